@@ -4,6 +4,8 @@ export type ConeprogErrorCode =
   | 'ERR_CONEPROG_INPUT'
   /** An option has an unknown name or a bad value. */
   | 'ERR_CONEPROG_OPTION'
+  /** A model of `coneprog/model` breaks a rule of convexity, shape or naming. */
+  | 'ERR_CONEPROG_MODEL'
   /** A file cannot be read as a problem. */
   | 'ERR_CONEPROG_FORMAT'
   /** The problem is too large, or memory ran out. */

@@ -5,7 +5,7 @@ import { require } from './npm.mjs';
 import { filesUnder, inRoot, run } from './project.mjs';
 import { whenChanged } from './stamp.mjs';
 
-const ENTRY_POINTS = ['index', 'queue'];
+const ENTRY_POINTS = ['index', 'model', 'queue'];
 const PAGE_SOURCE = inRoot('lib/page/browser');
 const PAGE_OUTPUT = inRoot('dist/page');
 
