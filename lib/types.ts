@@ -57,8 +57,11 @@ export type Matrix =
   | NumberList
   | number;
 
-/** A flat list, a 1×n or n×1 matrix, or a bare number for length 1. */
-export type Vector = Matrix;
+/**
+ * A flat list, a 1×n or n×1 matrix, or a bare number for length 1. One with an entry for each
+ * variable may also be an array of two or three dimensions, which is read column by column.
+ */
+export type Vector = Matrix | readonly (readonly NumberList[])[];
 
 /** A vector of limits, in which an infinity or `null` means no limit. */
 export type Limits = Vector | readonly (number | null)[] | readonly (readonly (number | null)[])[];
@@ -87,10 +90,30 @@ export type ShapeOf<F> = F extends readonly never[]
 /** Every form of `f` that gives a flat `x`. */
 export type FlatVector = Exclude<Vector, readonly NumberList[]>;
 
-/** Minimise f'x + offset subject to the cones, `Aineq x ≤ bineq`, `Aeq x = beq` and `lb ≤ x ≤ ub`. */
+/** A point near the answer. An earlier result will do, and one without a point is ignored. */
+export interface Start {
+  readonly x?: Vector | Absent;
+  /** An absent part is zero. */
+  readonly lambda?: { readonly [Part in keyof Multipliers]?: Vector | Absent } | Absent;
+}
+
+/** What files, the command and the page call things. Each list has one name for each of its kind. */
+export interface Names {
+  readonly variables?: readonly string[] | Absent;
+  readonly inequalities?: readonly string[] | Absent;
+  readonly equalities?: readonly string[] | Absent;
+  readonly cones?: readonly string[] | Absent;
+}
+
+/**
+ * Minimise ½ x'Hx + f'x + offset subject to the cones, `Aineq x ≤ bineq`, `Aeq x = beq` and
+ * `lb ≤ x ≤ ub`.
+ */
 export interface Problem<F extends Vector = FlatVector> {
   /** The cost of each variable. A 2-D array is read column by column, and `x` takes its shape. */
   f: F;
+  /** n×n with both triangles, and positive semidefinite (negative, for `'max'`). */
+  H?: Matrix | Absent;
   socConstraints?: Cones | Absent;
   Aineq?: Matrix | Absent;
   bineq?: Limits | Absent;
@@ -100,8 +123,13 @@ export interface Problem<F extends Vector = FlatVector> {
   ub?: Limits | Absent;
   /** A constant added to the objective. */
   offset?: number | Absent;
+  /** Another name for `offset`. */
+  f0?: number | Absent;
   /** With `'max'`, `lambda` and `certificate` belong to minimising −f'x. */
   sense?: 'min' | 'max' | Absent;
+  /** A hint that can save iterations. It changes nothing in what a verdict means. */
+  start?: Start | Absent;
+  names?: Names | Absent;
   solver?: 'coneprog' | Absent;
   options?: OptionChanges | readonly never[] | Absent;
 }
@@ -130,7 +158,7 @@ export interface Options {
   ConstraintTolerance: number;
   /** The tolerance on the relative duality gap and on dual feasibility. Default `1e-6`. */
   OptimalityTolerance: number;
-  /** Default `200`. */
+  /** An integer or `Infinity`. Default `200`. */
   MaxIterations: number;
   /** Seconds. Default `Infinity`. */
   MaxTime: number;

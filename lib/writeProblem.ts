@@ -19,5 +19,6 @@ export async function writeProblem(path: string | URL, problem: Problem<Vector>)
     throw inputError(`path is ${name}, but must end in .json, .cbf, .json.gz or .cbf.gz`);
   }
   const task = readStructure(problem);
+  if (task.problem.H.value.length > 0) throw inputError('H cannot be written to a file');
   await save(name, format === 'cbf' ? writeCbf(task.problem) : writeJson(task));
 }

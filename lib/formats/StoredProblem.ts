@@ -7,6 +7,7 @@ import { secondordercone } from '../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../SecondOrderConeConstraint.js';
 import type { SparseMatrix } from '../SparseMatrix.js';
 import type { Options } from '../types.js';
+import { formatError } from './errors.js';
 import { guardHeap } from './limits.js';
 
 /** The options that a file can hold. */
@@ -33,6 +34,7 @@ export interface StoredProblem<F = Float64Array | number[][]> {
 /** `name` is what an error calls the problem. */
 export function toStoredProblem({ problem, options }: Task, name: string): StoredProblem {
   const { f, shape, cones, A, b, Aeq, beq, lb, ub, offset, sense } = problem;
+  if (problem.H.value.length > 0) throw formatError(name, 1, 'H cannot be read from a file');
   const n = f.length;
   const bounds = (given: Float64Array, none: number): Float64Array =>
     given.length > 0 ? given.slice() : new Float64Array(n).fill(none);

@@ -1,5 +1,6 @@
 // A checked problem, laid out as the C++ `Problem` is. Its arrays are never written to again, and
 // may share their buffers with other problems' arrays: mind `byteOffset`, and never transfer one.
+import type { Multipliers } from '../types.js';
 
 /** Compressed rows. Row i holds entries `start[i]` to `start[i + 1] - 1`, by increasing column. */
 export interface FlatMatrix {
@@ -15,8 +16,24 @@ export interface FlatCones {
   readonly constants: Float64Array;
 }
 
+/** A starting point. Every vector has its full length. */
+export interface FlatStart {
+  readonly x: Float64Array;
+  readonly lambda: Readonly<Multipliers> | null;
+}
+
+/** Each list is empty, or has one name for each of its kind. */
+export interface FlatNames {
+  readonly variables: readonly string[];
+  readonly inequalities: readonly string[];
+  readonly equalities: readonly string[];
+  readonly cones: readonly string[];
+}
+
 export interface FlatProblem {
   readonly f: Float64Array;
+  /** No rows, or n×n and exactly symmetric, with both triangles. */
+  readonly H: FlatMatrix;
   readonly cones: FlatCones;
   readonly A: FlatMatrix;
   readonly b: Float64Array;
@@ -30,6 +47,8 @@ export interface FlatProblem {
   readonly sense: 'min' | 'max';
   /** The rows and columns of `f` where it was an array of rows, which `x` then is too. */
   readonly shape: readonly [number, number] | null;
+  readonly start: FlatStart | null;
+  readonly names: FlatNames;
 }
 
 export const NO_NUMBERS: Float64Array = new Float64Array(0);
@@ -45,3 +64,5 @@ export const NO_CONES: FlatCones = {
   matrix: NO_ROWS,
   constants: NO_NUMBERS,
 };
+
+export const NO_NAMES: FlatNames = { variables: [], inequalities: [], equalities: [], cones: [] };

@@ -36,7 +36,10 @@ const tolerance = numberCheck('a finite number ≥ 0', (value) => value >= 0 && 
 const CHECKS: { readonly [Option in Name]: Check<Options[Option]> } = {
   ConstraintTolerance: tolerance,
   OptimalityTolerance: tolerance,
-  MaxIterations: numberCheck('an integer ≥ 0', (value) => Number.isInteger(value) && value >= 0),
+  MaxIterations: numberCheck(
+    'an integer ≥ 0, or Infinity',
+    (value) => value >= 0 && Math.floor(value) === value,
+  ),
   MaxTime: numberCheck('a number of seconds ≥ 0', (value) => value >= 0),
   Display: choiceCheck(DISPLAYS),
   LinearSolver: choiceCheck(LINEAR_SOLVERS),

@@ -2,7 +2,6 @@ import type { Options } from '../types.js';
 import { type FlatMatrix, type FlatProblem, NO_NUMBERS, NO_ROWS } from './FlatProblem.js';
 import {
   DenseMatrix,
-  type Form,
   hasOnlyEmptyRows,
   isMatrixForm,
   isMatrixObject,
@@ -11,7 +10,6 @@ import {
 } from './forms.js';
 import { checkFits } from './limits.js';
 import { toSparse, transposeVector } from './matrix.js';
-import { allocateDoubles } from './memory.js';
 import {
   counted,
   emitWarning,
@@ -21,11 +19,14 @@ import {
   suggest,
   wrongValue,
 } from './messages.js';
+import { keepFittingNames, readNames } from './names.js';
 import { asList, FINITE, LOWER_LIMIT, type NumberRule, UPPER_LIMIT } from './numbers.js';
 import { findUnknownField, isRecord } from './objects.js';
 import { isDefault, isOptionName, readOptions } from './options.js';
+import { readQuadratic } from './quadratic.js';
 import { flattenCones } from './stackCones.js';
-import { copyColumns, readScalar, readVectorForm } from './vector.js';
+import { readStart, startFits } from './start.js';
+import { readGrid, readScalar, readVectorForm, toDoubles } from './vector.js';
 
 /** Everything that a solve needs, sharing nothing with the caller's data. */
 export interface Task {
@@ -46,6 +47,10 @@ const FIELDS = [
   'sense',
   'solver',
   'options',
+  'H',
+  'start',
+  'names',
+  'f0',
 ] as const;
 
 type Fields = Partial<Record<(typeof FIELDS)[number], unknown>>;
@@ -145,6 +150,7 @@ function flatten(
   }: Cost = original && fields.f === undefined ? original : readCost(fields.f, MaxMemory);
   const n = f.length;
   if (original && original.f.length !== n) checkAllReplaced(fields, original, n);
+  const H = original && fields.H === undefined ? original.H : readQuadratic(fields.H, n);
   const cones =
     original && fields.socConstraints === undefined
       ? original.cones
@@ -173,14 +179,34 @@ function flatten(
     original && fields.lb === undefined ? original.lb : readBounds(fields.lb, 'lb', n, grid);
   const ub =
     original && fields.ub === undefined ? original.ub : readBounds(fields.ub, 'ub', n, grid);
-  const offset =
-    original && fields.offset === undefined ? original.offset : readScalar(fields.offset, 'offset');
+  const offset = readOffset(fields, original?.offset);
   const sense = original && fields.sense === undefined ? original.sense : readSense(fields.sense);
-  return { f, cones, A, b, Aeq, beq, lb, ub, offset, sense, shape };
+
+  // The original's start and names change no answer, so where they no longer fit they are dropped.
+  const sizes = { f, cones, b, beq };
+  const keepsStart =
+    fields.start === undefined && original?.start && startFits(original.start, sizes);
+  const start = keepsStart ? original.start : readStart(fields.start, sizes);
+  const names =
+    original && fields.names === undefined
+      ? keepFittingNames(original.names, sizes)
+      : readNames(fields.names, sizes);
+  return { f, H, cones, A, b, Aeq, beq, lb, ub, offset, sense, shape, start, names };
+}
+
+function readOffset({ offset, f0 }: Fields, original = 0): number {
+  if (f0 === undefined) return offset === undefined ? original : readScalar(offset, 'offset');
+  const constant = readScalar(f0, 'f0');
+  if (offset === undefined || isDefault(offset)) return constant;
+  const other = readScalar(offset, 'offset');
+  if (other === constant || isDefault(f0)) return other;
+  throw inputError(
+    `f0 is ${constant} and offset is ${other}, but they are two names for one number`,
+  );
 }
 
 function readCost(value: unknown, maxMemory: number | null): Cost {
-  const form = readForm(value, 'f', FINITE);
+  const form = readGrid(value, 'f', FINITE);
   if (form === null || sizeOf(form) === 0) {
     throw inputError('f is missing or empty, but must have one entry for each variable');
   }
@@ -193,8 +219,8 @@ function readCost(value: unknown, maxMemory: number | null): Cost {
 
 /** A change in the number of variables leaves nothing of the original that depends on it. */
 function checkAllReplaced(changes: Fields, original: FlatProblem, n: number): void {
-  const { cones, b, beq, lb, ub } = original;
-  const parts = { socConstraints: cones.sizes, Aineq: b, Aeq: beq, lb, ub };
+  const { H, cones, b, beq, lb, ub } = original;
+  const parts = { H: H.value, socConstraints: cones.sizes, Aineq: b, Aeq: beq, lb, ub };
   for (const [field, part] of Object.entries(parts)) {
     if (part.length === 0 || changes[field as keyof Fields] !== undefined) continue;
     const variables = original.f.length;
@@ -243,7 +269,7 @@ function readRightSide(
 
 function readBounds(value: unknown, name: 'lb' | 'ub', n: number, grid: Shape): Float64Array {
   const rule = name === 'lb' ? LOWER_LIMIT : UPPER_LIMIT;
-  const form = readForm(value, name, rule);
+  const form = readGrid(value, name, rule);
   if (form === null) return NO_NUMBERS;
   if (hasOnlyEmptyRows(form)) throw inputError(`${name} has several rows, but no entries in them`);
   const length = sizeOf(form);
@@ -271,13 +297,8 @@ function warnOfShape(name: string, bounds: NonNullable<Shape>, f: NonNullable<Sh
 }
 
 function readSense(value: unknown): 'min' | 'max' {
-  if (value === 'min' || value === 'max') return value;
+  const sense = typeof value === 'string' ? value.toLowerCase() : value;
+  if (sense === 'min' || sense === 'max') return sense;
   if (value === undefined || isDefault(value)) return 'min';
   throw wrongValue('sense', value, "'min' or 'max'");
-}
-
-function toDoubles(form: Form, name: string, rule: NumberRule, length: number): Float64Array {
-  const doubles = allocateDoubles(length);
-  copyColumns(form, name, rule, doubles);
-  return doubles;
 }

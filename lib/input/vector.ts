@@ -8,9 +8,10 @@ import {
   sizeOf,
 } from './forms.js';
 import { checkFinite } from './matrix.js';
-import { LONGEST_COPY_BY_LOOP } from './memory.js';
-import { inputError, wrongValue } from './messages.js';
-import { FINITE, type List, type NumberRule, toNumber, wrongNumber } from './numbers.js';
+import { checkFits } from './limits.js';
+import { allocateDoubles, LONGEST_COPY_BY_LOOP } from './memory.js';
+import { entries, inputError, wrongValue } from './messages.js';
+import { asList, FINITE, type List, type NumberRule, toNumber, wrongNumber } from './numbers.js';
 import { isRecord } from './objects.js';
 
 const SIGN_BIT = -(2 ** 31);
@@ -22,6 +23,51 @@ export function readVectorForm(value: unknown, name: string, rule: NumberRule): 
   if (form.cols === 0 && !hasOnlyEmptyRows(form)) return null;
   if (form.rows === 1 || form.cols === 1) return form;
   throw inputError(`${name} is a ${form.rows}×${form.cols} matrix, but must be a vector`);
+}
+
+/** The form of an argument with one entry for each variable, which may have three dimensions. */
+export function readGrid(value: unknown, name: string, rule: NumberRule): Form | null {
+  const form = readForm(value, name, rule);
+  if (!(form instanceof DenseMatrix) || typeof form.data[0][0] !== 'object') return form;
+  const depth = asList(form.data[0][0])?.length;
+  return depth ? readPages(form, depth, name, rule) : form;
+}
+
+/** Entry [i][j][k] in MATLAB's order: i runs fastest, and k slowest. */
+function readPages(
+  { data, rows, cols }: DenseMatrix,
+  depth: number,
+  name: string,
+  rule: NumberRule,
+): List {
+  checkFits(rows * cols * depth, name, 'entries', null);
+  const list = allocateDoubles(rows * cols * depth);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < cols; j++) {
+      const place = `${name}[${i}][${j}]`;
+      const tube = asList(data[i][j]);
+      if (tube?.length !== depth)
+        throw wrongValue(place, data[i][j], `an array of ${entries(depth)}`);
+      for (let k = 0; k < depth; k++) {
+        const value = toNumber(tube[k], rule);
+        if (Number.isNaN(value)) throw wrongNumber(`${place}[${k}]`, tube[k], rule);
+        list[(k * cols + j) * rows + i] = value;
+      }
+    }
+  }
+  return list;
+}
+
+/** The checked entries, column by column, and then zeros up to `length`. */
+export function toDoubles(
+  form: Form,
+  name: string,
+  rule: NumberRule,
+  length: number,
+): Float64Array {
+  const doubles = allocateDoubles(length);
+  copyColumns(form, name, rule, doubles);
+  return doubles;
 }
 
 /** One finite number, which is 0 if it is absent. */

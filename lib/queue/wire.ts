@@ -1,7 +1,7 @@
 // What is stored in Redis. Clients and workers of different releases meet here, so a change to any
 // name or meaning below needs a new VERSION, and the old one must stay readable.
 import { ConeprogError } from '../ConeprogError.js';
-import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
+import { type FlatMatrix, type FlatProblem, NO_NAMES, NO_ROWS } from '../input/FlatProblem.js';
 import { isRecord } from '../input/objects.js';
 import { readOptions } from '../input/options.js';
 import type { Task } from '../input/problem.js';
@@ -44,7 +44,7 @@ const shape: Codec<readonly [number, number]> = {
 };
 
 const job = record({
-  problem: record<FlatProblem>({
+  problem: record<Omit<FlatProblem, 'H' | 'start' | 'names'>>({
     f: doubles,
     cones: record({ sizes: indices, matrix, constants: doubles }),
     A: matrix,
@@ -119,6 +119,8 @@ const result = record({
 const failure = record({ code: text, message: text });
 
 export function writeJob(task: Task): unknown {
+  if (task.problem.H.value.length > 0)
+    throw new ConeprogError('ERR_CONEPROG_INPUT', 'H cannot be sent to a worker');
   return { format: JOB_FORMAT, version: VERSION, ...(job.write(task) as object) };
 }
 
@@ -128,7 +130,10 @@ export function readJob(json: unknown): Task {
   if (problem.shape && problem.shape[0] * problem.shape[1] !== problem.f.length) {
     throw malformed('job.problem.shape', 'the shape of f');
   }
-  return { problem, options: readOptions({ ...options, Display: 'off' }) };
+  return {
+    problem: { ...problem, H: NO_ROWS, start: null, names: NO_NAMES },
+    options: readOptions({ ...options, Display: 'off' }),
+  };
 }
 
 export function writeReply(reply: Reply): unknown {

@@ -62,7 +62,8 @@ export function addon(): Addon {
 const DISPLAY_LEVELS = { off: 0, none: 0, final: 1, iter: 2 } as const;
 
 export function toRequest({ problem, options }: Task): Request {
-  const { f, cones, A, b, Aeq, beq, lb, ub } = problem;
+  const { f, H, cones, A, b, Aeq, beq, lb, ub, start } = problem;
+  const lambda = start?.lambda;
   const scalars = [
     problem.offset,
     problem.sense === 'max' ? 1 : 0,
@@ -85,6 +86,9 @@ export function toRequest({ problem, options }: Task): Request {
     A.start, A.column, A.value, b,
     Aeq.start, Aeq.column, Aeq.value, beq,
     lb, ub,
+    H.start, H.column, H.value,
+    ...(start ? [start.x] : []),
+    ...(lambda ? [lambda.lower, lambda.upper, lambda.ineqlin, lambda.eqlin, lambda.soc, lambda.socvec] : []),
   ];
 }
 

@@ -52,6 +52,8 @@ class ArrayReader {
     copy(target.value, name);
   }
 
+  [[nodiscard]] bool hasMore() const { return position_ < list_.Length(); }
+
  private:
   Napi::Array list_;
   std::uint32_t position_ = 0;
@@ -102,6 +104,15 @@ Request readRequest(const Napi::Value& list) {
   reader.copy(problem.beq, "beq");
   reader.copy(problem.lb, "lb");
   reader.copy(problem.ub, "ub");
+  reader.copy(problem.H, "An array of H");
+  if (!reader.hasMore()) return request;
+  Start& start = problem.start.emplace();
+  reader.copy(start.x, "start.x");
+  if (!reader.hasMore()) return request;
+  Multipliers& lambda = start.lambda.emplace();
+  for (Vector* part :
+       {&lambda.lower, &lambda.upper, &lambda.ineqlin, &lambda.eqlin, &lambda.soc, &lambda.socvec})
+    reader.copy(*part, "A part of start.lambda");
   return request;
 }
 

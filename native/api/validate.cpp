@@ -28,16 +28,11 @@ void checkNumbers(const Vector& values, const char* name, const char* field,
   }
 }
 
-void checkRows(const Matrix& matrix, const char* name, const Vector& constants,
-               const char* constantsName, Index columns, Infinities infinities) {
+void checkMatrix(const Matrix& matrix, const char* name, Index columns) {
   checkNumbers(matrix.value, name, ".value", Infinities::Refused);
-  checkNumbers(constants, constantsName, "", infinities);
   const auto fault = [&](const std::string& what) { refuse(name + what); };
   if (matrix.start.empty() || matrix.start[0] != 0) fault(".start must begin with 0");
-  if (matrix.start.size() != constants.size() + 1) {
-    fault(" has " + to_string(matrix.start.size() - 1) + " rows, but " + constantsName + " has " +
-          to_string(constants.size()) + " entries");
-  }
+  requireIndexable(static_cast<double>(matrix.start.size() - 1), name);
   if (matrix.column.size() != matrix.value.size() || matrix.start.back() != sizeOf(matrix.value)) {
     fault(".column and .value must each have as many entries as .start ends with");
   }
@@ -52,6 +47,37 @@ void checkRows(const Matrix& matrix, const char* name, const Vector& constants,
             ", but a row's columns must increase from 0 and stay below " + to_string(columns));
     }
   }
+}
+
+void checkRowCount(const Matrix& matrix, const char* name, const Vector& values,
+                   const char* valuesName) {
+  if (matrix.rows() == sizeOf(values)) return;
+  refuse(std::string(name) + " has " + to_string(matrix.rows()) + " rows, but " + valuesName +
+         " has " + to_string(values.size()) + " entries");
+}
+
+void checkRows(const Matrix& matrix, const char* name, const Vector& constants,
+               const char* constantsName, Index columns, Infinities infinities) {
+  checkMatrix(matrix, name, columns);
+  checkNumbers(constants, constantsName, "", infinities);
+  checkRowCount(matrix, name, constants, constantsName);
+}
+
+void checkStart(const Start& start, const Problem& p) {
+  const auto check = [](const Vector& values, const char* field, std::size_t size) {
+    checkNumbers(values, "start.", field, Infinities::Refused);
+    if (values.size() == size) return;
+    refuse(std::string("start.") + field + " has " + to_string(values.size()) +
+           " entries, but this problem needs " + to_string(size));
+  };
+  check(start.x, "x", p.f.size());
+  if (!start.lambda) return;
+  check(start.lambda->lower, "lambda.lower", p.f.size());
+  check(start.lambda->upper, "lambda.upper", p.f.size());
+  check(start.lambda->ineqlin, "lambda.ineqlin", p.b.size());
+  check(start.lambda->eqlin, "lambda.eqlin", p.beq.size());
+  check(start.lambda->soc, "lambda.soc", p.cones.sizes.size());
+  check(start.lambda->socvec, "lambda.socvec", p.cones.constants.size() - p.cones.sizes.size());
 }
 
 void checkBounds(const Vector& bounds, const char* name, std::size_t variables) {
@@ -83,6 +109,10 @@ void validate(const Problem& problem) {
     refuse("cones.sizes add up to " + to_string(rows) + ", but cones.matrix has " +
            to_string(cones.constants.size()) + " rows");
   }
+  checkMatrix(problem.H, "H", n);
+  if (problem.H.rows() > 0) checkRowCount(problem.H, "H", problem.f, "f");
+  if (problem.H.rows() > 0) refuse("H is not supported yet");
+  if (problem.start) checkStart(*problem.start, problem);
 }
 
 void validate(const Options& options) {

@@ -27,7 +27,7 @@ describe('bad input is named, with its place, before any solving', () => {
     ['f is a binary array (DataView)', { f: new DataView(new ArrayBuffer(24)) }],
     ['f is an object', { f: new Set([1, 2, 3]) }],
     ['f is an object', { f: { 0: 1, 2: 1 } }],
-    ['f[0][0] is an array', { f: [[[1]]] }],
+    ['f[0][0][0] is an array', { f: [[[[1]]]] }],
     [
       'Aineq[1] has 2 entries, but row 0 has 3',
       {

@@ -1,7 +1,7 @@
 // The public interface of the solver:
 //
-//   minimise f'x   subject to   ‖Aᵢx − bᵢ‖ ≤ dᵢ'x − γᵢ   for each cone i
-//                               A x ≤ b,   Aeq x = beq,   lb ≤ x ≤ ub
+//   minimise ½ x'Hx + f'x   subject to   ‖Aᵢx − bᵢ‖ ≤ dᵢ'x − γᵢ   for each cone i
+//                                        A x ≤ b,   Aeq x = beq,   lb ≤ x ≤ ub
 #pragma once
 
 #include <atomic>
@@ -41,6 +41,21 @@ struct Cones {
 
 enum class Sense { Minimise, Maximise };
 
+struct Multipliers {
+  Vector lower;
+  Vector upper;
+  Vector ineqlin;
+  Vector eqlin;
+  Vector soc;     ///< One per cone.
+  Vector socvec;  ///< One per row of each Aᵢ, cone after cone.
+};
+
+/// A point near the answer. It is only a hint, and changes nothing in what a verdict means.
+struct Start {
+  Vector x;
+  std::optional<Multipliers> lambda;
+};
+
 struct Problem {
   Vector f;
   Cones cones;
@@ -52,6 +67,8 @@ struct Problem {
   Vector ub;  ///< Likewise.
   double offset = 0;
   Sense sense = Sense::Minimise;
+  Matrix H{};  ///< No rows, or both triangles of a semidefinite matrix: adds ½ x'Hx to f'x.
+  std::optional<Start> start{};
 };
 
 enum class LinearSolver { Auto, Augmented, Normal, NormalDense, ProdChol, Schur };
@@ -96,15 +113,6 @@ enum class ExitFlag {
   Unbounded = -3,
   StepTooSmall = -7,
   Unstable = -10,
-};
-
-struct Multipliers {
-  Vector lower;
-  Vector upper;
-  Vector ineqlin;
-  Vector eqlin;
-  Vector soc;     ///< One per cone.
-  Vector socvec;  ///< One per row of each Aᵢ, cone after cone.
 };
 
 /// A point with its measures, in the caller's units.

@@ -1,0 +1,95 @@
+// Reads the H of a quadratic objective. Whether it is semidefinite is tested by the native solver.
+import { SparseMatrix } from '../SparseMatrix.js';
+import { canonicalise, reserveEntries } from './entries.js';
+import { type FlatMatrix, NO_ROWS } from './FlatProblem.js';
+import { readForm } from './forms.js';
+import { checkCount } from './limits.js';
+import { toSparse } from './matrix.js';
+import { allocateIndices } from './memory.js';
+import { entries, inputError } from './messages.js';
+import { FINITE } from './numbers.js';
+
+/**
+ * How far Hᵢⱼ and Hⱼᵢ may differ, as a share of √(Hᵢᵢ Hⱼⱼ), which no change of units alters.
+ * The same as `kRounding` in native/api/convexity.cpp, which gives the reason.
+ */
+const ROUNDING = 1e-9;
+
+/** An n×n matrix that is exactly symmetric, or no rows if `value` is absent or all zeros. */
+export function readQuadratic(value: unknown, n: number): FlatMatrix {
+  const form = readForm(value, 'H', FINITE);
+  if (form === null) return NO_ROWS;
+  const matrix = toSparse(form, 'H', FINITE);
+  if (matrix.rows !== n || matrix.cols !== n) {
+    throw inputError(`H is ${matrix.rows}×${matrix.cols}, but f has ${entries(n)}`);
+  }
+  if (matrix.nnz === 0) return NO_ROWS;
+  const H = matrix.toRows();
+  return isExactlySymmetric(H, n) ? H : symmetrise(H, n);
+}
+
+/** Going through the rows in order meets the mirror images in each row in order too. */
+function isExactlySymmetric({ start, column, value }: FlatMatrix, n: number): boolean {
+  const next = allocateIndices(n + 1);
+  next.set(start);
+  for (let i = 0; i < n; i++) {
+    for (let k = next[i]; k < start[i + 1]; k++) {
+      const j = column[k];
+      const mirror = next[j]++;
+      if (j < i || mirror >= start[j + 1] || column[mirror] !== i || value[mirror] !== value[k])
+        return false;
+    }
+  }
+  return true;
+}
+
+/** (H + H') / 2, provided that the two differ by rounding only. */
+function symmetrise(H: FlatMatrix, n: number): FlatMatrix {
+  const { start, column, value } = H;
+  checkCount(2 * value.length, 'H', 'nonzero entries with their mirror images');
+  const roots = Float64Array.from({ length: n }, (_, i) => Math.sqrt(Math.abs(entryOf(H, i, i))));
+  const range = reserveEntries(2 * value.length);
+  const { store } = range;
+  let end = range.start;
+  const add = (i: number, j: number, v: number): void => {
+    store.i[end] = i;
+    store.j[end] = j;
+    store.v[end++] = v;
+  };
+  for (let i = 0; i < n; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      const j = column[k];
+      const mirror = entryOf(H, j, i);
+      const size = Math.max(roots[i] * roots[j], Math.abs(value[k]));
+      if (Math.abs(value[k] - mirror) > ROUNDING * size) throw asymmetryError(H, i, j);
+      const mean = value[k] === mirror ? mirror : value[k] / 2 + mirror / 2;
+      add(i, j, mean);
+      if (mirror === 0) add(j, i, mean);
+    }
+  }
+  return SparseMatrix.of(n, n, canonicalise({ ...range, end }, n, n), true).toRows();
+}
+
+function entryOf({ start, column, value }: FlatMatrix, i: number, j: number): number {
+  for (let low = start[i], high = start[i + 1]; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (column[middle] === j) return value[middle];
+    if (column[middle] < j) low = middle + 1;
+    else high = middle;
+  }
+  return 0;
+}
+
+function asymmetryError(H: FlatMatrix, i: number, j: number): Error {
+  const side = Math.sign(j - i);
+  const isTriangle = H.start.every((begin, row) =>
+    H.column.subarray(begin, H.start[row + 1] ?? begin).every((col) => (col - row) * side >= 0),
+  );
+  const advice = isTriangle
+    ? `. It holds only its ${side > 0 ? 'upper' : 'lower'} triangle, but needs both`
+    : '';
+  return inputError(
+    `H[${i}][${j}] is ${entryOf(H, i, j)} and H[${j}][${i}] is ${entryOf(H, j, i)}, ` +
+      `but H must be symmetric${advice}`,
+  );
+}

@@ -1,0 +1,66 @@
+import type { Multipliers } from '../types.js';
+import type { FlatProblem, FlatStart } from './FlatProblem.js';
+import { readForm, sizeOf } from './forms.js';
+import { allocateDoubles } from './memory.js';
+import { entries, inputError } from './messages.js';
+import { FINITE } from './numbers.js';
+import { readRecord } from './record.js';
+import { readGrid, toDoubles } from './vector.js';
+
+type Sizes = Pick<FlatProblem, 'f' | 'cones' | 'b' | 'beq'>;
+
+/** The fields of a result, which may be given as it is. */
+const FIELDS = ['x', 'lambda', 'fval', 'exitflag', 'output', 'certificate'];
+const MULTIPLIERS = ['lower', 'upper', 'ineqlin', 'eqlin', 'soc', 'socvec'] as const;
+
+/** Checks and copies a starting point. It is null if `value` is absent or has no `x`. */
+export function readStart(value: unknown, problem: Sizes): FlatStart | null {
+  const start = readRecord(value, 'start', FIELDS, '{ x, lambda }, or an earlier result');
+  const form = start && readGrid(start.x, 'start.x', FINITE);
+  if (!form) return null;
+  const n = problem.f.length;
+  if (sizeOf(form) !== n) throw inputError(`start.x has ${entries(sizeOf(form))}, but f has ${n}`);
+  return { x: toDoubles(form, 'start.x', FINITE, n), lambda: readLambda(start.lambda, problem) };
+}
+
+/** Whether a start that was read for another problem has the sizes of this one. */
+export function startFits({ x, lambda }: FlatStart, problem: Sizes): boolean {
+  const lengths = multiplierLengths(problem);
+  return (
+    x.length === problem.f.length &&
+    (lambda === null || MULTIPLIERS.every((part) => lambda[part].length === lengths[part]))
+  );
+}
+
+function multiplierLengths({ f, cones, b, beq }: Sizes): Record<keyof Multipliers, number> {
+  return {
+    lower: f.length,
+    upper: f.length,
+    ineqlin: b.length,
+    eqlin: beq.length,
+    soc: cones.sizes.length,
+    socvec: cones.constants.length - cones.sizes.length,
+  };
+}
+
+function readLambda(value: unknown, problem: Sizes): Multipliers | null {
+  const lambda = readRecord(value, 'start.lambda', MULTIPLIERS, 'the lambda of a result');
+  if (lambda === null) return null;
+  const lengths = multiplierLengths(problem);
+  return {
+    lower: readPart(lambda.lower, 'start.lambda.lower', lengths.lower),
+    upper: readPart(lambda.upper, 'start.lambda.upper', lengths.upper),
+    ineqlin: readPart(lambda.ineqlin, 'start.lambda.ineqlin', lengths.ineqlin),
+    eqlin: readPart(lambda.eqlin, 'start.lambda.eqlin', lengths.eqlin),
+    soc: readPart(lambda.soc, 'start.lambda.soc', lengths.soc),
+    socvec: readPart(lambda.socvec, 'start.lambda.socvec', lengths.socvec),
+  };
+}
+
+/** An absent part is zero. */
+function readPart(value: unknown, name: string, length: number): Float64Array {
+  const form = readForm(value, name, FINITE);
+  if (form === null || sizeOf(form) === 0) return allocateDoubles(length);
+  if (sizeOf(form) === length) return toDoubles(form, name, FINITE, length);
+  throw inputError(`${name} has ${entries(sizeOf(form))}, but this problem needs ${length}`);
+}
