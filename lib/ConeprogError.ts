@@ -15,13 +15,34 @@ export type ConeprogErrorCode =
   /** The queue could not deliver a problem or its result. */
   | 'ERR_CONEPROG_QUEUE';
 
+/** Where a fault lies. An error has those of these properties that apply to it. */
+export interface ErrorPlace {
+  /** The part of a problem, such as `socConstraints[3].d` or `options.MaxTime`. */
+  field?: string | undefined;
+  file?: string | undefined;
+  /** In a text file, counted from 1. */
+  line?: number | undefined;
+  /** In a MAT file. */
+  variable?: string | undefined;
+}
+
 /** What this package throws. A numerical outcome, such as infeasibility, is an exit flag instead. */
 export class ConeprogError extends Error {
   readonly code: ConeprogErrorCode;
+  declare readonly field?: string;
+  declare readonly file?: string;
+  declare readonly line?: number;
+  declare readonly variable?: string;
 
-  constructor(code: ConeprogErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(
+    code: ConeprogErrorCode,
+    message: string,
+    options?: ErrorPlace & { cause?: unknown },
+  ) {
     super(message, options);
     this.code = code;
+    for (const key of ['field', 'file', 'line', 'variable'] as const)
+      if (options?.[key] !== undefined) Object.assign(this, { [key]: options[key] });
   }
 
   static {

@@ -4,13 +4,10 @@ import { quote as quoteText } from '../input/messages.js';
 
 /** An error at one line of a file. */
 export class LineError extends ConeprogError {
-  constructor(
-    code: ConeprogErrorCode,
-    readonly file: string,
-    readonly line: number,
-    message: string,
-  ) {
-    super(code, `${file}, line ${line}: ${message}`);
+  declare readonly line: number;
+
+  constructor(code: ConeprogErrorCode, file: string, line: number, message: string) {
+    super(code, `${file}, line ${line}: ${message}`, { file, line });
   }
 }
 
