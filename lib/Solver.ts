@@ -2,16 +2,17 @@
 import { inputError } from './input/messages.js';
 import { readStructure, type Task } from './input/problem.js';
 import { unlessAborted } from './solve/abort.js';
-import { addon, type NativeSolver } from './solve/addon.js';
 import { startInBackground } from './solve/background.js';
 import { solveBlocking } from './solve/blocking.js';
 import { buildResult, type FlatResult } from './solve/result.js';
+import { SolverHandle } from './solve/SolverHandle.js';
 import type { Absent, FlatVector, Problem, Result, ShapeOf, Vector } from './types.js';
 
 /**
  * Solves one problem many times with new numbers, ordering and analysing it only once.
  *
- * A new sparsity pattern, or a changed set of finite or fixed bounds, silently redoes the analysis.
+ * Only what changes is copied and checked. A nonzero in a new place, or a changed set of finite or
+ * fixed bounds, silently redoes the analysis.
  *
  * @example
  * const solver = new Solver(problem);
@@ -32,7 +33,7 @@ export class Solver<F extends Vector = FlatVector> {
   }
 
   #original: Task | null;
-  readonly #native: NativeSolver;
+  readonly #handle: SolverHandle;
   /** The solves that hold the native solver or wait for it. */
   #users = 0;
   /** Resolves when the last of the asynchronous ones has let go of it. */
@@ -41,7 +42,7 @@ export class Solver<F extends Vector = FlatVector> {
   /** Checks and copies the problem. The first solve analyses it. */
   constructor(problem: Problem<F>) {
     this.#original = readStructure(problem);
-    this.#native = new (addon().Solver)();
+    this.#handle = new SolverHandle();
   }
 
   /**
@@ -51,9 +52,9 @@ export class Solver<F extends Vector = FlatVector> {
   solve<G extends Vector = F>(changes?: Partial<Problem<G>> | Absent): Result<ShapeOf<G>> {
     const task = this.#apply(changes);
     // A blocking solve cannot wait for the others, so beside them it makes an analysis of its own.
-    const native = this.#users++ === 0 ? this.#native : undefined;
+    const handle = this.#users++ === 0 ? this.#handle : undefined;
     try {
-      return buildResult(solveBlocking(task, native)) as Result<ShapeOf<G>>;
+      return buildResult(solveBlocking(task, handle)) as Result<ShapeOf<G>>;
     } finally {
       this.#leave();
     }
@@ -65,7 +66,7 @@ export class Solver<F extends Vector = FlatVector> {
   ): Promise<Result<ShapeOf<G>>> {
     const task = this.#apply(changes);
     this.#users++;
-    const started = this.#lastTurn.then(() => startInBackground(task, this.#native));
+    const started = this.#lastTurn.then(() => startInBackground(task, this.#handle));
     const leave = (): void => {
       this.#leave();
     };
@@ -78,7 +79,7 @@ export class Solver<F extends Vector = FlatVector> {
   /** Frees the native memory, once the solves already asked for have ended. Later ones are errors. */
   dispose(): void {
     this.#original = null;
-    if (this.#users === 0) this.#native.dispose();
+    if (this.#users === 0) this.#handle.dispose();
   }
 
   #apply(changes: unknown): Task {
@@ -89,7 +90,7 @@ export class Solver<F extends Vector = FlatVector> {
 
   #leave(): void {
     if (--this.#users > 0) return;
-    if (this.#original === null) this.#native.dispose();
-    else this.#native.reportMemory();
+    if (this.#original === null) this.#handle.dispose();
+    else this.#handle.native.reportMemory();
   }
 }

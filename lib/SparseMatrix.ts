@@ -97,6 +97,21 @@ export class SparseMatrix {
     return last;
   }
 
+  /** @internal Whether `matrix` has these very rows, from row `first` on. */
+  equalsRows({ start, column, value }: FlatMatrix, first: number): boolean {
+    const last = first + this.rows;
+    if (last >= start.length || start[last] - start[first] !== this.nnz) return false;
+    const { i, j, v } = this.#store;
+    const shift = this.#start - start[first];
+    for (let row = first; row < last; row++) {
+      for (let k = start[row]; k < start[row + 1]; k++) {
+        const own = k + shift;
+        if (v[own] !== value[k] || j[own] !== column[k] || i[own] !== row - first) return false;
+      }
+    }
+    return true;
+  }
+
   /** @internal What `console.log` shows. */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     const { i, j, v } = this.#store;

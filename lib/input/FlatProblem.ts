@@ -66,3 +66,21 @@ export const NO_CONES: FlatCones = {
 };
 
 export const NO_NAMES: FlatNames = { variables: [], inequalities: [], equalities: [], cones: [] };
+
+/** A problem of no variables, which is what the addon reads a new one into. */
+export const EMPTY_PROBLEM: FlatProblem = {
+  f: NO_NUMBERS,
+  H: NO_ROWS,
+  cones: NO_CONES,
+  A: NO_ROWS,
+  b: NO_NUMBERS,
+  Aeq: NO_ROWS,
+  beq: NO_NUMBERS,
+  lb: NO_NUMBERS,
+  ub: NO_NUMBERS,
+  offset: 0,
+  sense: 'min',
+  shape: null,
+  start: null,
+  names: NO_NAMES,
+};

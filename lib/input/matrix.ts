@@ -68,6 +68,10 @@ export function transposeVector({ rows, cols, entries, isFinite }: SparseMatrix)
   return SparseMatrix.of(cols, rows, range, isFinite);
 }
 
+export function isSameMatrix(matrix: SparseMatrix, flat: FlatMatrix): boolean {
+  return flat.start.length === matrix.rows + 1 && matrix.equalsRows(flat, 0);
+}
+
 export function zeroMatrix(rows: number, cols: number): SparseMatrix {
   return SparseMatrix.of(rows, cols, reserveEntries(0), true);
 }

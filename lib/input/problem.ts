@@ -9,7 +9,7 @@ import {
   sizeOf,
 } from './forms.js';
 import { checkFits } from './limits.js';
-import { toSparse, transposeVector } from './matrix.js';
+import { isSameMatrix, toSparse, transposeVector } from './matrix.js';
 import {
   counted,
   emitWarning,
@@ -150,16 +150,17 @@ function flatten(
   }: Cost = original && fields.f === undefined ? original : readCost(fields.f, MaxMemory);
   const n = f.length;
   if (original && original.f.length !== n) checkAllReplaced(fields, original, n);
-  const H = original && fields.H === undefined ? original.H : readQuadratic(fields.H, n);
+  const H =
+    original && fields.H === undefined ? original.H : readQuadratic(fields.H, n, original?.H);
   const cones =
     original && fields.socConstraints === undefined
       ? original.cones
-      : flattenCones(fields.socConstraints, n, MaxMemory);
+      : flattenCones(fields.socConstraints, n, MaxMemory, original?.cones);
 
   const A =
     original && fields.Aineq === undefined
       ? original.A
-      : readLinearMatrix(fields.Aineq, inequalities, n, MaxMemory);
+      : readLinearMatrix(fields.Aineq, inequalities, n, MaxMemory, original?.A);
   // JSON writes a bare Infinity as null, so in a structure that is the limit of a single row.
   const isNoLimit = fields.bineq === null && inequalities === INEQUALITIES && rowsOf(A) === 1;
   if (isNoLimit) {
@@ -172,7 +173,7 @@ function flatten(
   const Aeq =
     original && fields.Aeq === undefined
       ? original.Aeq
-      : readLinearMatrix(fields.Aeq, EQUALITIES, n, MaxMemory);
+      : readLinearMatrix(fields.Aeq, EQUALITIES, n, MaxMemory, original?.Aeq);
   const beq = readRightSide(fields.beq, EQUALITIES, Aeq, original?.beq);
 
   const lb =
@@ -237,6 +238,7 @@ function readLinearMatrix(
   { matrix: name }: LinearKind,
   n: number,
   maxMemory: number | null,
+  original: FlatMatrix | undefined,
 ): FlatMatrix {
   const form = readForm(value, name, FINITE);
   if (form === null) return NO_ROWS;
@@ -246,7 +248,7 @@ function readLinearMatrix(
   if (matrix.cols !== n) {
     throw inputError(`${name} has ${counted(matrix.cols, 'column')}, but f has ${entries(n)}`);
   }
-  return matrix.toRows();
+  return original && isSameMatrix(matrix, original) ? original : matrix.toRows();
 }
 
 function readRightSide(

@@ -4,7 +4,7 @@ import { canonicalise, reserveEntries } from './entries.js';
 import { type FlatMatrix, NO_ROWS } from './FlatProblem.js';
 import { readForm } from './forms.js';
 import { checkCount } from './limits.js';
-import { toSparse } from './matrix.js';
+import { allocateMatrix, isSameMatrix, toSparse } from './matrix.js';
 import { allocateIndices } from './memory.js';
 import { entries, inputError } from './messages.js';
 import { FINITE } from './numbers.js';
@@ -13,10 +13,13 @@ import { FINITE } from './numbers.js';
  * How far Hᵢⱼ and Hⱼᵢ may differ, as a share of √(Hᵢᵢ Hⱼⱼ), which no change of units alters.
  * The same as `kRounding` in native/api/convexity.cpp, which gives the reason.
  */
-const ROUNDING = 1e-9;
+const ROUNDING = 1e-8;
+
+/** A few roundings of a number near 1. */
+const NOISE = 1e-15;
 
 /** An n×n matrix that is exactly symmetric, or no rows if `value` is absent or all zeros. */
-export function readQuadratic(value: unknown, n: number): FlatMatrix {
+export function readQuadratic(value: unknown, n: number, original?: FlatMatrix): FlatMatrix {
   const form = readForm(value, 'H', FINITE);
   if (form === null) return NO_ROWS;
   const matrix = toSparse(form, 'H', FINITE);
@@ -24,8 +27,48 @@ export function readQuadratic(value: unknown, n: number): FlatMatrix {
     throw inputError(`H is ${matrix.rows}×${matrix.cols}, but f has ${entries(n)}`);
   }
   if (matrix.nnz === 0) return NO_ROWS;
-  const H = matrix.toRows();
+  if (original && isSameMatrix(matrix, original)) return original;
+  const H = dropNoiseRows(matrix.toRows(), n);
   return isExactlySymmetric(H, n) ? H : symmetrise(H, n);
+}
+
+/**
+ * The computed variance of a constant can come out as 0 or -1e-17, beside covariances of that size.
+ * No test that ignores units can accept such a row, so it is taken for the zeros that it stands for.
+ */
+function dropNoiseRows(H: FlatMatrix, n: number): FlatMatrix {
+  const { start, column, value } = H;
+  const suspects: number[] = [];
+  for (let i = 0; i < n; i++) {
+    if (start[i] < start[i + 1] && Math.abs(value[start[i]]) <= NOISE) suspects.push(i);
+  }
+  if (suspects.length === 0) return H;
+  let largest = 0;
+  for (let i = 0; i < n; i++) {
+    const diagonal = entryOf(H, i, i);
+    if (Math.abs(diagonal) > Math.abs(largest)) largest = diagonal;
+  }
+  const limit = NOISE * Math.min(1, Math.abs(largest));
+  const isNoise = (i: number): boolean =>
+    entryOf(H, i, i) * Math.sign(largest) <= 0 &&
+    value.subarray(start[i], start[i + 1]).every((v) => Math.abs(v) <= limit);
+  const dropped = new Set(suspects.filter(isNoise));
+  if (dropped.size === 0) return H;
+  const kept = allocateMatrix(n, value.length);
+  let end = 0;
+  for (let i = 0; i < n; kept.start[++i] = end) {
+    if (dropped.has(i)) continue;
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      if (dropped.has(column[k]) && Math.abs(value[k]) <= limit) continue;
+      kept.column[end] = column[k];
+      kept.value[end++] = value[k];
+    }
+  }
+  return {
+    start: kept.start,
+    column: kept.column.subarray(0, end),
+    value: kept.value.subarray(0, end),
+  };
 }
 
 /** Going through the rows in order meets the mirror images in each row in order too. */

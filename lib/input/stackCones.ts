@@ -16,12 +16,20 @@ const FIELDS = ['A', 'b', 'd', 'gamma'];
 /** Far deeper than any model nests its cones; it stops an array that contains itself. */
 const DEEPEST_NESTING = 32;
 
-/** Checks and stacks the cones of a problem with `n` variables. */
-export function flattenCones(value: unknown, n: number, maxMemory: number | null): FlatCones {
+/**
+ * Checks and stacks the cones of a problem with `n` variables. If only their constants differ from
+ * those of `original`, its matrix and sizes are shared, not copied.
+ */
+export function flattenCones(
+  value: unknown,
+  n: number,
+  maxMemory: number | null,
+  original?: FlatCones,
+): FlatCones {
   if (isAbsent(value)) return NO_CONES;
   const stack = new ConeStack(n, maxMemory);
   stack.add(value);
-  return stack.flatten();
+  return stack.flatten(original);
 }
 
 function isAbsent(value: unknown): boolean {
@@ -50,18 +58,22 @@ class ConeStack {
     else this.#addCone(value);
   }
 
-  flatten(): FlatCones {
+  flatten(original: FlatCones | undefined): FlatCones {
     const cones = this.#cones;
     if (cones.length === 0) return NO_CONES;
     checkFits(this.#rows, NAME, 'rows', this.maxMemory);
     checkCount(this.#nonzeros, NAME, 'nonzero entries');
-    const flat = {
-      sizes: allocateIndices(cones.length),
-      matrix: allocateMatrix(this.#rows, this.#nonzeros),
-      constants: allocateDoubles(this.#rows),
-    };
-    for (let k = 0, row = 0; k < cones.length; k++) row = writeCone(cones[k], flat, k, row);
-    return flat;
+    const constants = allocateDoubles(this.#rows);
+    for (let k = 0, row = 0; k < cones.length; k++) row = writeConstants(cones[k], constants, row);
+    if (original && haveMatrixOf(original, cones)) return { ...original, constants };
+    const sizes = allocateIndices(cones.length);
+    const matrix = allocateMatrix(this.#rows, this.#nonzeros);
+    for (let k = 0, row = 0; k < cones.length; k++) {
+      const { A, d } = cones[k];
+      sizes[k] = 1 + A.rows;
+      row = A.copyRows(matrix, d.copyRows(matrix, row));
+    }
+    return { sizes, matrix, constants };
   }
 
   #addEach(values: readonly unknown[]): void {
@@ -120,13 +132,20 @@ class ConeStack {
   }
 }
 
-/** Writes cone number `index` from `row` on, and returns the row after it. */
-function writeCone(cone: ReadyCone, flat: FlatCones, index: number, row: number): number {
-  const { A, b, d, gamma } = cone;
-  const { sizes, matrix, constants } = flat;
-  sizes[index] = 1 + A.rows;
+/** Writes a cone's gamma and b from `row` on, and returns the row after them. */
+function writeConstants({ A, b, gamma }: ReadyCone, constants: Float64Array, row: number): number {
   // Adding 0 turns -0 into 0, as reading any other form does.
   constants[row] = gamma + 0;
   for (let k = 0; k < b.length; k++) if (b[k] !== 0) constants[row + 1 + k] = b[k];
-  return A.copyRows(matrix, d.copyRows(matrix, row));
+  return row + 1 + A.rows;
+}
+
+function haveMatrixOf({ sizes, matrix }: FlatCones, cones: readonly ReadyCone[]): boolean {
+  if (sizes.length !== cones.length) return false;
+  for (let k = 0, row = 0; k < cones.length; row += sizes[k++]) {
+    const { A, d } = cones[k];
+    if (sizes[k] !== 1 + A.rows || !d.equalsRows(matrix, row) || !A.equalsRows(matrix, row + 1))
+      return false;
+  }
+  return true;
 }

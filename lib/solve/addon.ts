@@ -1,13 +1,17 @@
 // What native/addon/ exports, and the arguments in the form that it reads.
 import { ConeprogError, type ConeprogErrorCode } from '../ConeprogError.js';
+import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
 import { MAX_COUNT } from '../input/limits.js';
 import { allocateDoubles } from '../input/memory.js';
 import { LINEAR_SOLVERS } from '../input/options.js';
-import type { Task } from '../input/problem.js';
 import { loadAddon } from '../loader.js';
+import type { Options } from '../types.js';
 
-/** In the order of `readRequest` in native/addon/request.cpp. */
-export type Request = readonly (Float64Array | Int32Array)[];
+/** In the order of `readProblem` in native/addon/request.cpp. */
+export type ProblemList = readonly (number | Float64Array | Int32Array)[];
+
+/** What to solve: a problem, or the one that a solver holds. */
+export type Source = ProblemList | NativeSolver;
 
 /** These must not throw. */
 export interface Callbacks {
@@ -16,11 +20,15 @@ export interface Callbacks {
   readonly report: ((...row: number[]) => boolean) | undefined;
 }
 
-/** The exit message, or why there is no result. */
-export type Outcome = string | readonly [ConeprogErrorCode, string];
+export type Failure = readonly [ConeprogErrorCode, string];
 
-/** An analysis that is kept between solves. It serves one solve at a time. */
+/** The exit message, or why there is no result. */
+export type Outcome = string | Failure;
+
+/** A problem and its analysis, kept between solves. It serves one solve at a time. */
 export interface NativeSolver {
+  /** Copies the listed parts over those that it holds. */
+  load(problem: ProblemList): Failure | undefined;
   /** Tells the garbage collector how much it holds. */
   reportMemory(): void;
   dispose(): void;
@@ -30,28 +38,28 @@ export interface NativeSolver {
 export interface NativeJob {
   /** Ends the solve soon, or at once if it is still waiting. `done` is called all the same. */
   cancel(): void;
-  /** Cancels, and blocks until the solve's thread has left it. */
-  abandon(): void;
   /** Hands over the result, once `done` has been called. */
   collect(numbers: Float64Array): Outcome;
 }
 
 interface Addon {
   solve(
-    request: Request,
-    solver: NativeSolver | undefined,
+    source: Source,
+    settings: Float64Array,
     print: Callbacks['print'],
     report: Callbacks['report'],
     numbers: Float64Array,
   ): Outcome;
   Job: new (
-    request: Request,
-    solver: NativeSolver | undefined,
+    source: Source,
+    settings: Float64Array,
     print: Callbacks['print'],
     report: Callbacks['report'],
     done: () => void,
   ) => NativeJob;
   Solver: new () => NativeSolver;
+  /** The names of the numbers that precede a result's vectors. */
+  readonly resultSlots: readonly string[];
 }
 
 export function addon(): Addon {
@@ -61,12 +69,9 @@ export function addon(): Addon {
 /** The values of the C++ enumeration. */
 const DISPLAY_LEVELS = { off: 0, none: 0, final: 1, iter: 2 } as const;
 
-export function toRequest({ problem, options }: Task): Request {
-  const { f, H, cones, A, b, Aeq, beq, lb, ub, start } = problem;
-  const lambda = start?.lambda;
+/** In the order of `Setting` in native/addon/request.cpp. */
+export function toSettings(options: Options): Float64Array {
   const scalars = [
-    problem.offset,
-    problem.sense === 'max' ? 1 : 0,
     options.ConstraintTolerance,
     options.OptimalityTolerance,
     Math.min(options.MaxIterations, MAX_COUNT),
@@ -78,18 +83,49 @@ export function toRequest({ problem, options }: Task): Request {
   ];
   const settings = allocateDoubles(scalars.length);
   for (let k = 0; k < scalars.length; k++) settings[k] = scalars[k];
-  // prettier-ignore
-  return [
-    settings,
-    f,
-    cones.sizes, cones.matrix.start, cones.matrix.column, cones.matrix.value, cones.constants,
-    A.start, A.column, A.value, b,
-    Aeq.start, Aeq.column, Aeq.value, beq,
-    lb, ub,
-    H.start, H.column, H.value,
-    ...(start ? [start.x] : []),
-    ...(lambda ? [lambda.lower, lambda.upper, lambda.ineqlin, lambda.eqlin, lambda.soc, lambda.socvec] : []),
+  return settings;
+}
+
+/**
+ * The parts of `problem` that are not the very ones of `held`, in the order of native/api/parts.hpp.
+ * The first number has a bit for each part, lowest first, that tells whether it is in the list.
+ */
+export function listProblem(problem: FlatProblem, held?: FlatProblem): ProblemList {
+  const { f, cones, A, b, Aeq, beq, lb, ub, H, start } = problem;
+  const list: (number | Float64Array | Int32Array)[] = [
+    0,
+    problem.offset,
+    problem.sense === 'max' ? 1 : 0,
   ];
+  let present = 0;
+  let bit = 1;
+  const add = (part: Float64Array | Int32Array | FlatMatrix | undefined, old?: unknown): void => {
+    if (part !== undefined && part !== old) {
+      present |= bit;
+      if (ArrayBuffer.isView(part)) list.push(part);
+      else list.push(part.start, part.column, part.value);
+    }
+    bit <<= 1;
+  };
+  add(f, held?.f);
+  add(cones.constants, held?.cones.constants);
+  add(b, held?.b);
+  add(beq, held?.beq);
+  add(lb, held?.lb);
+  add(ub, held?.ub);
+  add(cones.matrix, held?.cones.matrix);
+  add(A, held?.A);
+  add(Aeq, held?.Aeq);
+  add(H, held?.H);
+  add(cones.sizes, held?.cones.sizes);
+  add(start?.x);
+  if (start?.lambda) {
+    const { lower, upper, ineqlin, eqlin, soc, socvec } = start.lambda;
+    list.push(lower, upper, ineqlin, eqlin, soc, socvec);
+    present |= bit;
+  }
+  list[0] = present;
+  return list;
 }
 
 /** The exit message of an outcome that has one. */

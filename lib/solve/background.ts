@@ -1,17 +1,11 @@
+import { EMPTY_PROBLEM } from '../input/FlatProblem.js';
 import type { Task } from '../input/problem.js';
 import { unlessAborted } from './abort.js';
-import { addon, type NativeJob, type NativeSolver, toRequest } from './addon.js';
+import { addon, listProblem, toSettings } from './addon.js';
 import { finish } from './finish.js';
 import { Observer } from './Observer.js';
 import { allocateResult, type FlatResult, layoutOf } from './result.js';
-
-const jobs = new Set<NativeJob>();
-
-/** `process.exit()` unloads BLAS, so no thread may still be inside it by then. */
-function abandonJobs(): void {
-  for (const job of jobs) job.cancel();
-  for (const job of jobs) job.abandon();
-}
+import type { SolverHandle } from './SolverHandle.js';
 
 export interface BackgroundSolve {
   /** Rejects as soon as the task's signal is aborted. */
@@ -21,20 +15,18 @@ export interface BackgroundSolve {
 }
 
 /** Queues a solve for the thread pool. */
-export function startInBackground(task: Task, solver?: NativeSolver): BackgroundSolve {
+export function startInBackground(task: Task, solver?: SolverHandle): BackgroundSolve {
   const observer = new Observer(task.options);
   observer.throwIfFailed();
   let done = (): void => undefined;
   const ended = new Promise<void>((resolve) => (done = resolve));
-  const job = new (addon().Job)(toRequest(task), solver, observer.print, observer.report, done);
-  if (jobs.size === 0) process.on('exit', abandonJobs);
-  jobs.add(job);
+  const source = solver?.load(task.problem) ?? listProblem(task.problem, EMPTY_PROBLEM);
+  const settings = toSettings(task.options);
+  const job = new (addon().Job)(source, settings, observer.print, observer.report, done);
 
   // The job has its own copy of the problem, so no closure here may hold on to `task`.
   const layout = layoutOf(task.problem);
   const result = ended.then(() => {
-    jobs.delete(job);
-    if (jobs.size === 0) process.off('exit', abandonJobs);
     const numbers = allocateResult(layout);
     return finish(job.collect(numbers), numbers, layout, observer);
   });

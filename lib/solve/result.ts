@@ -23,8 +23,8 @@ export interface FlatResult {
 
 export type AnyResult = Result<Float64Array | number[][]>;
 
-/** In the order of `writeResult` in native/addon/outcome.cpp. */
-const SLOT = {
+/** In the order of `slotsOf` in native/addon/outcome.cpp; a test compares the two. */
+export const SLOT = {
   exitflag: 0,
   iterations: 1,
   time: 2,

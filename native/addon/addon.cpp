@@ -14,14 +14,14 @@
 namespace coneprog::addon {
 namespace {
 
-/// `solve(request, solver, print, report, numbers)`, on the calling thread.
+/// `solve(source, settings, print, report, numbers)`, on the calling thread.
 Napi::Value solveBlocking(const Napi::CallbackInfo& info) {
   const Napi::Value print = info[2];
   const Napi::Value report = info[3];
   std::atomic<bool> isCancelled{false};
   Outcome outcome;
   try {
-    Request request = readRequest(info[0]);
+    Request request = readRequest(info[0], info[1]);
     Options& options = request.options;
     options.cancel = &isCancelled;
     options.shouldStop = [env = info.Env()] { return !canCallJavaScript(env); };
@@ -31,7 +31,7 @@ Napi::Value solveBlocking(const Napi::CallbackInfo& info) {
     if (report.IsFunction()) {
       options.outputFcn = [&report](const Iteration& row) { return callReport(report, row); };
     }
-    outcome.result = solveWith(SolverHandle::solverOf(info[1]).get(), request);
+    outcome.result = request.solve();
   } catch (...) {
     outcome.failure = std::current_exception();
   }
@@ -42,6 +42,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("solve", Napi::Function::New<solveBlocking>(env, "solve"));
   exports.Set("Job", Job::define(env));
   exports.Set("Solver", SolverHandle::define(env));
+  exports.Set("resultSlots", nameResultSlots(env));
   return exports;
 }
 

@@ -2,19 +2,19 @@
 
 #include <utility>
 
-#include "addon/solver_handle.hpp"
-
 namespace coneprog::addon {
 
-void BackgroundSolve::connect(std::function<bool()> wake) { wake_ = std::move(wake); }
+void BackgroundSolve::connect(std::function<bool()> wake) {
+  const std::lock_guard lock(mutex_);
+  wake_ = std::move(wake);
+}
 
-void BackgroundSolve::prepare(Request request, std::shared_ptr<Solver> solver, bool reportsRows) {
+void BackgroundSolve::prepare(Request request, bool reportsRows) {
   Options& options = request.options;
   options.cancel = &isCancelled_;
   options.print = [this](std::string_view line) { print(line); };
   if (reportsRows) options.outputFcn = [this](const Iteration& row) { return ask(row); };
   request_ = std::move(request);
-  solver_ = std::move(solver);
 }
 
 void BackgroundSolve::fail(const std::exception_ptr& failure) {
@@ -28,11 +28,10 @@ void BackgroundSolve::run() noexcept {
   phase_ = Phase::Running;
   Outcome outcome;
   try {
-    // Held here, so that they are freed before the lock is taken again.
+    // Held here, so that it is freed before the lock is taken again.
     const Request request = std::move(*request_);
-    const std::shared_ptr<Solver> solver = std::move(solver_);
     lock.unlock();
-    outcome.result = solveWith(solver.get(), request);
+    outcome.result = request.solve();
   } catch (...) {
     outcome.failure = std::current_exception();
   }
@@ -58,10 +57,14 @@ void BackgroundSolve::cancel() {
   if (phase_ == Phase::Waiting) end({});
 }
 
-void BackgroundSolve::abandon() {
+void BackgroundSolve::disconnect() {
+  connect(nullptr);
   cancel();
+}
+
+void BackgroundSolve::abandon() {
+  disconnect();
   std::unique_lock lock(mutex_);
-  wake_ = nullptr;
   changed_.wait(lock, [this] { return phase_ == Phase::Ended; });
 }
 
@@ -94,7 +97,6 @@ void BackgroundSolve::wake() {
 void BackgroundSolve::end(Outcome outcome) {
   phase_ = Phase::Ended;
   request_.reset();
-  solver_.reset();
   outcome_ = std::move(outcome);
   news_.hasEnded = true;
   wake();

@@ -31,9 +31,9 @@ class BackgroundSolve {
   };
 
   /// `wake` asks the JavaScript thread to take the news, and returns false if that thread is gone.
-  /// It is never called again after that, after the solve's end, or after `abandon`.
+  /// It is never called again after that, after the solve's end, or after `disconnect`.
   void connect(std::function<bool()> wake);
-  void prepare(Request request, std::shared_ptr<Solver> solver, bool reportsRows);
+  void prepare(Request request, bool reportsRows);
   /// Ends a solve that could not be queued.
   void fail(const std::exception_ptr& failure);
 
@@ -43,7 +43,9 @@ class BackgroundSolve {
   void answer(bool stop);
   /// A waiting solve ends at once, and a running one soon.
   void cancel();
-  /// Cancels, and returns once the pool thread has left the solver.
+  /// Cancels, and never wakes the JavaScript thread again.
+  void disconnect();
+  /// Disconnects, and returns once the pool thread has left the solver.
   void abandon();
   Outcome takeOutcome();
 
@@ -62,7 +64,6 @@ class BackgroundSolve {
   Phase phase_ = Phase::Waiting;
   std::function<bool()> wake_;
   std::optional<Request> request_;
-  std::shared_ptr<Solver> solver_;
   News news_;
   std::optional<bool> answer_;
   Outcome outcome_;

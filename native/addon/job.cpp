@@ -1,9 +1,10 @@
 #include "addon/job.hpp"
 
 #include <string>
+#include <utility>
 
 #include "addon/callbacks.hpp"
-#include "addon/solver_handle.hpp"
+#include "addon/exit_guard.hpp"
 #include "parallel/background.hpp"
 
 namespace coneprog::addon {
@@ -15,10 +16,13 @@ using Channel = Napi::TypedThreadSafeFunction<Listener, void, relayNews>;
 
 /// The JavaScript thread's end of a job. The channel owns it, and keeps the event loop alive.
 struct Listener {
+  explicit Listener(std::shared_ptr<BackgroundSolve> watched) : solve(std::move(watched)) {}
+
   std::shared_ptr<BackgroundSolve> solve;
   Napi::FunctionReference print;
   Napi::FunctionReference report;
   Channel channel;
+  ExitGuard guard{*solve};
 };
 
 void relayNews(Napi::Env env, Napi::Function done, Listener* listener, void* /*data*/) {
@@ -44,8 +48,7 @@ void closeChannel(Napi::Env /*env*/, void* /*data*/, Listener* owned) {
 
 void listen(const std::shared_ptr<BackgroundSolve>& solve, const Napi::Value& print,
             const Napi::Value& report, const Napi::Value& done) {
-  auto listener = std::make_unique<Listener>();
-  listener->solve = solve;
+  auto listener = std::make_unique<Listener>(solve);
   listener->print = Napi::Persistent(print.As<Napi::Function>());
   if (report.IsFunction()) listener->report = Napi::Persistent(report.As<Napi::Function>());
   constexpr std::size_t kUnlimitedQueue = 0;
@@ -60,15 +63,14 @@ void listen(const std::shared_ptr<BackgroundSolve>& solve, const Napi::Value& pr
 Napi::Function Job::define(Napi::Env env) {
   return DefineClass(
       env, "Job",
-      {InstanceMethod<&Job::cancel>("cancel"), InstanceMethod<&Job::abandon>("abandon"),
-       InstanceMethod<&Job::collect>("collect")});
+      {InstanceMethod<&Job::cancel>("cancel"), InstanceMethod<&Job::collect>("collect")});
 }
 
 Job::Job(const Napi::CallbackInfo& info) : ObjectWrap(info) {
   const Napi::Value report = info[3];
   listen(solve_, info[2], report, info[4]);
   try {
-    solve_->prepare(readRequest(info[0]), SolverHandle::solverOf(info[1]), report.IsFunction());
+    solve_->prepare(readRequest(info[0], info[1]), report.IsFunction());
     runInBackground([solve = solve_] { solve->run(); });
   } catch (const Napi::Error&) {
     // It holds a JavaScript value, so it must not be kept as the outcome.
@@ -80,8 +82,6 @@ Job::Job(const Napi::CallbackInfo& info) : ObjectWrap(info) {
 }
 
 void Job::cancel(const Napi::CallbackInfo& /*info*/) { solve_->cancel(); }
-
-void Job::abandon(const Napi::CallbackInfo& /*info*/) { solve_->abandon(); }
 
 Napi::Value Job::collect(const Napi::CallbackInfo& info) {
   return deliver(solve_->takeOutcome(), info[0]);

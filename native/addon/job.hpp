@@ -8,7 +8,7 @@
 
 namespace coneprog::addon {
 
-/// The addon's class `Job`: `new Job(request, solver, print, report, done)` queues a solve for the
+/// The addon's class `Job`: `new Job(source, settings, print, report, done)` queues a solve for the
 /// thread pool, and relays its callbacks to this thread. See `NativeJob` in lib/solve/addon.ts.
 class Job : public Napi::ObjectWrap<Job> {
  public:
@@ -18,7 +18,6 @@ class Job : public Napi::ObjectWrap<Job> {
 
  private:
   void cancel(const Napi::CallbackInfo& info);
-  void abandon(const Napi::CallbackInfo& info);
   Napi::Value collect(const Napi::CallbackInfo& info);
 
   std::shared_ptr<BackgroundSolve> solve_ = std::make_shared<BackgroundSolve>();

@@ -1,7 +1,7 @@
 #include "addon/outcome.hpp"
 
 #include <algorithm>
-#include <initializer_list>
+#include <array>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -15,10 +15,6 @@ namespace {
 class NumberWriter {
  public:
   explicit NumberWriter(const Elements<double>& target) : free_(target) {}
-
-  void write(std::initializer_list<double> values) {
-    std::copy(values.begin(), values.end(), advance(values.size()));
-  }
 
   void write(const Vector& values) {
     std::copy(values.begin(), values.end(), advance(values.size()));
@@ -42,20 +38,38 @@ class NumberWriter {
   Elements<double> free_;
 };
 
-void writeResult(const Result& result, NumberWriter writer) {
-  const Timings& timings = result.timings;
-  writer.write({static_cast<double>(result.exitFlag), static_cast<double>(result.iterations),
-                result.time, timings.presolve, timings.analysis, timings.factor, timings.solve,
-                timings.other, result.conflict ? 1.0 : 0.0});
+struct Slot {
+  const char* name;
+  double value;
+};
 
+/// lib/solve/result.ts has the same table, and a test compares the two.
+auto slotsOf(const Result& result) {
   const Solution none;
   const Solution& solution = result.solution ? *result.solution : none;
-  writer.write({solution.fval, solution.primalFeasibility, solution.dualFeasibility,
-                solution.dualityGap, static_cast<double>(solution.linearSolver)});
+  return std::array{
+      Slot{"exitflag", static_cast<double>(result.exitFlag)},
+      Slot{"iterations", static_cast<double>(result.iterations)},
+      Slot{"time", result.time},
+      Slot{"presolve", result.timings.presolve},
+      Slot{"analysis", result.timings.analysis},
+      Slot{"factor", result.timings.factor},
+      Slot{"solve", result.timings.solve},
+      Slot{"other", result.timings.other},
+      Slot{"hasConflict", result.conflict ? 1.0 : 0.0},
+      Slot{"fval", solution.fval},
+      Slot{"primalfeasibility", solution.primalFeasibility},
+      Slot{"dualfeasibility", solution.dualFeasibility},
+      Slot{"dualitygap", solution.dualityGap},
+      Slot{"linearsolver", static_cast<double>(solution.linearSolver)},
+  };
+}
 
+void writeResult(const Result& result, NumberWriter writer) {
+  for (const Slot& slot : slotsOf(result)) *writer.advance(1) = slot.value;
   if (result.solution) {
-    writer.write(solution.x);
-    writer.write(solution.lambda);
+    writer.write(result.solution->x);
+    writer.write(result.solution->lambda);
   } else if (result.conflict) {
     writer.advance(result.conflict->lower.size());  // The place of x.
     writer.write(*result.conflict);
@@ -69,7 +83,7 @@ const char* nameOf(ErrorCode code) {
   return code == ErrorCode::Option ? "ERR_CONEPROG_OPTION" : "ERR_CONEPROG_LIMIT";
 }
 
-Napi::Value describeFailure(Napi::Env env, ErrorCode code, const char* message) {
+Napi::Value makeFailure(Napi::Env env, ErrorCode code, const char* message) {
   Napi::Array pair = Napi::Array::New(env, 2);
   pair.Set(0U, nameOf(code));
   pair.Set(1U, message);
@@ -78,25 +92,39 @@ Napi::Value describeFailure(Napi::Env env, ErrorCode code, const char* message) 
 
 }  // namespace
 
-Napi::Value deliver(const Outcome& outcome, const Napi::Value& numbers) {
-  const Napi::Env env = numbers.Env();
+Napi::Array nameResultSlots(Napi::Env env) {
+  Napi::Array names = Napi::Array::New(env);
+  for (const Slot& slot : slotsOf({})) names.Set(names.Length(), slot.name);
+  return names;
+}
+
+Napi::Value describeFailure(Napi::Env env, const std::exception_ptr& failure) {
   try {
-    if (outcome.failure) std::rethrow_exception(outcome.failure);
-    writeResult(outcome.result, NumberWriter(elementsOf<double>(numbers, "The result's array")));
-    return Napi::String::New(env, outcome.result.message);
+    std::rethrow_exception(failure);
   } catch (const Error& error) {
-    return describeFailure(env, error.code(), error.what());
+    return makeFailure(env, error.code(), error.what());
   } catch (const std::bad_alloc&) {
-    return describeFailure(env, ErrorCode::Limit,
-                           "Out of memory: the solve needed more than the system would give");
+    return makeFailure(env, ErrorCode::Limit,
+                       "Out of memory: the solve needed more than the system would give");
   } catch (const std::length_error&) {
-    return describeFailure(env, ErrorCode::Limit,
-                           "The solve needed a longer array than this system allows");
+    return makeFailure(env, ErrorCode::Limit,
+                       "The solve needed a longer array than this system allows");
   } catch (const std::system_error& error) {
     const std::string message =
         std::string("The system refused the solve a thread or another resource: ") + error.what();
-    return describeFailure(env, ErrorCode::Limit, message.c_str());
+    return makeFailure(env, ErrorCode::Limit, message.c_str());
   }
+}
+
+Napi::Value deliver(const Outcome& outcome, const Napi::Value& numbers) {
+  const Napi::Env env = numbers.Env();
+  if (outcome.failure) return describeFailure(env, outcome.failure);
+  try {
+    writeResult(outcome.result, NumberWriter(elementsOf<double>(numbers, "The result's array")));
+  } catch (...) {
+    return describeFailure(env, std::current_exception());
+  }
+  return Napi::String::New(env, outcome.result.message);
 }
 
 }  // namespace coneprog::addon

@@ -2,18 +2,19 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "addon/arrays.hpp"
+#include "addon/solver_handle.hpp"
 
 namespace coneprog::addon {
 namespace {
 
-/// The places in the request's first array.
+/// The places in the array of settings.
 enum Setting : std::uint8_t {
-  kOffset,
-  kSense,
   kConstraintTolerance,
   kOptimalityTolerance,
   kMaxIterations,
@@ -25,20 +26,21 @@ enum Setting : std::uint8_t {
   kSettingCount,
 };
 
-class ArrayReader {
+class ListReader {
  public:
-  explicit ArrayReader(const Napi::Value& list) : list_(list.As<Napi::Array>()) {
-    if (!list.IsArray()) throw Error(ErrorCode::Input, "The request must be an array");
+  explicit ListReader(const Napi::Value& list) : list_(list.As<Napi::Array>()) {
+    if (!list.IsArray()) throw Error(ErrorCode::Input, "The problem must be an array");
   }
 
-  template <typename Element>
-  Elements<Element> next(const char* name) {
-    return elementsOf<Element>(list_.Get(position_++), name);
+  double number() {
+    double value = 0;
+    if (napi_get_value_double(list_.Env(), list_.Get(position_++), &value) == napi_ok) return value;
+    throw Error(ErrorCode::Input, "The problem's list must begin with numbers");
   }
 
   template <typename Element>
   void copy(std::vector<Element>& target, const char* name) {
-    const Elements<Element> elements = next<Element>(name);
+    const Elements<Element> elements = elementsOf<Element>(list_.Get(position_++), name);
     if (elements.size > static_cast<std::size_t>(std::numeric_limits<Index>::max())) {
       throw Error(ErrorCode::Limit, std::string(name) + " has " + std::to_string(elements.size) +
                                         " entries, but fewer than 2^31 are allowed");
@@ -51,8 +53,6 @@ class ArrayReader {
     copy(target.column, name);
     copy(target.value, name);
   }
-
-  [[nodiscard]] bool hasMore() const { return position_ < list_.Length(); }
 
  private:
   Napi::Array list_;
@@ -68,52 +68,69 @@ Integer toInteger(double value, Integer last, const char* name) {
   throw Error(ErrorCode::Option, std::string(name) + " is out of range");
 }
 
-void readSettings(const Elements<double>& settings, Request& request) {
+Options readOptions(const Elements<double>& settings) {
   if (settings.size != kSettingCount) {
     throw Error(ErrorCode::Input, "The request has the wrong number of settings");
   }
   constexpr int kLargestInt = std::numeric_limits<int>::max();
   const double* values = settings.data;
-  request.problem.offset = values[kOffset];
-  request.problem.sense = toInteger(values[kSense], Sense::Maximise, "sense");
-  Options& options = request.options;
+  Options options;
   options.constraintTolerance = values[kConstraintTolerance];
   options.optimalityTolerance = values[kOptimalityTolerance];
   options.maxIterations = toInteger(values[kMaxIterations], kLargestInt, "MaxIterations");
   options.maxTime = values[kMaxTime];
   options.display = toInteger(values[kDisplay], Display::Iter, "Display");
-  options.linearSolver = toInteger(values[kLinearSolver], LinearSolver::Schur, "LinearSolver");
+  options.linearSolver =
+      static_cast<LinearSolver>(toInteger(values[kLinearSolver], kLargestInt, "LinearSolver"));
   options.threads = toInteger(values[kThreads], kLargestInt, "Threads");
   options.maxMemory = values[kMaxMemory];
+  return options;
 }
 
 }  // namespace
 
-Request readRequest(const Napi::Value& list) {
-  ArrayReader reader(list);
+Result Request::solve() const {
+  return solver ? solver->solve(options) : coneprog::solve(problem->get(), options);
+}
+
+Request readRequest(const Napi::Value& source, const Napi::Value& settings) {
   Request request;
-  readSettings(reader.next<double>("The settings"), request);
-  Problem& problem = request.problem;
-  reader.copy(problem.f, "f");
-  reader.copy(problem.cones.sizes, "The cones' sizes");
-  reader.copy(problem.cones.matrix, "An array of the cones' matrix");
-  reader.copy(problem.cones.constants, "The cones' constants");
-  reader.copy(problem.A, "An array of A");
-  reader.copy(problem.b, "b");
-  reader.copy(problem.Aeq, "An array of Aeq");
-  reader.copy(problem.beq, "beq");
-  reader.copy(problem.lb, "lb");
-  reader.copy(problem.ub, "ub");
-  reader.copy(problem.H, "An array of H");
-  if (!reader.hasMore()) return request;
-  Start& start = problem.start.emplace();
-  reader.copy(start.x, "start.x");
-  if (!reader.hasMore()) return request;
-  Multipliers& lambda = start.lambda.emplace();
+  request.options = readOptions(elementsOf<double>(settings, "The settings"));
+  if (source.IsArray()) {
+    request.problem = std::make_unique<TrackedProblem>();
+    readProblem(source, *request.problem);
+  } else {
+    request.solver = SolverHandle::solverOf(source);
+  }
+  return request;
+}
+
+void readProblem(const Napi::Value& list, TrackedProblem& problem) {
+  ListReader reader(list);
+  // One bit for each part below, lowest first, tells whether the list holds it.
+  auto present = static_cast<unsigned>(
+      toInteger(reader.number(), std::numeric_limits<int>::max(), "The set of parts"));
+  const auto holdsNext = [&present] { return (std::exchange(present, present >> 1U) & 1U) != 0; };
+  const double offset = reader.number();
+  problem.setObjective(offset, toInteger(reader.number(), Sense::Maximise, "sense"));
+
+  for (std::size_t place = 0; place < kVectorCount; ++place) {
+    if (holdsNext()) reader.copy(problem.editVector(place), kVectorNames[place]);
+  }
+  for (std::size_t place = 0; place < kMatrixCount; ++place) {
+    if (holdsNext()) reader.copy(problem.editMatrix(place), kMatrixNames[place]);
+  }
+  if (holdsNext()) reader.copy(problem.editConeSizes(), "cones.sizes");
+
+  std::optional<Start>& start = problem.editStart();
+  if (!holdsNext()) return start.reset();
+  if (!start) start.emplace();
+  reader.copy(start->x, "start.x");
+  if (!holdsNext()) return start->lambda.reset();
+  Multipliers& lambda = start->lambda ? *start->lambda : start->lambda.emplace();
   for (Vector* part :
        {&lambda.lower, &lambda.upper, &lambda.ineqlin, &lambda.eqlin, &lambda.soc, &lambda.socvec})
     reader.copy(*part, "A part of start.lambda");
-  return request;
 }
 
 }  // namespace coneprog::addon

@@ -1,5 +1,10 @@
 #include "addon/solver_handle.hpp"
 
+#include <exception>
+
+#include "addon/outcome.hpp"
+#include "addon/request.hpp"
+
 namespace coneprog::addon {
 namespace {
 
@@ -10,16 +15,21 @@ constexpr napi_type_tag kHandleTag{0x6f3a91c4d2b85e07, 0xa14c7e59b0d3f268};
 
 Napi::Function SolverHandle::define(Napi::Env env) {
   return DefineClass(env, "Solver",
-                     {InstanceMethod<&SolverHandle::reportMemory>("reportMemory"),
+                     {InstanceMethod<&SolverHandle::load>("load"),
+                      InstanceMethod<&SolverHandle::reportMemory>("reportMemory"),
                       InstanceMethod<&SolverHandle::dispose>("dispose")});
 }
 
-std::shared_ptr<Solver> SolverHandle::solverOf(const Napi::Value& handle) {
-  if (handle.IsUndefined()) return nullptr;
+std::shared_ptr<SolverState> SolverHandle::solverOf(const Napi::Value& handle) {
   if (!handle.IsObject() || !handle.As<Napi::Object>().CheckTypeTag(&kHandleTag)) {
     throw Error(ErrorCode::Input, "The solver must be a Solver of this addon");
   }
-  return Unwrap(handle.As<Napi::Object>())->solver_;
+  return Unwrap(handle.As<Napi::Object>())->solver();
+}
+
+const std::shared_ptr<SolverState>& SolverHandle::solver() const {
+  if (!solver_) throw Error(ErrorCode::Input, "This Solver has been disposed of");
+  return solver_;
 }
 
 SolverHandle::SolverHandle(const Napi::CallbackInfo& info) : ObjectWrap(info) {
@@ -27,6 +37,15 @@ SolverHandle::SolverHandle(const Napi::CallbackInfo& info) : ObjectWrap(info) {
 }
 
 void SolverHandle::Finalize(Napi::BasicEnv env) { report(env, 0); }
+
+Napi::Value SolverHandle::load(const Napi::CallbackInfo& info) {
+  try {
+    readProblem(info[0], solver()->problem());
+    return info.Env().Undefined();
+  } catch (...) {
+    return describeFailure(info.Env(), std::current_exception());
+  }
+}
 
 void SolverHandle::reportMemory(const Napi::CallbackInfo& info) {
   report(info.Env(), solver_ ? static_cast<std::int64_t>(solver_->retainedBytes()) : 0);
@@ -41,11 +60,6 @@ void SolverHandle::report(Napi::BasicEnv env, std::int64_t bytes) {
   if (bytes == reportedBytes_) return;
   Napi::MemoryManagement::AdjustExternalMemory(env, bytes - reportedBytes_);
   reportedBytes_ = bytes;
-}
-
-Result solveWith(Solver* solver, const Request& request) {
-  if (solver != nullptr) return solver->solve(request.problem, request.options);
-  return solve(request.problem, request.options);
 }
 
 }  // namespace coneprog::addon

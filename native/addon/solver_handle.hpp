@@ -5,8 +5,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "addon/request.hpp"
-#include "coneprog/coneprog.hpp"
+#include "api/solve.hpp"
 
 namespace coneprog::addon {
 
@@ -16,22 +15,21 @@ class SolverHandle : public Napi::ObjectWrap<SolverHandle> {
  public:
   static Napi::Function define(Napi::Env env);
 
-  /// The solver in a handle, or null for `undefined`.
-  static std::shared_ptr<Solver> solverOf(const Napi::Value& handle);
+  /// The solver in a handle that has not been disposed of.
+  static std::shared_ptr<SolverState> solverOf(const Napi::Value& handle);
 
   explicit SolverHandle(const Napi::CallbackInfo& info);
   void Finalize(Napi::BasicEnv env) override;
 
  private:
+  Napi::Value load(const Napi::CallbackInfo& info);
   void reportMemory(const Napi::CallbackInfo& info);
   void dispose(const Napi::CallbackInfo& info);
+  [[nodiscard]] const std::shared_ptr<SolverState>& solver() const;
   void report(Napi::BasicEnv env, std::int64_t bytes);
 
-  std::shared_ptr<Solver> solver_ = std::make_shared<Solver>();
+  std::shared_ptr<SolverState> solver_ = std::make_shared<SolverState>();
   std::int64_t reportedBytes_ = 0;
 };
-
-/// Solves with `solver`, or afresh if that is null.
-Result solveWith(Solver* solver, const Request& request);
 
 }  // namespace coneprog::addon

@@ -1,9 +1,11 @@
-#include <new>
-#include <string>
+#include "api/solve.hpp"
 
+#include <new>
+#include <utility>
+
+#include "api/convexity.hpp"
 #include "api/driver.hpp"
 #include "api/validate.hpp"
-#include "coneprog/coneprog.hpp"
 #include "linalg/blas.hpp"
 #include "support/huge_pages.hpp"
 
@@ -16,22 +18,38 @@ constexpr std::size_t kBytesPerNonzero = 200;
 
 std::size_t likelyBytes(const Problem& p) {
   const std::size_t lines = p.f.size() + p.b.size() + p.beq.size() + p.cones.constants.size();
-  const std::size_t nonzeros = p.A.value.size() + p.Aeq.value.size() + p.cones.matrix.value.size();
+  std::size_t nonzeros = 0;
+  for (const Matrix* matrix : matricesOf(p)) nonzeros += matrix->value.size();
   return kBytesPerLine * lines + kBytesPerNonzero * nonzeros;
 }
 
-Result solveChecked(const Problem& problem, const Options& options,
-                    std::unique_ptr<Analysis>* kept) {
+/// Ends a solve whose H could not be tested in time, before any verdict can rest on it.
+Result endOutOfTime(const Problem& problem, Options options, const Deadline& deadline) {
+  const double elapsed = deadline.elapsed();
+  options.maxTime = 0;
+  Context context(options);
+  Result result = drive(problem, options, nullptr, context);
+  result.time += elapsed;
+  result.timings.presolve += elapsed;
+  return result;
+}
+
+/// Calls `check(context)`, which throws if the problem is bad, and then `run(context)`.
+template <class Check, class Run>
+Result checkAndRun(const Problem& problem, const Options& options, const Check& check,
+                   const Run& run) {
   validate(options);
   Context context(options);
-  {
-    const PhaseTimer timer(context.timings.presolve);
-    validate(problem);
-  }
   blas::useOneThread();
-  expectAllocations(likelyBytes(problem));
   try {
-    return drive(problem, options, kept, context);
+    try {
+      const PhaseTimer timer(context.timings.presolve);
+      check(context);
+    } catch (const Interrupted&) {
+      return endOutOfTime(problem, options, context.deadline);
+    }
+    expectAllocations(likelyBytes(problem));
+    return run(context);
   } catch (const std::bad_alloc&) {
     throw context.memory.exhausted();
   }
@@ -40,12 +58,40 @@ Result solveChecked(const Problem& problem, const Options& options,
 }  // namespace
 
 Result solve(const Problem& problem, const Options& options) {
-  return solveChecked(problem, options, nullptr);
+  const auto check = [&](Context& context) {
+    validate(problem, Parts::all());
+    checkConvexity(problem, context);
+  };
+  const auto run = [&](Context& context) { return drive(problem, options, nullptr, context); };
+  return checkAndRun(problem, options, check, run);
 }
 
-struct Solver::Cache {
-  std::unique_ptr<Analysis> analysis;
-};
+SolverState::SolverState() = default;
+SolverState::~SolverState() = default;
+
+Result SolverState::solve(const Options& options) {
+  const Problem& problem = problem_.get();
+  const auto check = [&](Context& context) {
+    const TrackedProblem::Differences differences = problem_.commit();
+    if (differences.matrices || differences.curvature) driverHasSeenMatrices_ = false;
+    if (differences.curvature) isKnownConvex_ = false;
+    if (!isKnownConvex_) checkConvexity(problem, context);
+    isKnownConvex_ = true;
+  };
+  const auto run = [&](Context& context) {
+    // Whether A, Aeq, the cones' matrix and sizes, and H with its sense, are those of the last call
+    // of drive with this analysis.
+    [[maybe_unused]] const bool sameMatrices = std::exchange(driverHasSeenMatrices_, true);
+    return drive(problem, options, &analysis_, context);
+  };
+  return checkAndRun(problem, options, check, run);
+}
+
+std::size_t SolverState::retainedBytes() const {
+  return problem_.bytes() + (analysis_ ? static_cast<std::size_t>(analysis_->bytes()) : 0);
+}
+
+struct Solver::Cache : SolverState {};
 
 Solver::Solver() = default;
 Solver::~Solver() = default;
@@ -53,12 +99,15 @@ Solver::Solver(Solver&& other) noexcept = default;
 Solver& Solver::operator=(Solver&& other) noexcept = default;
 
 Result Solver::solve(const Problem& problem, const Options& options) {
-  if (!cache_) cache_ = std::make_unique<Cache>();
-  return solveChecked(problem, options, &cache_->analysis);
+  try {
+    if (!cache_) cache_ = std::make_unique<Cache>();
+    cache_->problem().assign(problem);
+  } catch (const std::bad_alloc&) {
+    throw MemoryBudget(options.maxMemory).exhausted();
+  }
+  return cache_->solve(options);
 }
 
-std::size_t Solver::retainedBytes() const {
-  return cache_ && cache_->analysis ? static_cast<std::size_t>(cache_->analysis->bytes()) : 0;
-}
+std::size_t Solver::retainedBytes() const { return cache_ ? cache_->retainedBytes() : 0; }
 
 }  // namespace coneprog

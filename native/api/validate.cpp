@@ -56,11 +56,15 @@ void checkRowCount(const Matrix& matrix, const char* name, const Vector& values,
          " has " + to_string(values.size()) + " entries");
 }
 
-void checkRows(const Matrix& matrix, const char* name, const Vector& constants,
-               const char* constantsName, Index columns, Infinities infinities) {
-  checkMatrix(matrix, name, columns);
-  checkNumbers(constants, constantsName, "", infinities);
-  checkRowCount(matrix, name, constants, constantsName);
+void checkConeSizes(const Cones& cones) {
+  std::size_t rows = 0;
+  for (std::size_t i = 0; i < cones.sizes.size(); ++i) {
+    if (cones.sizes[i] < 1) refuse("cones.sizes[" + to_string(i) + "] must be at least 1");
+    rows += cones.sizes[i];
+  }
+  if (rows == cones.constants.size()) return;
+  refuse("cones.sizes add up to " + to_string(rows) + ", but cones.matrix has " +
+         to_string(cones.constants.size()) + " rows");
 }
 
 void checkStart(const Start& start, const Problem& p) {
@@ -80,8 +84,7 @@ void checkStart(const Start& start, const Problem& p) {
   check(start.lambda->socvec, "lambda.socvec", p.cones.constants.size() - p.cones.sizes.size());
 }
 
-void checkBounds(const Vector& bounds, const char* name, std::size_t variables) {
-  checkNumbers(bounds, name, "", Infinities::Allowed);
+void checkBoundCount(const Vector& bounds, const char* name, std::size_t variables) {
   if (bounds.empty() || bounds.size() == variables) return;
   refuse(std::string(name) + " has " + to_string(bounds.size()) + " entries, but f has " +
          to_string(variables));
@@ -89,29 +92,26 @@ void checkBounds(const Vector& bounds, const char* name, std::size_t variables) 
 
 }  // namespace
 
-void validate(const Problem& problem) {
-  checkNumbers(problem.f, "f", "", Infinities::Refused);
-  const Index n = sizeOf(problem.f);
-  const Cones& cones = problem.cones;
-  checkRows(cones.matrix, "cones.matrix", cones.constants, "cones.constants", n,
-            Infinities::Refused);
-  checkRows(problem.A, "A", problem.b, "b", n, Infinities::Allowed);
-  checkRows(problem.Aeq, "Aeq", problem.beq, "beq", n, Infinities::Refused);
-  checkBounds(problem.lb, "lb", problem.f.size());
-  checkBounds(problem.ub, "ub", problem.f.size());
-  if (!std::isfinite(problem.offset)) refuse("offset must be finite");
-  std::size_t rows = 0;
-  for (std::size_t i = 0; i < cones.sizes.size(); ++i) {
-    if (cones.sizes[i] < 1) refuse("cones.sizes[" + to_string(i) + "] must be at least 1");
-    rows += cones.sizes[i];
+void validate(const Problem& problem, const Parts& unchecked) {
+  for (std::size_t place = 0; place < kVectorCount; ++place) {
+    if (!unchecked.vectors[place]) continue;
+    const Vector* values = vectorsOf(problem)[place];
+    const bool isLimit = values == &problem.b || values == &problem.lb || values == &problem.ub;
+    checkNumbers(*values, kVectorNames[place], "",
+                 isLimit ? Infinities::Allowed : Infinities::Refused);
   }
-  if (rows != cones.constants.size()) {
-    refuse("cones.sizes add up to " + to_string(rows) + ", but cones.matrix has " +
-           to_string(cones.constants.size()) + " rows");
+  for (std::size_t place = 0; place < kMatrixCount; ++place) {
+    if (unchecked.matrices[place])
+      checkMatrix(*matricesOf(problem)[place], kMatrixNames[place], sizeOf(problem.f));
   }
-  checkMatrix(problem.H, "H", n);
+  checkRowCount(problem.cones.matrix, "cones.matrix", problem.cones.constants, "cones.constants");
+  checkRowCount(problem.A, "A", problem.b, "b");
+  checkRowCount(problem.Aeq, "Aeq", problem.beq, "beq");
   if (problem.H.rows() > 0) checkRowCount(problem.H, "H", problem.f, "f");
-  if (problem.H.rows() > 0) refuse("H is not supported yet");
+  checkBoundCount(problem.lb, "lb", problem.f.size());
+  checkBoundCount(problem.ub, "ub", problem.f.size());
+  if (!std::isfinite(problem.offset)) refuse("offset must be finite");
+  if (unchecked.coneSizes || unchecked.matrices.any()) checkConeSizes(problem.cones);
   if (problem.start) checkStart(*problem.start, problem);
 }
 

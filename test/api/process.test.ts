@@ -70,6 +70,21 @@ describe('process.exit()', () => {
     expect(await runScript(PRELUDE + started + busy)).toBe('leaving');
   });
 
+  test("from an earlier 'exit' listener, which skips all later ones", async () => {
+    // The exit comes while both solves are in a long dense factorisation.
+    const leaveAfter = (delay: number) =>
+      runScript(`${PRELUDE}
+      process.on('exit', () => process.exit());
+      const ones = new Float64Array(2500).fill(1);
+      const i = Int32Array.from({ length: 5000 }, (_, k) => k >> 1);
+      const Aineq = { rows: 2500, cols: 2500, i, j: i.map((row, k) => (row + (k & 1)) % 2500), v: 1 };
+      const leave = () => { console.log('leaving'); process.exit(); };
+      const watched = { ...options, LinearSolver: 'normal-dense', OutputFcn: () => setTimeout(leave, ${delay}) };
+      for (let k = 0; k < 2; k++)
+        coneprogAsync({ f: ones.map(() => -1), Aineq, bineq: ones, lb: ones.map(() => 0), options: watched });`);
+    for (const delay of [10, 20, 40]) expect(await leaveAfter(delay)).toBe('leaving');
+  });
+
   test.each(Object.entries(BUSY))('while a worker is in %s', async (_name, busy) => {
     const output = await runScript(`${PRELUDE}
       ${inWorker(`const started = () => parentPort.postMessage(0); ${busy}`)}

@@ -2,8 +2,19 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { coneprog, Solver } from 'coneprog';
 import type { Problem, Result, Timings } from 'coneprog';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { readStructure } from '#internal/input/problem';
+import { listProblem } from '#internal/solve/addon';
 import { landing, marsDescent, portfolio } from '#models/index';
-import { DISC, everyField, expectClose, expectError, QUIET, runScript, TIGHT } from './problems.js';
+import {
+  diagonal,
+  DISC,
+  everyField,
+  expectClose,
+  expectError,
+  QUIET,
+  runScript,
+  TIGHT,
+} from './problems.js';
 
 /** Counts the solves that have ordered and analysed since it was called. */
 function countAnalyses() {
@@ -80,6 +91,53 @@ test.each<[string, Partial<Problem>, number]>([
   expect(analyses()).toBe(expected);
   expectAgreement(changed, { ...everyField(), ...changes });
   expectAgreement(solver.solve({}), everyField());
+});
+
+test('only the arrays that differ are sent, even where the others are given again', () => {
+  const original = readStructure({ ...everyField(), H: diagonal(1, 2, 3) });
+  const sent = (changes: object) =>
+    listProblem(readStructure(changes, original).problem, original.problem).filter(
+      (part) => typeof part !== 'number',
+    );
+  const { Aineq, Aeq, socConstraints } = everyField();
+  expect(sent({ beq: [7], Aineq, Aeq, H: diagonal(1, 2, 3) })).toEqual([Float64Array.of(7)]);
+  socConstraints[1].b = [8];
+  expect(sent({ socConstraints })).toEqual([Float64Array.of(-9, 1, 0, -5, 8)]);
+  socConstraints[1].d = [0, 1, 0];
+  expect(sent({ socConstraints })).toHaveLength(5);
+});
+
+test('any series of changes, blocking or overlapping, gives the answers of fresh solves', async () => {
+  const { socConstraints } = everyField();
+  const choices: Partial<Problem>[] = [
+    { f: [2, 1, -1] },
+    { sense: 'max', offset: 2 },
+    { bineq: [1, 2] },
+    {
+      Aineq: [
+        [1, 0, 0],
+        [0, 2, -1],
+      ],
+    },
+    { Aineq: [[1, 1, 1]], bineq: [1] },
+    { Aeq: [[0, 0, 1]] },
+    { Aeq: [[1, 1, 1]], beq: [2] },
+    { lb: null },
+    { ub: [1, 1, 1] },
+    { socConstraints: { ...socConstraints[0], gamma: -3 } },
+    { socConstraints: socConstraints.map((cone) => ({ ...cone, gamma: -4 })) },
+    { socConstraints: socConstraints.map((cone) => ({ ...cone, d: null })) },
+    { start: coneprog(everyField()) },
+  ];
+  const series = choices.flatMap((first) => choices.flatMap((second) => [first, second]));
+  const solver = new Solver(everyField());
+  const results = [
+    ...series.map((changes) => solver.solve(changes)),
+    ...(await Promise.all(series.map((changes) => solver.solveAsync(changes)))),
+  ];
+  results.forEach((result, k) =>
+    expectAgreement(result, { ...everyField(), ...series[k % series.length] }),
+  );
 });
 
 test('options merge, for one solve', () => {

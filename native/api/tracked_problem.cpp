@@ -1,0 +1,115 @@
+#include "api/tracked_problem.hpp"
+
+#include <utility>
+
+#include "api/validate.hpp"
+
+namespace coneprog {
+namespace {
+
+bool haveSamePattern(const Matrix& a, const Matrix& b) {
+  return a.start == b.start && a.column == b.column;
+}
+
+/// The values of `matrix` in the places of `wider`, if that has a place for each of them.
+std::optional<Vector> spreadOver(const Matrix& wider, const Matrix& matrix) {
+  if (matrix.rows() != wider.rows() || matrix.value.size() > wider.value.size())
+    return std::nullopt;
+  Vector values(wider.value.size());
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    Index place = wider.start[i];
+    const Index end = wider.start[i + 1];
+    for (Index k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
+      while (place < end && wider.column[place] < matrix.column[k]) ++place;
+      if (place == end || wider.column[place] != matrix.column[k]) return std::nullopt;
+      values[place] = matrix.value[k];
+    }
+  }
+  return values;
+}
+
+/// Gives `matrix` the pattern of `old` if it can. Returns whether the two are then the same.
+bool inheritPattern(Matrix& matrix, Matrix old) {
+  if (!haveSamePattern(matrix, old)) {
+    std::optional<Vector> values = spreadOver(old, matrix);
+    if (!values) return false;
+    matrix = {std::move(old.start), std::move(old.column), std::move(*values)};
+  }
+  return matrix.value == old.value;
+}
+
+}  // namespace
+
+std::size_t TrackedProblem::bytes() const {
+  std::size_t total = bytesOf(problem_.cones.sizes);
+  for (const Vector* vector : vectorsOf(problem_)) total += bytesOf(*vector);
+  for (const Matrix* matrix : matricesOf(problem_))
+    total += bytesOf(matrix->start, matrix->column, matrix->value);
+  return total;
+}
+
+Vector& TrackedProblem::editVector(std::size_t place) {
+  edited_.vectors[place] = true;
+  return *vectorsOf(problem_)[place];
+}
+
+Matrix& TrackedProblem::editMatrix(std::size_t place) {
+  Matrix& matrix = *matricesOf(problem_)[place];
+  if (!edited_.matrices[place]) oldMatrices_[place] = std::exchange(matrix, {});
+  edited_.matrices[place] = true;
+  return matrix;
+}
+
+Indices& TrackedProblem::editConeSizes() {
+  if (!edited_.coneSizes) oldConeSizes_ = std::exchange(problem_.cones.sizes, {});
+  edited_.coneSizes = true;
+  return problem_.cones.sizes;
+}
+
+void TrackedProblem::setObjective(double offset, Sense sense) {
+  problem_.offset = offset;
+  problem_.sense = sense;
+}
+
+void TrackedProblem::assign(const Problem& problem) {
+  for (std::size_t place = 0; place < kVectorCount; ++place) {
+    const Vector& given = *vectorsOf(problem)[place];
+    if (given != *vectorsOf(problem_)[place]) editVector(place) = given;
+  }
+  for (std::size_t place = 0; place < kMatrixCount; ++place) {
+    const Matrix& given = *matricesOf(problem)[place];
+    const Matrix& held = *matricesOf(problem_)[place];
+    if (!haveSamePattern(given, held) || given.value != held.value) editMatrix(place) = given;
+  }
+  if (problem.cones.sizes != problem_.cones.sizes) editConeSizes() = problem.cones.sizes;
+  problem_.start = problem.start;
+  setObjective(problem.offset, problem.sense);
+}
+
+TrackedProblem::Differences TrackedProblem::commit() {
+  const bool isResized = oldVariables_ != problem_.f.size();
+  if (isResized) {  // Every column must then be checked against the new limit.
+    edited_.matrices.set();
+    oldMatrices_ = {};
+  }
+  validate(problem_, edited_);
+
+  // An H that has become absent is one whose entries have all become zero.
+  if (const std::optional<Matrix>& old = oldMatrices_[kPlaceOfH]; old && problem_.H.rows() == 0)
+    problem_.H.start.assign(old->start.size(), 0);
+  std::bitset<kMatrixCount> differs = edited_.matrices;
+  for (std::size_t place = 0; place < kMatrixCount; ++place) {
+    if (std::optional<Matrix> old = std::exchange(oldMatrices_[place], std::nullopt))
+      differs[place] = !inheritPattern(*matricesOf(problem_)[place], std::move(*old));
+  }
+  const bool conesDiffer = edited_.coneSizes && oldConeSizes_ != problem_.cones.sizes;
+  const bool isNegated = oldSense_ != problem_.sense && problem_.H.rows() > 0;
+
+  edited_ = {};
+  oldConeSizes_.reset();
+  oldVariables_ = problem_.f.size();
+  oldSense_ = problem_.sense;
+  return {differs.any() || conesDiffer, differs[kPlaceOfH] || isNegated};
+}
+
+}  // namespace coneprog
