@@ -42,15 +42,10 @@ class Driver {
  public:
   Driver(const Problem& problem, const Options& options, std::unique_ptr<Analysis>* kept,
          Context& context)
-      : c_(problem.f),
-        progress_(problem, options, context.deadline),
-        task_{problem, c_, options, progress_},
+      : progress_(problem, options, context.deadline),
+        task_{problem, Objective(problem), options, progress_},
         kept_(kept),
-        context_(context) {
-    if (problem.sense == Sense::Maximise) {
-      for (double& cost : c_) cost = -cost;
-    }
-  }
+        context_(context) {}
 
   Result solve() {
     std::optional<Ending> ending = findImpossibleLimit(task_.problem);
@@ -96,8 +91,9 @@ class Driver {
       std::optional<PreparedProblem> prepared;
       {
         const PhaseTimer timer(context_.timings.presolve);
-        prepared.emplace(task_.problem, goal == Goal::Optimum ? c_ : Vector(c_.size()), level,
-                         context_);
+        prepared.emplace(task_.problem,
+                         goal == Goal::Optimum ? task_.objective : Objective(task_.problem, 0),
+                         level, context_);
       }
       if (std::optional<Multipliers> conflict = prepared->conflict()) {
         if (isClear(*conflict)) return {ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
@@ -141,8 +137,8 @@ class Driver {
   /// The best iterate, or the origin if the solve ended before there was any.
   Solution bestIterate() {
     if (progress_.best()) return std::move(*progress_.best());
-    Measured origin =
-        measure(task_.problem, c_, {Vector(c_.size()), zeroMultipliers(task_.problem)});
+    Measured origin = measure(task_.problem, task_.objective,
+                              {Vector(task_.problem.f.size()), zeroMultipliers(task_.problem)});
     const LinearSolver named = method_ != LinearSolver::Auto ? method_ : task_.options.linearSolver;
     origin.solution.linearSolver = named != LinearSolver::Auto ? named : LinearSolver::Augmented;
     if (!progress_.hasReported()) progress_.report(&origin);
@@ -171,7 +167,6 @@ class Driver {
     return result;
   }
 
-  Vector c_;
   Progress progress_;
   Task task_;
   std::unique_ptr<Analysis>* kept_;

@@ -7,12 +7,13 @@ namespace coneprog {
 
 /// The form that the interior-point method works on:
 ///
-///   minimise c'x + offset   subject to   A x + s = b,   s in the cones,   x free.
+///   minimise ½ x'Hx + c'x + offset   subject to   A x + s = b,   s in the cones,   x free.
 ///
-/// Its multipliers z lie in the dual cones, with A'z + c = 0 at the optimum.
+/// Its multipliers z lie in the dual cones, with Hx + A'z + c = 0 at the optimum.
 struct ConicProblem {
   Vector c;
   double offset = 0;
+  Matrix H;  ///< Both triangles, or no rows if the objective is linear.
   Matrix A;
   Matrix At;  ///< The transpose of A.
   Vector b;
@@ -20,6 +21,7 @@ struct ConicProblem {
 
   [[nodiscard]] Index columns() const { return sizeOf(c); }
   [[nodiscard]] Index rows() const { return sizeOf(b); }
+  [[nodiscard]] bool isQuadratic() const { return H.rows() > 0; }
 };
 
 /// A point of the homogeneous embedding, which stands for (x, s, z) / τ, or a step between two.

@@ -91,9 +91,16 @@ struct DualSums {
   }
 };
 
-Sum costOf(const Vector& c, const Vector& x) {
+Sum costOf(const Objective& objective, const Vector& x) {
   Sum sum;
-  for (std::size_t j = 0; j < c.size(); ++j) sum.add(c[j] * x[j]);
+  for (Index j = 0; j < sizeOf(x); ++j) sum.add(objective.c(j) * x[j]);
+  return sum;
+}
+
+/// (H x)ⱼ
+Sum slopeOf(const Objective& objective, const Vector& x, Index j) {
+  Sum sum;
+  objective.forRowOfH(j, [&](Index k, double h) { sum.add(h * x[k]); });
   return sum;
 }
 
@@ -106,7 +113,7 @@ bool isUnit(const Sum& sum, double tolerance) {
 
 }  // namespace
 
-Measured measure(const Problem& problem, const Vector& c, CallerPoint point) {
+Measured measure(const Problem& problem, const Objective& objective, CallerPoint point) {
   Vector& x = point.x;
   for (Index j = 0; j < sizeOf(problem.lb); ++j) x[j] = std::max(x[j], problem.lb[j]);
   for (Index j = 0; j < sizeOf(problem.ub); ++j) x[j] = std::min(x[j], problem.ub[j]);
@@ -122,18 +129,22 @@ Measured measure(const Problem& problem, const Vector& c, CallerPoint point) {
 
   DualSums dual(problem, point.lambda);
   double costSize = 1;
-  for (const double cost : c) costSize = std::max(costSize, std::abs(cost));
+  for (const double cost : problem.f) costSize = std::max(costSize, std::abs(cost));
+  double square = 0;
   Largest stationarity;
   Largest optimalError;
-  for (Index j = 0; j < sizeOf(c); ++j) {
+  for (Index j = 0; j < sizeOf(x); ++j) {
     Sum& r = dual.r[j];
-    r.add(c[j]);
+    const Sum slope = slopeOf(objective, x, j);
+    square += slope.value * x[j] / 2;
+    r.add(objective.c(j));
+    r = {r.value + slope.value, std::max(r.largest, slope.largest)};
     stationarity.add(std::abs(r.value));
     optimalError.add(std::abs(r.value) / (costSize + kTermShare * r.largest));
   }
-  const double cost = costOf(c, x).value;
+  const double cost = costOf(objective, x).value + square;
   const double size = std::max(1.0, std::abs(cost));
-  const double gap = std::abs(cost - dual.g.value) / size;
+  const double gap = std::abs(cost - (dual.g.value - square)) / size;
   optimalError.add(gap);
   optimalError.add(bought / (kViolationAllowance * size));
   return {{std::move(x), cost, std::move(point.lambda), violation.value, stationarity.value, gap},
@@ -153,19 +164,23 @@ bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tole
          });
 }
 
-bool provesRay(const Problem& problem, const Vector& c, Vector& ray, double tolerance) {
+bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, double tolerance) {
   for (Index j = 0; j < sizeOf(ray); ++j) {
     if (!problem.lb.empty() && problem.lb[j] > -kInfinity) ray[j] = std::max(ray[j], 0.0);
     if (!problem.ub.empty() && problem.ub[j] < kInfinity) ray[j] = std::min(ray[j], 0.0);
   }
-  const double descent = -costOf(c, ray).value;
+  const double descent = -costOf(objective, ray).value;
   if (!(descent > 0)) return false;
   for (double& value : ray) value /= descent;
   Largest error;
   forEachConstraint(problem, ray, 0, [&](const Sum& excess, Vector Multipliers::*, Index) {
     error.add(excess.value - kCertificateRounding * excess.largest);
   });
-  return error.value <= tolerance && isUnit(costOf(c, ray), tolerance);
+  for (Index j = 0; j < sizeOf(ray); ++j) {
+    const Sum slope = slopeOf(objective, ray, j);
+    error.add(std::abs(slope.value) - kCertificateRounding * slope.largest);
+  }
+  return error.value <= tolerance && isUnit(costOf(objective, ray), tolerance);
 }
 
 Multipliers zeroMultipliers(const Problem& problem) {

@@ -1,5 +1,4 @@
 // What a verdict means: the tests that a result must pass on the caller's own data.
-// Throughout, c is the cost to minimise.
 #pragma once
 
 #include <array>
@@ -10,20 +9,20 @@
 namespace coneprog {
 
 struct Measured {
-  Solution solution;        ///< Its fval is c'x.
+  Solution solution;        ///< Its fval is that of the Objective.
   double primalError = 0;   ///< The least ConstraintTolerance at which it is feasible.
   double optimalError = 0;  ///< The least OptimalityTolerance at which it is optimal.
 };
 
 /// Clips x to its bounds, and then measures the point.
-Measured measure(const Problem& problem, const Vector& c, CallerPoint point);
+Measured measure(const Problem& problem, const Objective& objective, CallerPoint point);
 
 /// Scales multipliers so that their dual objective is 1, and says whether they then prove the
 /// problem infeasible.
 bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tolerance);
 
 /// Scales a direction so that c'v = −1, and says whether every constraint then allows it.
-bool provesRay(const Problem& problem, const Vector& c, Vector& ray, double tolerance);
+bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, double tolerance);
 
 inline std::array<Vector*, 6> partsOf(Multipliers& lambda) {
   return {&lambda.lower, &lambda.upper, &lambda.ineqlin,

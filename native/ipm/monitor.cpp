@@ -68,8 +68,9 @@ Monitor::Errors Monitor::errorsOf(const Point& point, const Residuals& residuals
   const double optimality = task_.options.optimalityTolerance;
   const double unit = prepared_.units().objective;
   const double tau = point.tau;
-  const double objective = std::abs(dual.objective / tau + prepared_.conic().offset);
-  const double gap = std::abs(dual.objective + primal.objective) / tau;
+  const double objective =
+      std::abs((dual.objective + residuals.quadratic / (2 * tau)) / tau + prepared_.conic().offset);
+  const double gap = std::abs(dual.objective + primal.objective + residuals.quadratic / tau) / tau;
 
   Errors errors{};
   // The gap can be tiny by cancellation, so complementarity and the residuals' pull count too.
@@ -98,7 +99,7 @@ Monitor::Errors Monitor::errorsOf(const Point& point, const Residuals& residuals
 }
 
 Measured Monitor::measureAt(const Point& point) const {
-  Measured measured = measure(task_.problem, task_.c, prepared_.solutionAt(point));
+  Measured measured = measure(task_.problem, task_.objective, prepared_.solutionAt(point));
   measured.solution.linearSolver = method_;
   return measured;
 }
@@ -125,7 +126,8 @@ std::optional<Ending> Monitor::judgeCertificates(const Point& point, const Resid
                          kCertificateTolerance * certificateSize(residuals.primalSizes)) &&
         provesInfeasible(task_.problem, candidate.lambda, tolerance)) {
       certified_ = {ExitFlag::Infeasible, std::nullopt, std::move(candidate.lambda)};
-    } else if (errors.ray <= 1 && provesRay(task_.problem, task_.c, candidate.x, tolerance)) {
+    } else if (errors.ray <= 1 &&
+               provesRay(task_.problem, task_.objective, candidate.x, tolerance)) {
       certified_ = {ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(candidate.x)};
     } else {
       certified_.reset();

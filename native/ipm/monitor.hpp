@@ -24,7 +24,7 @@ struct Ending {
 /// The caller's side of a run.
 struct Task {
   const Problem& problem;
-  const Vector& c;  ///< The cost to minimise.
+  Objective objective;
   const Options& options;
   Progress& progress;
 };

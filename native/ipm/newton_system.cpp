@@ -23,23 +23,42 @@ NewtonSystem::NewtonSystem(const ConicProblem& problem, const ConeScaling& scali
       team_(team),
       n_(problem.columns()),
       size_(n_ + problem.rows()),
-      data_(size_),
       scaledResiduals_(size_),
-      perTau_(size_),
+      perT_(size_),
       error_(size_) {}
 
-void NewtonSystem::prepare(const Point& point) {
+// The change per unit of t is found as a difference from a base, and its error follows the size of
+// that difference. Near an optimum the best base is the iterate, and near a certificate it is zero.
+void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
   point_ = &point;
-  kkt_.scaleColumns(problem_.c.data(), data_.data());
-  kkt_.scaleColumns(residuals_.dual.data(), scaledResiduals_.data());
-  scaling_.divide(problem_.b.data(), data_.data() + n_);
-  scaling_.divide(residuals_.primal.data(), scaledResiduals_.data() + n_);
-
-  forEachIndex(team_, size_, [u = perTau_.data(), data = data_.data(), n = n_](Index i) {
-    u[i] = i < n ? -data[i] : data[i];
-  });
-  kkt_.solve(perTau_);
-  tauPivot_ = point.kappa / point.tau - dot(team_, data_, perTau_);
+  const Index n = n_;
+  const Index m = problem_.rows();
+  double* r = scaledResiduals_.data();
+  double* u = perT_.data();
+  const double* lambda = scaling_.lambda().data();
+  kkt_.scaleColumns(residuals_.dual.data(), r);
+  scaling_.divide(residuals_.primal.data(), r + n);
+  forEachIndex(team_, m, [=](Index i) { r[n + i] = -r[n + i]; });
+  products_ = residuals_.mu * (problem_.layout.degree() + 1);
+  xShare_ = tauVanishes ? 0 : 1;
+  if (tauVanishes) {
+    kkt_.scaleColumns(problem_.c.data(), u);
+    scaling_.divide(problem_.b.data(), u + n);
+    forEachIndex(team_, size_, [=, tau = point.tau](Index i) { u[i] *= i < n ? -tau : tau; });
+  } else {
+    forEachIndex(team_, n, [=](Index j) { u[j] = -r[j]; });
+    forEachIndex(team_, m, [=](Index i) { u[n + i] = r[n + i] + 2 * lambda[i]; });
+  }
+  kkt_.solve(perT_);
+  tPivot_ = products_ - dot(team_, scaledResiduals_, perT_);
+  if (tauVanishes) {
+    tPivot_ += residuals_.dualSizes.inner - residuals_.primalSizes.inner;
+  } else {
+    forEachIndex(team_, m,
+                 [=, z = point.z.data(), equalities = problem_.layout.linear.begin](Index i) {
+                   u[n + i] += i < equalities ? z[i] : lambda[i];
+                 });
+  }
 
   // A residual that is already tiny may grow, as long as it cannot disturb the duality gap. On the
   // way to a certificate, where τ is far below κ, it may not.
@@ -54,10 +73,11 @@ void NewtonSystem::prepare(const Point& point) {
   primalWeight_ = weightOf(residuals_.primalSizes, residuals_.dualSizes);
 }
 
-/// Finds the Δτ that satisfies the gap's equation, and adds what goes with it.
-void NewtonSystem::addTauPart(Vector& v, double gapChange) const {
-  v.back() = (gapChange + dot(team_, data_, v)) / tauPivot_;
-  addMultiple(team_, v, v.back(), perTau_);
+/// Finds the t that satisfies the gap's equation, and adds what goes with it.
+void NewtonSystem::addTauPart(Vector& v, double gapTerms) const {
+  const double t = (gapTerms + dot(team_, scaledResiduals_, v)) / tPivot_;
+  v.back() = t * point_->tau;
+  addMultiple(team_, v, t, perT_);
 }
 
 void NewtonSystem::solve(ScaledStep& step) {
@@ -67,15 +87,16 @@ void NewtonSystem::solve(ScaledStep& step) {
   const Index n = n_;
   forEachIndex(team_, n, [=](Index j) { v[j] = -rho * r[j]; });
   forEachIndex(team_, problem_.rows(),
-               [=, q = step.q.data()](Index i) { v[n + i] = -rho * r[n + i] - q[i]; });
+               [=, q = step.q.data()](Index i) { v[n + i] = rho * r[n + i] - q[i]; });
   kkt_.solve(step.v);
-  addTauPart(step.v, rho * residuals_.gap + step.qTau / point_->tau);
+  addTauPart(step.v, rho * products_ + step.qTau + dot(team_, scaling_.lambda(), step.q));
 }
 
 void NewtonSystem::unscale(const Vector& v, const Vector& q, Point& out) const {
   kkt_.unscaleColumns(v.data(), out.x.data());
   scaling_.unscale(v.data() + n_, q.data(), out.z, out.s);
   out.tau = v.back();
+  addMultiple(team_, out.x, xShare_ * out.tau / point_->tau, point_->x);
 }
 
 /// out = sign × (the left sides of the first two equations + reduction × their residuals),
@@ -83,8 +104,8 @@ void NewtonSystem::unscale(const Vector& v, const Vector& q, Point& out) const {
 void NewtonSystem::apply(const Point& step, double reduction, double sign, Vector& out) const {
   const double tau = step.tau;
   residuals_.forEachColumnProduct(
-      step.z, [=, to = out.data(), c = problem_.c.data(), r = residuals_.dual.data(),
-               weight = sign * dualWeight_](Index j, double product) {
+      step, [=, to = out.data(), c = problem_.c.data(), r = residuals_.dual.data(),
+             weight = sign * dualWeight_](Index j, double product) {
         to[j] = weight * (product + c[j] * tau + reduction * r[j]);
       });
   residuals_.forEachRowProduct(step.x, [=, to = out.data() + n_, b = problem_.b.data(),
@@ -103,7 +124,7 @@ StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {
   StepErrors errors{{normOf(error_.data(), n_), normOf(error_.data() + n_, size_ - n_)}, {}, 0};
   errors.refined = errors.unrefined();
   if (errors.unrefined() > StepErrors::kNoticeable) {
-    const Sides fromShifts = kkt_.shiftErrors(out);
+    const Sides fromShifts = kkt_.shiftErrors(out, xShare_ * out.tau / point_->tau);
     errors.fromShifts = {fromShifts[0] * dualWeight_, fromShifts[1] * primalWeight_};
   }
   if (errors.unrefined() > 1) {

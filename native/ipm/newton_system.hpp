@@ -25,15 +25,22 @@ struct ScaledStep {
 
 /// The Newton equations of the homogeneous embedding, with ρ for ScaledStep::reduction:
 ///
-///   A'Δz + c Δτ = −ρ dual,    A Δx + Δs − b Δτ = −ρ primal,    c'Δx + b'Δz + Δκ = −ρ gap,
-///   W Δz + W⁻¹Δs = q,         κ Δτ + τ Δκ = qτ.
+///   H Δx + A'Δz + c Δτ = −ρ dual,    A Δx + Δs − b Δτ = −ρ primal,
+///   W Δz + W⁻¹Δs = q,                κ Δτ + τ Δκ = qτ,
+///
+/// and that of the duality gap. With t = Δτ/τ and P = s'z + τκ, the others turn that one into
+///
+///   (t − ρ) P = qτ + λ'q + dual'(Δx − t x) − primal'(Δz − t z),
+///
+/// which has no b and c, and so loses no digits where the origin is far away.
 class NewtonSystem {
  public:
   NewtonSystem(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
                const Residuals& residuals, Team& team);
 
   /// Gets ready for solves at `point`, once the KKT system is factored there.
-  void prepare(const Point& point);
+  /// `tauVanishes` says that τ is expected to fall faster than κ.
+  void prepare(const Point& point, bool tauVanishes);
 
   /// Fills in step.v from the step's aims, without refinement.
   void solve(ScaledStep& step);
@@ -42,7 +49,7 @@ class NewtonSystem {
   StepErrors refine(ScaledStep& step, Point& out);
 
  private:
-  void addTauPart(Vector& v, double gapChange) const;
+  void addTauPart(Vector& v, double gapTerms) const;
   void unscale(const Vector& v, const Vector& q, Point& out) const;
   void apply(const Point& step, double reduction, double sign, Vector& out) const;
 
@@ -55,10 +62,11 @@ class NewtonSystem {
   const Index size_;
 
   const Point* point_ = nullptr;
-  Vector data_;             ///< (T'c, W⁻¹b)
-  Vector scaledResiduals_;  ///< (T'dual, W⁻¹primal)
-  Vector perTau_;           ///< The change of (x̃, z̃) per unit of Δτ.
-  double tauPivot_ = 1;
+  Vector scaledResiduals_;  ///< (T'dual, −W⁻¹primal)
+  Vector perT_;             ///< The change of (x̃, z̃) per unit of t, without xShare_ times x.
+  double xShare_ = 0;
+  double products_ = 1;  ///< P
+  double tPivot_ = 1;
   double dualWeight_ = 1;
   double primalWeight_ = 1;
   Vector error_;

@@ -26,7 +26,7 @@ struct Side {
 /// Finishes and measures the entries from `i` on, for as long as a whole T fits before `end`.
 template <class T>
 ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
-  T squares{}, partnerSquares{}, weighted{}, objective{}, products{};
+  T squares{}, partnerSquares{}, weighted{}, inner{}, objective{}, products{};
   T largest{}, largestPartner{}, relative{}, homogeneous{}, unscaled{};
   for (; i + kWidth<T> <= end; i += kWidth<T>) {
     const RowView<T> at{i};
@@ -40,6 +40,7 @@ ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
     squares += r * r;
     partnerSquares += partner * partner;
     weighted += size * magnitude(partner);
+    inner += r * partner;
     objective += constant * partner;
     products += variable * partner;
     largest = larger(size, largest);
@@ -49,10 +50,10 @@ ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
     homogeneous = larger(magnitude(withoutTau), homogeneous);
     unscaled = larger(size / at(side.unit), unscaled);
   }
-  return {
-      sumOf(squares),         sumOf(partnerSquares), sumOf(weighted),           sumOf(objective),
-      sumOf(products),        largestOf(largest),    largestOf(largestPartner), largestOf(relative),
-      largestOf(homogeneous), largestOf(unscaled)};
+  return {sumOf(squares),         sumOf(partnerSquares),     sumOf(weighted),
+          sumOf(inner),           sumOf(objective),          sumOf(products),
+          largestOf(largest),     largestOf(largestPartner), largestOf(relative),
+          largestOf(homogeneous), largestOf(unscaled)};
 }
 
 ResidualSizes finish(const Side& side, double tau, Index length, Team& team) {
@@ -72,6 +73,7 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
   squares += other.squares;
   partnerSquares += other.partnerSquares;
   weighted += other.weighted;
+  inner += other.inner;
   objective += other.objective;
   products += other.products;
   largest = std::max(largest, other.largest);
@@ -90,14 +92,20 @@ Residuals::Residuals(const ConicProblem& problem, Team& team)
       columnTasks_(cutIntoTasks(problem.At.start)) {}
 
 void Residuals::update(const Point& point, const Units& units) {
-  forEachColumnProduct(point.z, [out = dual.data()](Index j, double product) { out[j] = product; });
+  const Matrix& H = problem_.H;
+  forEachColumnProduct(point, [out = dual.data()](Index j, double product) { out[j] = product; });
+  quadratic = team_.splitSum(H.rows(), [&](Span span) {
+    double sum = 0;
+    for (Index j = span.begin; j < span.end; ++j)
+      sum += point.x[j] * rowTimes(H, j, point.x.data());
+    return sum;
+  });
   forEachRowProduct(point.x, [out = primal.data()](Index i, double product) { out[i] = product; });
   dualSizes = finish({dual.data(), nullptr, point.x.data(), problem_.c.data(), units.x.data(), 1},
                      point.tau, problem_.columns(), team_);
   primalSizes =
       finish({primal.data(), point.s.data(), point.z.data(), problem_.b.data(), units.z.data(), -1},
              point.tau, problem_.rows(), team_);
-  gap = dualSizes.objective + primalSizes.objective + point.kappa;
   mu = (primalSizes.products + point.tau * point.kappa) / (problem_.layout.degree() + 1);
 }
 

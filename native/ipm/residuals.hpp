@@ -12,6 +12,7 @@ struct ResidualSizes {
   double squares = 0;         ///< ‖r‖²
   double partnerSquares = 0;  ///< ‖partner‖²
   double weighted = 0;        ///< Σ |r × partner|: how far r could move the objective.
+  double inner = 0;           ///< r'partner
   double objective = 0;       ///< b'z or c'x
   double products = 0;        ///< variable'partner
   double largest = 0;
@@ -25,17 +26,21 @@ struct ResidualSizes {
 
 /// How far a point is from solving the homogeneous embedding:
 ///
-///   dual = A'z + c τ,   primal = A x + s − b τ,   gap = c'x + b'z + κ.
+///   dual = H x + A'z + c τ,   primal = A x + s − b τ.
 class Residuals {
  public:
   Residuals(const ConicProblem& problem, Team& team);
 
   void update(const Point& point, const Units& units);
 
-  /// Calls visit(j, (A'z)ⱼ) for every column, and then for every row visit(i, (A x)ᵢ).
+  /// Calls visit(j, (H x + A'z)ⱼ) for every column, and then for every row visit(i, (A x)ᵢ).
   template <class Visit>
-  void forEachColumnProduct(const Vector& z, const Visit& visit) const {
-    multiply(problem_.At, columnTasks_, z, visit);
+  void forEachColumnProduct(const Point& point, const Visit& visit) const {
+    if (!problem_.isQuadratic()) return multiply(problem_.At, columnTasks_, point.z, visit);
+    multiply(problem_.At, columnTasks_, point.z,
+             [visit, &H = problem_.H, x = point.x.data()](Index j, double product) {
+               visit(j, product + rowTimes(H, j, x));
+             });
   }
   template <class Visit>
   void forEachRowProduct(const Vector& x, const Visit& visit) const {
@@ -44,8 +49,8 @@ class Residuals {
 
   Vector dual;
   Vector primal;
-  double gap = 0;
-  double mu = 0;  ///< (s'z + τκ) / (degree + 1)
+  double quadratic = 0;  ///< x'Hx
+  double mu = 0;         ///< (s'z + τκ) / (degree + 1)
   ResidualSizes dualSizes;
   ResidualSizes primalSizes;
 

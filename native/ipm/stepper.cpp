@@ -131,7 +131,7 @@ double Stepper::centre(const Point& point, double target, double length, Point& 
 }
 
 Stepper::Direction Stepper::findDirection(const Point& point, Point& out) {
-  newton_.prepare(point);
+  newton_.prepare(point, tauVanishes_);
   const double affine = predict(point, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
   StepErrors errors = correct(point, sigma, 1, out);
@@ -161,6 +161,7 @@ Stepper::Outcome Stepper::advance(const Point& point, Point& next) {
     const bool changed = (finite && shifts.adapt(errors)) || (!usable && shifts.raise());
     if (changed && retries < kMostRetries && (!usable || errors.refined > kRefactorError)) continue;
     if (!usable) return Outcome::Stuck;
+    tauVanishes_ = next.tau / point.tau < next.kappa / point.kappa;
     blend(team_, 1, point.x, alpha, next.x);
     blend(team_, 1, point.s, alpha, next.s);
     blend(team_, 1, point.z, alpha, next.z);

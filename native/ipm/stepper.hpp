@@ -39,7 +39,8 @@ class Stepper {
   ScaledStep step_;
   ScaledStep trial_;
   int correctors_;
-  bool careful_ = false;  ///< Whether solves are so inexact that each must be refined.
+  bool tauVanishes_ = false;  ///< Whether τ fell faster than κ in the last step.
+  bool careful_ = false;      ///< Whether solves are so inexact that each must be refined.
 };
 
 }  // namespace coneprog

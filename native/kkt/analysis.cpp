@@ -23,6 +23,7 @@ std::unique_ptr<StepSolver> make(LinearSolver method, const ReducedSystem& syste
 
 Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Context& context)
     : pattern_{problem.A.start, problem.A.column},
+      patternOfH_{problem.H.start, problem.H.column},
       linear_(problem.layout.linear),
       cones_(problem.layout.cones),
       system_(problem),
@@ -30,8 +31,9 @@ Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Context& co
   const double before = context.memory.spent();
   // Each entry of B also has two indices, and each node about four numbers' worth of arrays.
   context.memory.spend(
-      static_cast<double>(2 * bytesOf(system_.entries) + 4 * bytesOf(system_.diagonal) +
-                          bytesOf(pattern_.start, pattern_.index, cones_)),
+      static_cast<double>(
+          2 * bytesOf(system_.entries) + 4 * bytesOf(system_.diagonal) +
+          bytesOf(pattern_.start, pattern_.index, patternOfH_.index, system_.couplings, cones_)),
       "the Newton system");
   solver_ = make(method_, system_, context);
   bytes_ = context.memory.spent() - before;
@@ -42,7 +44,8 @@ bool Analysis::fits(const ConicProblem& problem, LinearSolver method) const {
   return method == method_ && problem.columns() == system_.columns &&
          layout.linear.begin == linear_.begin && layout.linear.end == linear_.end &&
          layout.cones == cones_ && problem.A.start == pattern_.start &&
-         problem.A.column == pattern_.index;
+         problem.A.column == pattern_.index && problem.H.start == patternOfH_.start &&
+         problem.H.column == patternOfH_.index;
 }
 
 }  // namespace coneprog

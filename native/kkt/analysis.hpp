@@ -22,6 +22,7 @@ class Analysis {
 
  private:
   Pattern pattern_;
+  Pattern patternOfH_;
   Span linear_;
   std::vector<Cone> cones_;
 

@@ -19,7 +19,8 @@ LinearSolver chooseStepSolver(const Problem& problem, const ConicProblem& presol
   const bool sparse = entries < kSparseShare * rows * static_cast<double>(problem.f.size());
   const double work =
       static_cast<double>(presolved.rows()) + presolved.columns() + sizeOf(presolved.A.value);
-  return sparse && work < kWorkForClearSaving ? LinearSolver::ProdChol : LinearSolver::Augmented;
+  return sparse && !presolved.isQuadratic() && work < kWorkForClearSaving ? LinearSolver::ProdChol
+                                                                          : LinearSolver::Augmented;
 }
 
 LinearSolver fallbackFor(LinearSolver troubled) {

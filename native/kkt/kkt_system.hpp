@@ -4,7 +4,7 @@
 
 namespace coneprog {
 
-/// The scaled and shifted matrix [0, Â'; Â, −I] of one iteration (see ReducedSystem), with a zero
+/// The scaled and shifted matrix [H, Â'; Â, −I] of one iteration (see ReducedSystem), with a zero
 /// block for the equalities. Its vectors have the columns' entries, and then the rows'.
 class KktSystem {
  public:
@@ -26,8 +26,8 @@ class KktSystem {
     analysis_.system().transform(false, problem_, scaling_, x, out, context_.team);
   }
 
-  [[nodiscard]] Sides shiftErrors(const Point& step) const {
-    return analysis_.system().shiftErrors(shifts_, step);
+  [[nodiscard]] Sides shiftErrors(const Point& step, double t) const {
+    return analysis_.system().shiftErrors(shifts_, step, t);
   }
   [[nodiscard]] Regularisation& regularisation() { return regularisation_; }
   [[nodiscard]] double solvesPerFactor() const { return analysis_.solver().solvesPerFactor(); }

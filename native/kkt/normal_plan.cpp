@@ -1,7 +1,6 @@
 #include "kkt/normal_plan.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <utility>
 
@@ -153,7 +152,7 @@ Candidate describe(const ReducedSystem& system, Span eliminated, Span kept, Norm
 }
 
 /// Finishes a side's plan, and returns its cost.
-double complete(Candidate& side, NormalForm form, Context& context) {
+double complete(const ReducedSystem& system, Candidate& side, NormalForm form, Context& context) {
   NormalPlan& plan = side.plan;
   const Terms& all = side.terms;
   const auto copy = [&](Index t, Terms& to, std::vector<TermOrigin>& origins) {
@@ -175,7 +174,10 @@ double complete(Candidate& side, NormalForm form, Context& context) {
   const double square = static_cast<double>(n) * n;
   if (form == NormalForm::Dense)
     context.memory.require(square * sizeof(double), "the dense normal equations");
-  plan.inside.emplace(n, std::move(inside), std::vector<Link>(), context);
+  std::vector<Link> links;
+  for (const Coupling& coupling : system.couplings)
+    links.push_back({coupling.second, coupling.first, sizeOf(system.B.index) + sizeOf(links)});
+  plan.inside.emplace(n, std::move(inside), std::move(links), context);
   if (form == NormalForm::Dense) {
     plan.symbolic.order.resize(n);
     std::iota(plan.symbolic.order.begin(), plan.symbolic.order.end(), 0);
@@ -193,10 +195,12 @@ double complete(Candidate& side, NormalForm form, Context& context) {
 NormalPlan planNormalEquations(const ReducedSystem& system, NormalForm form, Context& context) {
   const Span columns{0, system.columns};
   const Span rows{system.columns, system.nodes()};
-  std::array<Candidate, 2> sides{describe(system, columns, rows, form),
-                                 describe(system, rows, columns, form)};
+  std::vector<Candidate> sides;
+  // Columns that H couples have no sparse inverse, so they cannot be eliminated.
+  if (system.couplings.empty()) sides.push_back(describe(system, columns, rows, form));
+  sides.push_back(describe(system, rows, columns, form));
   const auto roughCost = [](const Candidate& side) { return side.leastCost * side.penalty; };
-  if (roughCost(sides[1]) < roughCost(sides[0])) std::swap(sides[0], sides[1]);
+  if (roughCost(sides.back()) < roughCost(sides.front())) std::swap(sides.front(), sides.back());
 
   Candidate* best = nullptr;
   double least = kInfinity;
@@ -204,7 +208,7 @@ NormalPlan planNormalEquations(const ReducedSystem& system, NormalForm form, Con
   for (Candidate& side : sides) {
     if (roughCost(side) >= least) break;  // The rough cost is a lower bound.
     try {
-      const double cost = complete(side, form, context);
+      const double cost = complete(system, side, form, context);
       if (cost < least) best = &side, least = cost;
     } catch (const Error& error) {
       if (!refusal) refusal = error;

@@ -21,6 +21,7 @@ class ReducedSystem::Builder {
  public:
   Builder(ReducedSystem& system, const ConicProblem& problem)
       : system_(system),
+        H_(problem.H),
         A_(problem.A),
         layout_(problem.layout),
         nodeOf_(system.nodeOf_),
@@ -37,8 +38,9 @@ class ReducedSystem::Builder {
     for (Index c = 0; c < sizeOf(layout_.cones); ++c) foldIfDirect(c);
     foldedColumns_ = system_.nodes();
     for (Index j = 0; j < system_.columns; ++j) {
-      if (nodeOf_[j] == kNone) addColumn(j, Footing::Weak);
+      if (nodeOf_[j] == kNone) addColumn(j, isInH(j) ? Footing::Firm : Footing::Weak);
     }
+    addCouplings();
     for (Index i = 0; i < layout_.linear.end; ++i) addLinearRow(i);
     for (Index c = 0; c < sizeOf(layout_.cones); ++c) {
       if (!folded_[c]) addConeRows(c);
@@ -49,6 +51,16 @@ class ReducedSystem::Builder {
  private:
   [[nodiscard]] Index onlyColumn(Index row) const {
     return rowLength(A_, row) == 1 ? A_.column[A_.start[row]] : kNone;
+  }
+
+  [[nodiscard]] bool isInH(Index j) const { return H_.rows() > 0 && rowLength(H_, j) > 0; }
+
+  /// The columns of H are never folded, so their nodes are in their own order.
+  void addCouplings() {
+    for (Index j = 0; j < H_.rows(); ++j) {
+      for (Index k = placeOf(H_, j, j + 1); k < H_.start[j + 1]; ++k)
+        system_.couplings.push_back({nodeOf_[j], nodeOf_[H_.column[k]], k});
+    }
   }
 
   void addColumn(Index j, Footing footing) {
@@ -63,7 +75,7 @@ class ReducedSystem::Builder {
     const Index first = system_.nodes();
     for (Index k = 0; k < cone.size; ++k) {
       const Index j = onlyColumn(cone.row(k));
-      if (j == kNone || nodeOf_[j] != kNone) {
+      if (j == kNone || nodeOf_[j] != kNone || isInH(j)) {
         for (Index node = first; node < system_.nodes(); ++node)
           nodeOf_[system_.slot[node]] = kNone;
         system_.slot.resize(first);
@@ -186,7 +198,9 @@ class ReducedSystem::Builder {
       system_.foldTasks_.push_back(foldStart[column]);
     system_.rowTasks_ = cutIntoTasks(system_.B.start);
 
-    Index entries = sizeOf(system_.source_);
+    requireIndexable(static_cast<double>(system_.source_.size() + system_.couplings.size()),
+                     "the Newton system");
+    Index entries = sizeOf(system_.source_) + sizeOf(system_.couplings);
     Index widest = 0;
     for (WideBlock& block : system_.wide) {
       requireIndexable(entries + 2.0 * block.nodes.size(), "the Newton system");
@@ -201,6 +215,7 @@ class ReducedSystem::Builder {
   }
 
   ReducedSystem& system_;
+  const Matrix& H_;
   const Matrix& A_;
   const ConeLayout& layout_;
   Indices& nodeOf_;

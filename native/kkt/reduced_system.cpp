@@ -48,6 +48,11 @@ void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling
     diagonal[node] =
         shifts.columns.at(slot[node]) * (footing[node] == Footing::Weak ? 1 : kFirmShare);
   });
+  const Matrix& H = problem.H;
+  forEachIndex(team, H.rows(), [&](Index j) { diagonal[nodeOf_[j]] += diagonalOf(H, j); });
+  forEachIndex(team, sizeOf(couplings), [&, to = entries.data() + B.index.size()](Index k) {
+    to[k] = H.value[couplings[k].source];
+  });
   forEachItem(team, narrowColumns_,
               [&](const NarrowBlock& block) { scaleCone(block.cone, block.first); });
   for (const WideBlock& block : wide) {
@@ -165,13 +170,13 @@ void ReducedSystem::unfold(const ConicProblem& problem, const ConeScaling& scali
   scaling.fromAxes(z);
 }
 
-Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step) const {
+Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step, double t) const {
   const auto normOver = [&](Span range, const Shift& shift, const Vector& change, Index offset) {
     double squares = 0;
     for (Index node = range.begin; node < range.end; ++node) {
       const Index i = slot[node] - offset;
-      const double error =
-          shift.at(i) * (footing[node] == Footing::Weak ? 1 : kFirmShare) * change[i];
+      const double error = shift.at(i) * (footing[node] == Footing::Weak ? 1 : kFirmShare) *
+                           (change[i] - t * shift.iterate[i]);
       squares += error * error;
     }
     return std::sqrt(squares);

@@ -18,6 +18,13 @@ struct WideBlock {
   double smallest = 1;  ///< And along v.
 };
 
+/// An entry of the objective's H above its diagonal, between two column nodes.
+struct Coupling {
+  Index first;
+  Index second;
+  Index source;  ///< Its place in H.
+};
+
 /// What a node has on its diagonal.
 enum class Footing : std::uint8_t {
   Weak,  ///< Only the shift, which makes it a poor early pivot.
@@ -27,14 +34,14 @@ enum class Footing : std::uint8_t {
 
 /// The matrix that every step solver factors,
 ///
-///   [ H   B' ]
+///   [ G   B' ]
 ///   [ B  −D  ],
 ///
-/// where H and D are positive definite, and diagonal apart from wide cones. Its unknowns are called
-/// nodes: first the columns, then the rows of B.
+/// where G and D are positive definite, and diagonal apart from wide cones and the objective's H.
+/// Its unknowns are called nodes: first the columns, then the rows of B.
 ///
-/// It comes from the scaled Newton system [0, Â'; Â, −I] in (x̃, z̃), with Â = W⁻¹A T and Δx = T x̃,
-/// by folding two kinds of rows into H: bounds, and cones that sit directly on variables. For such
+/// It comes from the scaled Newton system [H, Â'; Â, −I] in (x̃, z̃), with Â = W⁻¹A T and Δx = T x̃,
+/// by folding two kinds of rows into G: bounds, and cones that sit directly on variables. For such
 /// a cone, T makes its rows of Â the identity. W² is never formed, as that would square its
 /// condition number, and a narrow cone's rows are turned to the axes of W, so that its large and
 /// small directions never mix.
@@ -56,8 +63,9 @@ class ReducedSystem {
   void transform(bool transposed, const ConicProblem& problem, const ConeScaling& scaling,
                  const double* x, double* out, Team& team) const;
 
-  /// The norms of the errors that the shifts leave in the equations of a step.
-  [[nodiscard]] Sides shiftErrors(const Shifts& shifts, const Point& step) const;
+  /// The norms of the errors that the shifts leave in the equations of a step. They act on
+  /// its difference from t times the iterate.
+  [[nodiscard]] Sides shiftErrors(const Shifts& shifts, const Point& step, double t) const;
 
   [[nodiscard]] Index nodes() const { return sizeOf(slot); }
   [[nodiscard]] double sign(Index node) const { return node < columns ? 1 : -1; }
@@ -65,8 +73,9 @@ class ReducedSystem {
   Index columns;
   Indices slot;
   Pattern B;
-  Vector entries;   ///< Those of B, then the vectors of the wide blocks.
-  Vector diagonal;  ///< Of H, then of D.
+  std::vector<Coupling> couplings;  ///< By first node, and then by second.
+  Vector entries;   ///< Those of B, of the couplings, and then the vectors of the wide blocks.
+  Vector diagonal;  ///< Of G, then of D.
   std::vector<Footing> footing;
   std::vector<WideBlock> wide;
 
@@ -108,9 +117,12 @@ class ReducedSystem {
   Vector scratch_;
 };
 
-/// Calls visit(column node, row node, entry) for each entry of B.
+/// Calls visit(node, later node, entry) for each coupling, and then for each entry of B. So every
+/// node meets its neighbours in increasing order.
 template <class Visit>
 void forEachEntry(const ReducedSystem& system, const Visit& visit) {
+  Index entry = sizeOf(system.B.index);
+  for (const Coupling& coupling : system.couplings) visit(coupling.first, coupling.second, entry++);
   const Pattern& B = system.B;
   for (Index r = 0; r < B.size(); ++r) {
     for (Index k = B.start[r]; k < B.start[r + 1]; ++k) visit(B.index[k], system.columns + r, k);

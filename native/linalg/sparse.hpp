@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "coneprog/coneprog.hpp"
@@ -20,6 +21,18 @@ struct Pattern {
 
 inline Index rowLength(const Matrix& matrix, Index row) {
   return matrix.start[row + 1] - matrix.start[row];
+}
+
+/// Where the entry (row, column) is stored, or where it would go.
+inline Index placeOf(const Matrix& matrix, Index row, Index column) {
+  const auto begin = matrix.column.begin();
+  return static_cast<Index>(
+      std::lower_bound(begin + matrix.start[row], begin + matrix.start[row + 1], column) - begin);
+}
+
+inline double diagonalOf(const Matrix& matrix, Index row) {
+  const Index k = placeOf(matrix, row, row);
+  return k < matrix.start[row + 1] && matrix.column[k] == row ? matrix.value[k] : 0;
 }
 
 inline double rowTimes(const Matrix& matrix, Index row, const double* x) {

@@ -60,6 +60,8 @@ void Reducer::eliminateThrough(Index row) {
     kept = std::exchange(gone, {entry.column, entry.value});
   });
   if (bench_.columns[kept.index].length < bench_.columns[gone.index].length) std::swap(gone, kept);
+  if (bench_.columns[gone.index].quadratic) std::swap(gone, kept);
+  if (bench_.columns[gone.index].quadratic) return;
   if (std::abs(kept.value) > kLargestGrowth * std::abs(gone.value)) return;
   // Entries that meet may cancel. That would make the pattern depend on the numbers, or leave an
   // entry that is mostly rounding.
@@ -84,7 +86,7 @@ Index Reducer::soleEquality(Index column) {
 
 void Reducer::examineColumn(Index column) {
   Workbench::Column& variable = bench_.columns[column];
-  if (variable.removed) return;
+  if (variable.removed || variable.quadratic) return;
   if (useValues_ && variable.length == 0 && variable.c == 0) {
     variable.removed = true;
     return;

@@ -77,7 +77,8 @@ void Reducer::absorbDefinitions(Span cone) {
   const auto definitionOf = [&](Index row) {
     if (bench_.rows[row].length != 1) return kNone;
     const Index column = bench_.firstOf(row).column;
-    return bench_.columns[column].length == 2 ? soleEquality(column) : kNone;
+    const Workbench::Column& variable = bench_.columns[column];
+    return variable.length == 2 && !variable.quadratic ? soleEquality(column) : kNone;
   };
   // A cone that sits directly on variables is cheapest as it is.
   const auto isDirect = [](const Workbench::Row& row) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 namespace coneprog {
 namespace {
@@ -21,6 +22,8 @@ constexpr float kHugeEntry = 12;
 constexpr double kIdleSlack = 1e3;
 // The size of b or c is this quantile of its entries, so that a few huge ones do not set it.
 constexpr double kTypicalQuantile = 0.9;
+// The size of H's slopes is their median: few variables reach the typical size of b.
+constexpr double kMedian = 0.5;
 // Keeps every factor a normal number.
 constexpr float kLargestExponent = 1020;
 
@@ -73,6 +76,9 @@ class Balancer {
         problem_(problem),
         logs_(problem.A.value.size()) {
     std::transform(problem.A.value.begin(), problem.A.value.end(), logs_.begin(), roughLog);
+    for (Index j = 0; j < problem.H.rows(); ++j) {
+      if (const double h = diagonalOf(problem.H, j); h > 0) roots_.push_back({j, roughLog(h) / 2});
+    }
   }
 
   /// Moves the rows, and then the columns, by `share` of the way to a typical entry of 1.
@@ -94,6 +100,11 @@ class Balancer {
           byColumn[A.column[k]].add(std::max(logs_[k] + row, floor - columns[A.column[k]]));
       }
     });
+    Typical<Mean> typical;
+    for (const auto& [j, log] : roots_) typical.add(std::max(log + columns[j], floor - rootsRow));
+    rootsRow -= share * (typical.value() + rootsRow);
+    for (const auto& [j, log] : roots_)
+      byColumn[j].add(std::max(log + rootsRow, floor - columns[j]));
     for (Index j = 0; j < sizeOf(columns); ++j) {
       columns[j] -= share * (byColumn[j].value() + columns[j]);
       reached[j] = byColumn[j].count > 0;
@@ -116,6 +127,7 @@ class Balancer {
   }
 
   Logs rows;
+  float rootsRow = 0;  ///< H takes part as one more row, of the roots of its diagonal.
   Logs columns;
   std::vector<bool> reached;  ///< Whether a column has an entry that took part.
 
@@ -131,6 +143,7 @@ class Balancer {
 
   const ConicProblem& problem_;
   Logs logs_;
+  std::vector<std::pair<Index, float>> roots_;
 };
 
 /// A typical size of some numbers, ignoring zeros.
@@ -180,6 +193,7 @@ Balancer balance(const ConicProblem& problem) {
 
   std::fill(balancer.rows.begin(), balancer.rows.end(), 0);
   std::fill(balancer.columns.begin(), balancer.columns.end(), 0);
+  balancer.rootsRow = 0;
   for (int round = 0; round < kMeanRounds; ++round) balancer.round<true>();
   // Rounds on the largest entries, after Ruiz, then undo the pull of small ones.
   for (const float share : {0.5F, 0.5F, 1.0F}) balancer.round<false>(share);
@@ -202,7 +216,7 @@ Units equilibrate(ConicProblem& problem) {
   for (Index j = 0; j < problem.columns(); ++j) {
     if (balancer.reached[j]) costs.add(problem.c[j] * column[j]);
   }
-  const double cSize = costs.quantile(kTypicalQuantile);
+  double cSize = costs.quantile(kTypicalQuantile);
   // A variable that is in no row but its bounds has only its cost to tell its units.
   for (Index j = 0; j < problem.columns(); ++j) {
     if (!balancer.reached[j] && problem.c[j] != 0)
@@ -216,6 +230,10 @@ Units equilibrate(ConicProblem& problem) {
   Vector b(problem.rows());
   for (Index i = 0; i < problem.rows(); ++i) b[i] = problem.b[i] * row[i];
   const double bSize = sizeOfConstants(problem, b);
+  Sizes slopes;  // Of ½ x'Hx, at an x of typical size.
+  for (Index j = 0; j < problem.H.rows(); ++j)
+    slopes.add(diagonalOf(problem.H, j) * column[j] * column[j] * bSize);
+  if (!slopes.empty()) cSize = std::max(costs.empty() ? 0 : cSize, slopes.quantile(kMedian));
   forEachCone(layout, [&](const Cone& cone) {
     const double excess = depthIn(cone, b) / (bSize * kIdleSlack);
     for (Index k = 0; k < cone.size && excess > 1; ++k)
@@ -227,6 +245,11 @@ Units equilibrate(ConicProblem& problem) {
       A.value[k] = A.value[k] * row[i] * column[A.column[k]];
     problem.b[i] = problem.b[i] * row[i] / bSize;
     row[i] *= cSize;
+  }
+  Matrix& H = problem.H;
+  for (Index j = 0; j < H.rows(); ++j) {
+    for (Index k = H.start[j]; k < H.start[j + 1]; ++k)
+      H.value[k] = H.value[k] * column[j] * column[H.column[k]] * (bSize / cSize);
   }
   for (Index j = 0; j < problem.columns(); ++j) {
     problem.c[j] = problem.c[j] * column[j] / cSize;

@@ -15,6 +15,7 @@ void Journal::substituted(Index row, Index column, double pivot, double b, doubl
   add(Kind::Substituted, row, column, inRow);
   items_.insert(items_.end(), inColumn.begin(), inColumn.end());
   Record& record = records_.back();
+  record.sign = pivot;
   record.b = b / pivot;
   record.c = c / pivot;
   for (std::size_t k = record.items; k < items_.size(); ++k) items_[k].value /= pivot;
@@ -35,23 +36,30 @@ void Journal::headWasZero(Index head, const std::vector<Item>& tail) {
 
 void Journal::splitPair(Index head, Index tail) { add(Kind::SplitPair, head, tail, {}); }
 
-void Journal::undo(Vector& x, Vector& z, double constants) const {
+void Journal::undoForX(Vector& x, double constants) const {
+  for (auto record = records_.rbegin(); record != records_.rend(); ++record) {
+    if (record->kind != Kind::Substituted) continue;
+    const Item* item = items_.data() + record->items;
+    double value = constants * record->b;
+    for (const Item* end = item + record->firstCount; item != end; ++item)
+      value -= item->value * x[item->index];
+    x[record->other] = value;
+  }
+}
+
+void Journal::undoForZ(Vector& z, const Objective& objective, const Vector& x) const {
   const Item* end = items_.data() + items_.size();
   for (auto record = records_.rbegin(); record != records_.rend(); ++record) {
     const Item* begin = items_.data() + record->items;
     double& own = z[record->row];
     switch (record->kind) {
-      case Kind::Substituted: {  // The row gives x, and the column's stationarity gives z.
-        const Item* middle = begin + record->firstCount;
-        double value = constants * record->b;
-        for (const Item* item = begin; item != middle; ++item)
-          value -= item->value * x[item->index];
-        x[record->other] = value;
-        value = -constants * record->c;
-        for (const Item* item = middle; item != end; ++item) value -= item->value * z[item->index];
-        own = value;
+      case Kind::Substituted:  // The column's stationarity gives z.
+        own = objective.isZero() ? 0 : -record->c;
+        objective.forRowOfH(record->other,
+                            [&](Index k, double h) { own -= h * x[k] / record->sign; });
+        for (const Item* item = begin + record->firstCount; item != end; ++item)
+          own -= item->value * z[item->index];
         break;
-      }
       case Kind::Forced:  // Add just enough of the null combination to make every partner's z ≥ 0.
         own = 0;
         for (const Item* item = begin; item != end; ++item)

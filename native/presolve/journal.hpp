@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "presolve/objective.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {
@@ -35,8 +36,10 @@ class Journal {
   /// The two rows of a cone became their sum and their difference.
   void splitPair(Index head, Index tail);
 
-  /// Fills in what was removed. `constants` is 1 for a solution and 0 for a certificate.
-  void undo(Vector& x, Vector& z, double constants) const;
+  /// These fill in what was removed. `constants` is 1 for a solution and 0 for a ray. The
+  /// multipliers of a solution need its x, and those of a conflict have a zero objective.
+  void undoForX(Vector& x, double constants) const;
+  void undoForZ(Vector& z, const Objective& objective, const Vector& x) const;
 
  private:
   enum class Kind : std::uint8_t { Substituted, Forced, TailWasConstant, HeadWasZero, SplitPair };
@@ -47,8 +50,8 @@ class Journal {
     Index other;
     Index firstCount;  ///< How many of its items make the first list.
     std::size_t items;
-    double sign;
-    double b;  ///< Over the pivot, as are c and the items of a substitution.
+    double sign;  ///< Or the pivot of a substitution.
+    double b;     ///< Over the pivot, as are c and the items of a substitution.
     double c;
   };
 

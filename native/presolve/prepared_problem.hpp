@@ -9,8 +9,9 @@ namespace coneprog {
 /// The caller's problem after presolve and scaling, with the way back.
 class PreparedProblem {
  public:
-  PreparedProblem(const Problem& problem, const Vector& c, Presolve level, Context& context)
-      : form_(problem, c, level, conic_, context), conflict_(form_.conflict()) {
+  PreparedProblem(const Problem& problem, const Objective& objective, Presolve level,
+                  Context& context)
+      : form_(problem, objective, level, conic_, context), conflict_(form_.conflict()) {
     if (conflict_) return;
     context.deadline.check();
     units_ = equilibrate(conic_);

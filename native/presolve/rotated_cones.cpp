@@ -28,12 +28,6 @@ bool areTwins(const Matrix& A, Index a, Index b) {
   return true;
 }
 
-Index placeOf(const Matrix& matrix, Index row, Index column) {
-  const auto begin = matrix.column.begin();
-  return static_cast<Index>(
-      std::lower_bound(begin + matrix.start[row], begin + matrix.start[row + 1], column) - begin);
-}
-
 double nearestPowerOfTwo(double value) { return std::exp2(std::round(std::log2(value))); }
 
 }  // namespace

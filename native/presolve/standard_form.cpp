@@ -16,18 +16,18 @@ constexpr double kBytesPerEntry = 48;
 
 }  // namespace
 
-StandardForm::StandardForm(const Problem& problem, const Vector& c, Presolve level,
+StandardForm::StandardForm(const Problem& problem, const Objective& objective, Presolve level,
                            ConicProblem& out, Context& context)
-    : problem_(problem) {
-  Workbench bench = load(c, context);
+    : problem_(problem), objective_(objective) {
+  Workbench bench = load(context);
   if (level != Presolve::None) conflict_ = Reducer(bench, journal_, level).run(context.deadline);
   if (conflict_.empty()) extract(bench, out);
 }
 
-Workbench StandardForm::load(const Vector& c, Context& context) {
+Workbench StandardForm::load(Context& context) {
   const Problem& p = problem_;
   boundRows_.reserve(p.lb.size() + p.ub.size());
-  for (Index j = 0; j < sizeOf(c); ++j) {
+  for (Index j = 0; j < sizeOf(p.f); ++j) {
     const double low = p.lb.empty() ? -kInfinity : p.lb[j];
     const double high = p.ub.empty() ? kInfinity : p.ub[j];
     if (low == high) {
@@ -40,12 +40,13 @@ Workbench StandardForm::load(const Vector& c, Context& context) {
   const std::size_t rows = p.beq.size() + p.b.size() + p.cones.constants.size() + boundRows_.size();
   const std::size_t entries =
       p.Aeq.value.size() + p.A.value.size() + p.cones.matrix.value.size() + boundRows_.size();
-  const auto lines = static_cast<double>(rows + c.size());
+  const auto lines = static_cast<double>(rows + p.f.size());
   requireIndexable(2 * std::max(lines, static_cast<double>(entries)), "the constraints");
-  context.memory.spend(kBytesPerLine * lines + kBytesPerEntry * static_cast<double>(entries),
-                       "the problem's data");
+  context.memory.spend(
+      kBytesPerLine * lines + kBytesPerEntry * static_cast<double>(entries + p.H.value.size()),
+      "the problem's data");
 
-  Workbench bench(c, rows, entries);
+  Workbench bench(objective_, sizeOf(p.f), rows, entries);
   const auto addRows = [&](const Matrix& matrix, const Vector& constants, Kind kind, double sign) {
     for (Index i = 0; i < matrix.rows(); ++i) {
       bench.addRow(constants[i] < kInfinity ? kind : Kind::Removed,
@@ -87,6 +88,7 @@ void StandardForm::extract(Workbench& bench, ConicProblem& out) {
     out.c.push_back(bench.columns[j].c);
   }
   out.offset = bench.offset;
+  if (objective_.isQuadratic()) extractH(columnOf, out);
 
   const auto listRows = [&](Span rows, Kind kind, Indices& list) {
     const Index before = sizeOf(list);
@@ -138,6 +140,27 @@ void StandardForm::extract(Workbench& bench, ConicProblem& out) {
   }
 }
 
+/// A variable of H that presolve fixed leaves linear terms and a constant behind.
+void StandardForm::extractH(const Indices& columnOf, ConicProblem& out) const {
+  Vector fixed(columnOf.size());
+  journal_.undoForX(fixed, 1);
+  Matrix& H = out.H;
+  H.start.reserve(out.c.size() + 1);
+  reserveEach(problem_.H.value.size(), H.column, H.value);
+  for (Index j = 0; j < sizeOf(columnOf); ++j) {
+    const bool kept = columnOf[j] != kNone;
+    objective_.forRowOfH(j, [&](Index k, double h) {
+      if (columnOf[k] == kNone) {
+        (kept ? out.c[columnOf[j]] : out.offset) += h * fixed[k] * (kept ? 1 : fixed[j] / 2);
+      } else if (kept) {
+        H.column.push_back(columnOf[k]);
+        H.value.push_back(h);
+      }
+    });
+    if (kept) H.start.push_back(sizeOf(H.column));
+  }
+}
+
 Multipliers StandardForm::toMultipliers(const Vector& z) const {
   const Problem& p = problem_;
   Multipliers lambda;
@@ -170,10 +193,9 @@ Multipliers StandardForm::toMultipliers(const Vector& z) const {
 
 std::optional<Multipliers> StandardForm::conflict() const {
   if (conflict_.empty()) return std::nullopt;
-  Vector x(problem_.f.size());
   Vector z(benchRows_);
   for (const Item& item : conflict_) z[item.index] = item.value;
-  journal_.undo(x, z, 0);
+  journal_.undoForZ(z, Objective(problem_, 0), {});
   return toMultipliers(z);
 }
 
@@ -182,7 +204,8 @@ CallerPoint StandardForm::recover(const Vector& x, const Vector& z, double const
   Vector allZ(benchRows_);
   for (Index j = 0; j < sizeOf(x); ++j) point.x[columnOrigin_[j]] = x[j];
   for (Index i = 0; i < sizeOf(z); ++i) allZ[rowOrigin_[i]] = z[i];
-  journal_.undo(point.x, allZ, constants);
+  journal_.undoForX(point.x, constants);
+  journal_.undoForZ(allZ, constants == 0 ? Objective(problem_, 0) : objective_, point.x);
   point.lambda = toMultipliers(allZ);
   return point;
 }

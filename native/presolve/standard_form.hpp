@@ -19,9 +19,9 @@ struct CallerPoint {
 /// Turns the caller's problem into a presolved ConicProblem, and points of that back.
 class StandardForm {
  public:
-  /// Fills `out` with the problem of minimising c'x, unless presolve finds a conflict.
-  StandardForm(const Problem& problem, const Vector& c, Presolve level, ConicProblem& out,
-               Context& context);
+  /// Fills `out` with the problem of minimising `objective`, unless presolve finds a conflict.
+  StandardForm(const Problem& problem, const Objective& objective, Presolve level,
+               ConicProblem& out, Context& context);
 
   /// Multipliers that prove the problem infeasible, up to a positive factor, if presolve found any.
   [[nodiscard]] std::optional<Multipliers> conflict() const;
@@ -36,13 +36,15 @@ class StandardForm {
     Side side;
   };
 
-  Workbench load(const Vector& c, Context& context);
+  Workbench load(Context& context);
   void extract(Workbench& bench, ConicProblem& out);
+  void extractH(const Indices& columnOf, ConicProblem& out) const;
   [[nodiscard]] Multipliers toMultipliers(const Vector& z) const;
 
   // The workbench's rows are those of Aeq, of A, of the cones, and then these.
   std::vector<BoundRow> boundRows_;
   const Problem& problem_;
+  Objective objective_;
   Index benchRows_ = 0;
   Journal journal_;
   std::vector<Item> conflict_;

@@ -8,14 +8,16 @@
 
 namespace coneprog {
 
-Workbench::Workbench(const Vector& c, std::size_t rowCount, std::size_t entryCount)
-    : columns(c.size()) {
-  for (std::size_t j = 0; j < c.size(); ++j) {
-    columns[j].c = c[j];
-    columns[j].scale = std::abs(c[j]);
+Workbench::Workbench(const Objective& objective, Index columnCount, std::size_t rowCount,
+                     std::size_t entryCount)
+    : columns(columnCount) {
+  for (Index j = 0; j < columnCount; ++j) {
+    columns[j].c = objective.c(j);
+    columns[j].scale = std::abs(columns[j].c);
+    columns[j].quadratic = objective.isInH(j);
   }
   reserveEach(rowCount, rows, rowQueue);
-  columnQueue.reserve(c.size());
+  columnQueue.reserve(columnCount);
   entries_.reserve(2 * entryCount);  // Room for fill, which costs nothing until it is used.
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "coneprog/coneprog.hpp"
+#include "presolve/objective.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {
@@ -28,6 +29,7 @@ class Workbench {
     double scale = 0;  ///< Likewise for c.
     Index first = kNone;
     Index length = 0;
+    bool quadratic = false;  ///< It is in H, which presolve leaves alone: it can only be fixed.
     bool removed = false;
     bool queued = false;
   };
@@ -44,7 +46,8 @@ class Workbench {
   /// A sum smaller than this share of its largest term is rounding error, and counts as zero.
   static constexpr double kRounding = 1e-14;
 
-  Workbench(const Vector& c, std::size_t rowCount, std::size_t entryCount);
+  Workbench(const Objective& objective, Index columnCount, std::size_t rowCount,
+            std::size_t entryCount);
 
   /// Appends the row  sign × (a'x) + s = b.
   void addRow(Kind kind, const Index* columnsOfRow, const double* values, Index length, double sign,

@@ -83,7 +83,8 @@ int check(unsigned seed, int inequalities) {
   const coneprog::Problem problem = makeProblem(random, inequalities);
   const coneprog::Options options;
   coneprog::Context context(options);
-  const coneprog::PreparedProblem prepared(problem, problem.f, coneprog::Presolve::None, context);
+  const coneprog::PreparedProblem prepared(problem, coneprog::Objective(problem),
+                                           coneprog::Presolve::None, context);
   const coneprog::ConicProblem& conic = prepared.conic();
   const Index n = conic.columns();
   const Index m = conic.rows();
