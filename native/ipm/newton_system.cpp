@@ -25,39 +25,64 @@ NewtonSystem::NewtonSystem(const ConicProblem& problem, const ConeScaling& scali
       size_(n_ + problem.rows()),
       scaledResiduals_(size_),
       perT_(size_),
+      gapRow_(size_),
       error_(size_) {}
 
-// The change per unit of t is found as a difference from a base, and its error follows the size of
-// that difference. Near an optimum the best base is the iterate, and near a certificate it is zero.
-void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
-  point_ = &point;
-  const Index n = n_;
-  const Index m = problem_.rows();
-  double* r = scaledResiduals_.data();
+/// u solves the KKT system for (−c τ, b τ). This suits the way to a certificate, where the iterate
+/// itself hardly changes.
+void NewtonSystem::prepareFromOrigin() {
+  const double tau = point_->tau;
   double* u = perT_.data();
-  const double* lambda = scaling_.lambda().data();
-  kkt_.scaleColumns(residuals_.dual.data(), r);
-  scaling_.divide(residuals_.primal.data(), r + n);
-  forEachIndex(team_, m, [=](Index i) { r[n + i] = -r[n + i]; });
-  products_ = residuals_.mu * (problem_.layout.degree() + 1);
-  xShare_ = tauVanishes ? 0 : 1;
-  if (tauVanishes) {
-    kkt_.scaleColumns(problem_.c.data(), u);
-    scaling_.divide(problem_.b.data(), u + n);
-    forEachIndex(team_, size_, [=, tau = point.tau](Index i) { u[i] *= i < n ? -tau : tau; });
-  } else {
-    forEachIndex(team_, n, [=](Index j) { u[j] = -r[j]; });
-    forEachIndex(team_, m, [=](Index i) { u[n + i] = r[n + i] + 2 * lambda[i]; });
+  double* g = gapRow_.data();
+  kkt_.scaleColumns(problem_.c.data(), g);
+  scaling_.divide(problem_.b.data(), g + n_);
+  forEachIndex(team_, size_, [=, n = n_](Index i) {
+    g[i] *= tau;
+    u[i] = i < n ? -g[i] : g[i];
+  });
+  if (problem_.isQuadratic()) {
+    kkt_.scaleColumns(residuals_.slope.data(), error_.data());
+    forEachIndex(team_, n_, [g, slope = error_.data()](Index j) { g[j] += 2 * slope[j]; });
   }
   kkt_.solve(perT_);
-  tPivot_ = products_ - dot(team_, scaledResiduals_, perT_);
+  const double diagonal = tau * point_->kappa + residuals_.quadratic;
+  gap_ = diagonal + tau * (residuals_.dualSizes.objective + residuals_.primalSizes.objective);
+  tPivot_ = diagonal - dot(team_, gapRow_, perT_);
+  xShare_ = 0;
+}
+
+/// The same u, found as the iterate plus a small difference. With P = s'z + τκ, the gap's equation
+/// becomes (t − ρ) P = qτ + λ'q + dual'(Δx − t x) − primal'(Δz − t z). As b and c take no part, a
+/// far origin costs no digits. This suits the way to an optimum, where the iterate over τ hardly
+/// changes.
+void NewtonSystem::prepareFromIterate() {
+  const Index n = n_;
+  const Index m = problem_.rows();
+  const double* r = scaledResiduals_.data();
+  const double* lambda = scaling_.lambda().data();
+  double* u = perT_.data();
+  double* g = gapRow_.data();
+  forEachIndex(team_, n, [=](Index j) { g[j] = r[j], u[j] = -r[j]; });
+  forEachIndex(team_, m,
+               [=](Index i) { g[n + i] = -r[n + i], u[n + i] = 2 * lambda[i] - r[n + i]; });
+  kkt_.solve(perT_);
+  gap_ = residuals_.mu * (problem_.layout.degree() + 1);
+  tPivot_ = gap_ - dot(team_, gapRow_, perT_);
+  forEachIndex(team_, m,
+               [=, z = point_->z.data(), equalities = problem_.layout.linear.begin](Index i) {
+                 u[n + i] += i < equalities ? z[i] : lambda[i];
+               });
+  xShare_ = 1;
+}
+
+void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
+  point_ = &point;
+  kkt_.scaleColumns(residuals_.dual.data(), scaledResiduals_.data());
+  scaling_.divide(residuals_.primal.data(), scaledResiduals_.data() + n_);
   if (tauVanishes) {
-    tPivot_ += residuals_.dualSizes.inner - residuals_.primalSizes.inner;
+    prepareFromOrigin();
   } else {
-    forEachIndex(team_, m,
-                 [=, z = point.z.data(), equalities = problem_.layout.linear.begin](Index i) {
-                   u[n + i] += i < equalities ? z[i] : lambda[i];
-                 });
+    prepareFromIterate();
   }
 
   // A residual that is already tiny may grow, as long as it cannot disturb the duality gap. On the
@@ -75,7 +100,7 @@ void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
 
 /// Finds the t that satisfies the gap's equation, and adds what goes with it.
 void NewtonSystem::addTauPart(Vector& v, double gapTerms) const {
-  const double t = (gapTerms + dot(team_, scaledResiduals_, v)) / tPivot_;
+  const double t = (gapTerms + dot(team_, gapRow_, v)) / tPivot_;
   v.back() = t * point_->tau;
   addMultiple(team_, v, t, perT_);
 }
@@ -87,9 +112,10 @@ void NewtonSystem::solve(ScaledStep& step) {
   const Index n = n_;
   forEachIndex(team_, n, [=](Index j) { v[j] = -rho * r[j]; });
   forEachIndex(team_, problem_.rows(),
-               [=, q = step.q.data()](Index i) { v[n + i] = rho * r[n + i] - q[i]; });
+               [=, q = step.q.data()](Index i) { v[n + i] = -rho * r[n + i] - q[i]; });
   kkt_.solve(step.v);
-  addTauPart(step.v, rho * products_ + step.qTau + dot(team_, scaling_.lambda(), step.q));
+  addTauPart(step.v,
+             rho * gap_ + step.qTau + (xShare_ == 0 ? 0 : dot(team_, scaling_.lambda(), step.q)));
 }
 
 void NewtonSystem::unscale(const Vector& v, const Vector& q, Point& out) const {

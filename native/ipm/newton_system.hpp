@@ -28,11 +28,8 @@ struct ScaledStep {
 ///   H Δx + A'Δz + c Δτ = −ρ dual,    A Δx + Δs − b Δτ = −ρ primal,
 ///   W Δz + W⁻¹Δs = q,                κ Δτ + τ Δκ = qτ,
 ///
-/// and that of the duality gap. With t = Δτ/τ and P = s'z + τκ, the others turn that one into
-///
-///   (t − ρ) P = qτ + λ'q + dual'(Δx − t x) − primal'(Δz − t z),
-///
-/// which has no b and c, and so loses no digits where the origin is far away.
+/// and the linearised equation of the duality gap, τκ + τ (c'x + b'z) + x'Hx = 0. That one decides
+/// t = Δτ/τ, and every step is v + t u for two solutions v and u of the KKT system.
 class NewtonSystem {
  public:
   NewtonSystem(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
@@ -49,6 +46,8 @@ class NewtonSystem {
   StepErrors refine(ScaledStep& step, Point& out);
 
  private:
+  void prepareFromOrigin();
+  void prepareFromIterate();
   void addTauPart(Vector& v, double gapTerms) const;
   void unscale(const Vector& v, const Vector& q, Point& out) const;
   void apply(const Point& step, double reduction, double sign, Vector& out) const;
@@ -62,10 +61,12 @@ class NewtonSystem {
   const Index size_;
 
   const Point* point_ = nullptr;
-  Vector scaledResiduals_;  ///< (T'dual, −W⁻¹primal)
-  Vector perT_;             ///< The change of (x̃, z̃) per unit of t, without xShare_ times x.
+  Vector scaledResiduals_;  ///< (T'dual, W⁻¹primal)
+  Vector perT_;             ///< u, but for xShare_ times x.
   double xShare_ = 0;
-  double products_ = 1;  ///< P
+  /// The gap's equation is  tPivot_ t = ρ gap_ + qτ + xShare_ λ'q + gapRow_'v.
+  Vector gapRow_;
+  double gap_ = 0;
   double tPivot_ = 1;
   double dualWeight_ = 1;
   double primalWeight_ = 1;

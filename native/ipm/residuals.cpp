@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cones/kernels.hpp"
+#include "linalg/vectors.hpp"
 
 namespace coneprog {
 namespace {
@@ -26,7 +27,7 @@ struct Side {
 /// Finishes and measures the entries from `i` on, for as long as a whole T fits before `end`.
 template <class T>
 ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
-  T squares{}, partnerSquares{}, weighted{}, inner{}, objective{}, products{};
+  T squares{}, partnerSquares{}, weighted{}, objective{}, products{};
   T largest{}, largestPartner{}, relative{}, homogeneous{}, unscaled{};
   for (; i + kWidth<T> <= end; i += kWidth<T>) {
     const RowView<T> at{i};
@@ -40,7 +41,6 @@ ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
     squares += r * r;
     partnerSquares += partner * partner;
     weighted += size * magnitude(partner);
-    inner += r * partner;
     objective += constant * partner;
     products += variable * partner;
     largest = larger(size, largest);
@@ -50,10 +50,10 @@ ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
     homogeneous = larger(magnitude(withoutTau), homogeneous);
     unscaled = larger(size / at(side.unit), unscaled);
   }
-  return {sumOf(squares),         sumOf(partnerSquares),     sumOf(weighted),
-          sumOf(inner),           sumOf(objective),          sumOf(products),
-          largestOf(largest),     largestOf(largestPartner), largestOf(relative),
-          largestOf(homogeneous), largestOf(unscaled)};
+  return {
+      sumOf(squares),         sumOf(partnerSquares), sumOf(weighted),           sumOf(objective),
+      sumOf(products),        largestOf(largest),    largestOf(largestPartner), largestOf(relative),
+      largestOf(homogeneous), largestOf(unscaled)};
 }
 
 ResidualSizes finish(const Side& side, double tau, Index length, Team& team) {
@@ -73,7 +73,6 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
   squares += other.squares;
   partnerSquares += other.partnerSquares;
   weighted += other.weighted;
-  inner += other.inner;
   objective += other.objective;
   products += other.products;
   largest = std::max(largest, other.largest);
@@ -86,6 +85,7 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
 Residuals::Residuals(const ConicProblem& problem, Team& team)
     : dual(problem.columns()),
       primal(problem.rows()),
+      slope(problem.H.rows()),
       problem_(problem),
       team_(team),
       rowTasks_(cutIntoTasks(problem.A.start)),
@@ -93,13 +93,13 @@ Residuals::Residuals(const ConicProblem& problem, Team& team)
 
 void Residuals::update(const Point& point, const Units& units) {
   const Matrix& H = problem_.H;
-  forEachColumnProduct(point, [out = dual.data()](Index j, double product) { out[j] = product; });
-  quadratic = team_.splitSum(H.rows(), [&](Span span) {
-    double sum = 0;
-    for (Index j = span.begin; j < span.end; ++j)
-      sum += point.x[j] * rowTimes(H, j, point.x.data());
-    return sum;
-  });
+  multiply(problem_.At, columnTasks_, point.z,
+           [out = dual.data()](Index j, double product) { out[j] = product; });
+  if (problem_.isQuadratic()) {
+    forEachIndex(team_, H.rows(),
+                 [&](Index j) { dual[j] += slope[j] = rowTimes(H, j, point.x.data()); });
+    quadratic = dot(team_, slope, point.x);
+  }
   forEachRowProduct(point.x, [out = primal.data()](Index i, double product) { out[i] = product; });
   dualSizes = finish({dual.data(), nullptr, point.x.data(), problem_.c.data(), units.x.data(), 1},
                      point.tau, problem_.columns(), team_);

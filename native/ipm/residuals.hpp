@@ -12,7 +12,6 @@ struct ResidualSizes {
   double squares = 0;         ///< ‖r‖²
   double partnerSquares = 0;  ///< ‖partner‖²
   double weighted = 0;        ///< Σ |r × partner|: how far r could move the objective.
-  double inner = 0;           ///< r'partner
   double objective = 0;       ///< b'z or c'x
   double products = 0;        ///< variable'partner
   double largest = 0;
@@ -49,6 +48,7 @@ class Residuals {
 
   Vector dual;
   Vector primal;
+  Vector slope;          ///< H x, or empty if there is no H.
   double quadratic = 0;  ///< x'Hx
   double mu = 0;         ///< (s'z + τκ) / (degree + 1)
   ResidualSizes dualSizes;
