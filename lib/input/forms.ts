@@ -1,6 +1,6 @@
 // Reduces the many accepted forms of a vector or matrix to three.
 import { SparseMatrix } from '../SparseMatrix.js';
-import { entries, inputError, wrongValue } from './messages.js';
+import { entries, fieldError, wrongValue } from './messages.js';
 import { asList, type List, type NumberRule } from './numbers.js';
 import { isRecord } from './objects.js';
 import { readCompressedColumns, readTriplets, tripletSource } from './triplets.js';
@@ -70,8 +70,9 @@ function recogniseObject(
   if ('mathjs' in json) return recogniseMathjs(json, name, rule);
   if ('i' in json) return readTripletObject(json, name, rule);
   if ('rows' in value && 'cols' in value) {
-    throw inputError(
-      `${name} has rows and cols, but neither i, j and v nor colPtr, rowIdx and values ` +
+    throw fieldError(
+      name,
+      `has rows and cols, but neither i, j and v nor colPtr, rowIdx and values ` +
         `(to send a SparseMatrix to another thread, send its toJSON())`,
     );
   }
@@ -110,7 +111,10 @@ function readRows(list: List, name: string): List | DenseMatrix {
     const row = asList(list[i]);
     if (row === undefined) throw wrongValue(`${name}[${i}]`, list[i], 'a row of numbers');
     if (row.length !== first.length) {
-      throw inputError(`${name}[${i}] has ${entries(row.length)}, but row 0 has ${first.length}`);
+      throw fieldError(
+        `${name}[${i}]`,
+        `has ${entries(row.length)}, but row 0 has ${first.length}`,
+      );
     }
     data.push(row);
   }

@@ -10,6 +10,18 @@ export function inputError(message: string): ConeprogError {
   return new ConeprogError('ERR_CONEPROG_INPUT', message);
 }
 
+/** An error whose message opens with the part of the problem at fault. */
+export function fieldError(field: string, fault: string): ConeprogError {
+  return new ConeprogError('ERR_CONEPROG_INPUT', `${field} ${fault}`, { field });
+}
+
+/** `owner` is a part of the problem, or what messages call the whole of it. */
+export function unknownField(owner: string, name: string, advice: string): ConeprogError {
+  const field = owner === 'problem' || owner === 'changes' ? name : `${owner}.${name}`;
+  const message = `${owner} has the unknown field ${quote(name)}. ${advice}`;
+  return new ConeprogError('ERR_CONEPROG_INPUT', message, { field });
+}
+
 /** For input that is valid, but more often a mistake than meant. */
 export function emitWarning(code: `CONEPROG_${string}`, message: string): void {
   process.emitWarning(message, { type: 'ConeprogWarning', code });
@@ -51,7 +63,7 @@ export function counted(count: number, noun: 'row' | 'column'): string {
 /** The error for a value at `place` that is not what `expected` describes. */
 export function wrongValue(place: string, value: unknown, expected: string): ConeprogError {
   const found = value === undefined ? 'missing' : describe(value);
-  return inputError(`${place} is ${found}, but must be ${expected}`);
+  return fieldError(place, `is ${found}, but must be ${expected}`);
 }
 
 export function formatBytes(bytes: number): string {

@@ -1,5 +1,5 @@
 import { type FlatNames, type FlatProblem, NO_NAMES } from './FlatProblem.js';
-import { entries, inputError, wrongValue } from './messages.js';
+import { entries, fieldError, wrongValue } from './messages.js';
 import { readRecord } from './record.js';
 
 type Sizes = Pick<FlatProblem, 'f' | 'cones' | 'b' | 'beq'>;
@@ -39,7 +39,7 @@ function readList(value: unknown, name: string, count: number): string[] {
   if (value === undefined || value === null) return [];
   if (!Array.isArray(value)) throw wrongValue(name, value, 'an array of strings');
   if (value.length !== 0 && value.length !== count) {
-    throw inputError(`${name} has ${entries(value.length)}, but this problem needs ${count}`);
+    throw fieldError(name, `has ${entries(value.length)}, but this problem needs ${count}`);
   }
   return Array.from(value, (item: unknown, k) => {
     if (typeof item !== 'string') throw wrongValue(`${name}[${k}]`, item, 'a string');

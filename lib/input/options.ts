@@ -72,8 +72,8 @@ const NAMES = new Map([
   ...SPELLINGS.map(([spelling, name]) => [spelling.toLowerCase(), name] as const),
 ]);
 
-export function optionError(message: string): ConeprogError {
-  return new ConeprogError('ERR_CONEPROG_OPTION', message);
+export function optionError(message: string, field?: string): ConeprogError {
+  return new ConeprogError('ERR_CONEPROG_OPTION', message, { field });
 }
 
 /** A new, complete options object: `base` with the checked `changes`, which may be absent. */
@@ -91,7 +91,13 @@ export function setOption(options: Options, spelling: string, value: unknown): v
   if (name === undefined) throw unknownOption(spelling);
   const values: Record<Name, unknown> = options;
   if (value === undefined || value === values[name]) return;
-  values[name] = isDefault(value) ? DEFAULT_OPTIONS[name] : CHECKS[name](value, name);
+  try {
+    values[name] = isDefault(value) ? DEFAULT_OPTIONS[name] : CHECKS[name](value, name);
+  } catch (error) {
+    throw error instanceof ConeprogError
+      ? optionError(error.message, `options.${spelling}`)
+      : error;
+  }
 }
 
 export function isOptionName(spelling: string): boolean {
@@ -106,6 +112,7 @@ function unknownOption(spelling: string): ConeprogError {
   const others = isNear(spelling, guess) ? '' : ` ${listNames(Object.keys(DEFAULT_OPTIONS))}`;
   return optionError(
     `Unknown option ${quote(spelling)}. Did you mean '${NAMES.get(guess)}'?${others}`,
+    `options.${spelling}`,
   );
 }
 
@@ -114,7 +121,7 @@ export function isDefault(value: unknown): boolean {
 }
 
 export function badOption(name: string, value: unknown, expected: string): ConeprogError {
-  return optionError(`${name} is ${describe(value)}, but must be ${expected}`);
+  return optionError(`${name} is ${describe(value)}, but must be ${expected}`, name);
 }
 
 function numberCheck(expected: string, accepts: (value: number) => boolean): Check<number> {

@@ -14,8 +14,9 @@ import {
   counted,
   emitWarning,
   entries,
+  fieldError,
   inputError,
-  quote,
+  unknownField,
   suggest,
   wrongValue,
 } from './messages.js';
@@ -109,7 +110,7 @@ export function readStructure(structure: unknown, original?: Task): Task {
   if (!isRecord(structure)) throw wrongValue(name, structure, 'a problem structure');
   const field = findUnknownField(structure, FIELDS);
   if (field !== undefined) {
-    throw inputError(`${name} has the unknown field ${quote(field)}. ${adviceOn(field)}`);
+    throw unknownField(name, field, adviceOn(field));
   }
   const { solver = null } = structure;
   if (solver !== 'coneprog' && !isDefault(solver)) throw wrongValue('solver', solver, "'coneprog'");
@@ -201,15 +202,16 @@ function readOffset({ offset, f0 }: Fields, original = 0): number {
   if (offset === undefined || isDefault(offset)) return constant;
   const other = readScalar(offset, 'offset');
   if (other === constant || isDefault(f0)) return other;
-  throw inputError(
-    `f0 is ${constant} and offset is ${other}, but they are two names for one number`,
+  throw fieldError(
+    'f0',
+    `is ${constant} and offset is ${other}, but they are two names for one number`,
   );
 }
 
 function readCost(value: unknown, maxMemory: number | null): Cost {
   const form = readGrid(value, 'f', FINITE);
   if (form === null || sizeOf(form) === 0) {
-    throw inputError('f is missing or empty, but must have one entry for each variable');
+    throw fieldError('f', 'is missing or empty, but must have one entry for each variable');
   }
   checkFits(sizeOf(form), 'f', 'entries', maxMemory);
   const isArrayOfRows = form instanceof DenseMatrix && Array.isArray(value);
@@ -225,7 +227,10 @@ function checkAllReplaced(changes: Fields, original: FlatProblem, n: number): vo
   for (const [field, part] of Object.entries(parts)) {
     if (part.length === 0 || changes[field as keyof Fields] !== undefined) continue;
     const variables = original.f.length;
-    throw inputError(`f has ${entries(n)}, but the original ${field} was given for ${variables}`);
+    throw fieldError(
+      'f',
+      `has ${entries(n)}, but the original ${field} was given for ${variables}`,
+    );
   }
 }
 
@@ -246,7 +251,7 @@ function readLinearMatrix(
   if (n === 1 && !isMatrixForm(form)) matrix = transposeVector(matrix);
   checkFits(matrix.rows, name, 'rows', maxMemory);
   if (matrix.cols !== n) {
-    throw inputError(`${name} has ${counted(matrix.cols, 'column')}, but f has ${entries(n)}`);
+    throw fieldError(name, `has ${counted(matrix.cols, 'column')}, but f has ${entries(n)}`);
   }
   return original && isSameMatrix(matrix, original) ? original : matrix.toRows();
 }
@@ -264,7 +269,7 @@ function readRightSide(
   if (length !== rows) {
     const vectorHas = length === 0 ? 'is absent' : `has ${entries(length)}`;
     const matrixHas = rows === 0 ? 'is absent' : `has ${counted(rows, 'row')}`;
-    throw inputError(`${kind.vector} ${vectorHas}, but ${kind.matrix} ${matrixHas}`);
+    throw fieldError(kind.vector, `${vectorHas}, but ${kind.matrix} ${matrixHas}`);
   }
   return form === null ? (kept ?? NO_NUMBERS) : toDoubles(form, kind.vector, kind.rule, length);
 }
@@ -273,10 +278,10 @@ function readBounds(value: unknown, name: 'lb' | 'ub', n: number, grid: Shape): 
   const rule = name === 'lb' ? LOWER_LIMIT : UPPER_LIMIT;
   const form = readGrid(value, name, rule);
   if (form === null) return NO_NUMBERS;
-  if (hasOnlyEmptyRows(form)) throw inputError(`${name} has several rows, but no entries in them`);
+  if (hasOnlyEmptyRows(form)) throw fieldError(name, 'has several rows, but no entries in them');
   const length = sizeOf(form);
   if (length === 0) return NO_NUMBERS;
-  if (length > n) throw inputError(`${name} has ${entries(length)}, but f has ${n}`);
+  if (length > n) throw fieldError(name, `has ${entries(length)}, but f has ${n}`);
   const bounds = toDoubles(form, name, rule, n);
   if (grid && isMatrixForm(form)) warnOfShape(name, [form.rows, form.cols], grid);
   if (length < n) {

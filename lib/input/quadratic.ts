@@ -6,7 +6,7 @@ import { readForm } from './forms.js';
 import { checkCount } from './limits.js';
 import { allocateMatrix, isSameMatrix, toSparse } from './matrix.js';
 import { allocateIndices } from './memory.js';
-import { entries, inputError } from './messages.js';
+import { entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
 
 /**
@@ -24,7 +24,7 @@ export function readQuadratic(value: unknown, n: number, original?: FlatMatrix):
   if (form === null) return NO_ROWS;
   const matrix = toSparse(form, 'H', FINITE);
   if (matrix.rows !== n || matrix.cols !== n) {
-    throw inputError(`H is ${matrix.rows}×${matrix.cols}, but f has ${entries(n)}`);
+    throw fieldError('H', `is ${matrix.rows}×${matrix.cols}, but f has ${entries(n)}`);
   }
   if (matrix.nnz === 0) return NO_ROWS;
   if (original && isSameMatrix(matrix, original)) return original;
@@ -131,8 +131,9 @@ function asymmetryError(H: FlatMatrix, i: number, j: number): Error {
   const advice = isTriangle
     ? `. It holds only its ${side > 0 ? 'upper' : 'lower'} triangle, but needs both`
     : '';
-  return inputError(
-    `H[${i}][${j}] is ${entryOf(H, i, j)} and H[${j}][${i}] is ${entryOf(H, j, i)}, ` +
+  return fieldError(
+    `H[${i}][${j}]`,
+    `is ${entryOf(H, i, j)} and H[${j}][${i}] is ${entryOf(H, j, i)}, ` +
       `but H must be symmetric${advice}`,
   );
 }

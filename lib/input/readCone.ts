@@ -4,7 +4,7 @@ import { type Form, isMatrixForm, readForm, sizeOf } from './forms.js';
 import { checkFits } from './limits.js';
 import { checkEntries, toSparse, transposeVector, zeroMatrix } from './matrix.js';
 import { allocateDoubles } from './memory.js';
-import { counted, entries, inputError } from './messages.js';
+import { counted, entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
 import { copyColumns, readScalar, readVectorForm } from './vector.js';
 
@@ -46,7 +46,7 @@ export function readConeForms(
 ): ConeForms {
   const d = readVectorForm(cone.d, `${prefix}d`, FINITE);
   if (d !== null && n !== undefined && sizeOf(d) !== n) {
-    throw inputError(`${prefix}d has ${entries(sizeOf(d))}, but f has ${n}`);
+    throw fieldError(`${prefix}d`, `has ${entries(sizeOf(d))}, but f has ${n}`);
   }
   const b = readVectorForm(cone.b, `${prefix}b`, FINITE);
   const A = readForm(cone.A, `${prefix}A`, FINITE);
@@ -58,13 +58,15 @@ export function readConeForms(
   const { rows, cols } = isMatrixForm(A) ? A : orient(A.length, height, width);
   if (width !== undefined && cols !== width) {
     const source = n === undefined ? 'd' : 'f';
-    throw inputError(
-      `${prefix}A has ${counted(cols, 'column')}, but ${source} has ${entries(width)}`,
+    throw fieldError(
+      `${prefix}A`,
+      `has ${counted(cols, 'column')}, but ${source} has ${entries(width)}`,
     );
   }
   if (height !== undefined && height !== rows) {
-    throw inputError(
-      `${prefix}b has ${entries(height)}, but the cone's A has ${counted(rows, 'row')}`,
+    throw fieldError(
+      `${prefix}b`,
+      `has ${entries(height)}, but the cone's A has ${counted(rows, 'row')}`,
     );
   }
   return { A, b, d, gamma, rows };

@@ -1,4 +1,4 @@
-import { inputError, quote, suggest, wrongValue } from './messages.js';
+import { suggest, unknownField, wrongValue } from './messages.js';
 import { findUnknownField, isRecord } from './objects.js';
 import { isDefault } from './options.js';
 
@@ -13,5 +13,5 @@ export function readRecord(
   if (!isRecord(value)) throw wrongValue(name, value, expected);
   const field = findUnknownField(value, fields);
   if (field === undefined) return value;
-  throw inputError(`${name} has the unknown field ${quote(field)}. ${suggest(field, fields)}`);
+  throw unknownField(name, field, suggest(field, fields));
 }

@@ -5,7 +5,7 @@ import { isMatrixObject, readForm } from './forms.js';
 import { checkCount, checkFits } from './limits.js';
 import { allocateMatrix } from './matrix.js';
 import { allocateDoubles, allocateIndices } from './memory.js';
-import { inputError, quote, suggest, wrongValue } from './messages.js';
+import { fieldError, suggest, unknownField, wrongValue } from './messages.js';
 import { FINITE } from './numbers.js';
 import { findUnknownField, isRecord } from './objects.js';
 import { isReady, prepareCone, type ReadyCone, type UncheckedCone } from './readCone.js';
@@ -79,7 +79,7 @@ class ConeStack {
   #addEach(values: readonly unknown[]): void {
     const depth = this.#path.length;
     if (depth === DEEPEST_NESTING) {
-      throw inputError(`${NAME} is nested more than ${DEEPEST_NESTING} arrays deep`);
+      throw fieldError(NAME, `is nested more than ${DEEPEST_NESTING} arrays deep`);
     }
     this.#path.push(0);
     for (let k = 0; k < values.length; k++) {
@@ -111,12 +111,10 @@ class ConeStack {
     }
     const field = findUnknownField(value, FIELDS);
     if (field !== undefined) {
-      throw inputError(
-        `${this.#place()} has the unknown field ${quote(field)}. ${suggest(field, FIELDS)}`,
-      );
+      throw unknownField(this.#place(), field, suggest(field, FIELDS));
     }
     if (!('A' in value || 'b' in value || 'd' in value || 'gamma' in value)) {
-      throw inputError(`${this.#place()} has none of A, b, d and gamma. For no cones, pass []`);
+      throw fieldError(this.#place(), 'has none of A, b, d and gamma. For no cones, pass []');
     }
     return value;
   }

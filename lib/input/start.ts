@@ -2,7 +2,7 @@ import type { Multipliers } from '../types.js';
 import type { FlatProblem, FlatStart } from './FlatProblem.js';
 import { readForm, sizeOf } from './forms.js';
 import { allocateDoubles } from './memory.js';
-import { entries, inputError } from './messages.js';
+import { entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
 import { readRecord } from './record.js';
 import { readGrid, toDoubles } from './vector.js';
@@ -19,7 +19,8 @@ export function readStart(value: unknown, problem: Sizes): FlatStart | null {
   const form = start && readGrid(start.x, 'start.x', FINITE);
   if (!form) return null;
   const n = problem.f.length;
-  if (sizeOf(form) !== n) throw inputError(`start.x has ${entries(sizeOf(form))}, but f has ${n}`);
+  if (sizeOf(form) !== n)
+    throw fieldError('start.x', `has ${entries(sizeOf(form))}, but f has ${n}`);
   return { x: toDoubles(form, 'start.x', FINITE, n), lambda: readLambda(start.lambda, problem) };
 }
 
@@ -62,5 +63,5 @@ function readPart(value: unknown, name: string, length: number): Float64Array {
   const form = readForm(value, name, FINITE);
   if (form === null || sizeOf(form) === 0) return allocateDoubles(length);
   if (sizeOf(form) === length) return toDoubles(form, name, FINITE, length);
-  throw inputError(`${name} has ${entries(sizeOf(form))}, but this problem needs ${length}`);
+  throw fieldError(name, `has ${entries(sizeOf(form))}, but this problem needs ${length}`);
 }

@@ -4,7 +4,7 @@ import { areFinite, canonicalise, type EntryRange, reserveEntries } from './entr
 import type { FlatMatrix } from './FlatProblem.js';
 import { checkCount, MAX_COUNT } from './limits.js';
 import { allocateDoubles, allocateIndices } from './memory.js';
-import { entries, inputError, wrongValue } from './messages.js';
+import { entries, fieldError, wrongValue } from './messages.js';
 import {
   ANY_NUMBER,
   asList,
@@ -87,9 +87,7 @@ export function sliceRows(
 /** The column of each entry. */
 function expandPointers(pointers: List, cols: number, count: number, name: string): Int32Array {
   if (pointers.length !== cols + 1) {
-    throw inputError(
-      `${name} has ${entries(pointers.length)}, but must have cols + 1 = ${cols + 1}`,
-    );
+    throw fieldError(name, `has ${entries(pointers.length)}, but must have cols + 1 = ${cols + 1}`);
   }
   if (pointers[0] !== 0) throw wrongValue(`${name}[0]`, pointers[0], '0');
   if (pointers[cols] !== count) {
@@ -143,7 +141,10 @@ function tidy(given: EntryRange, rows: number, cols: number, source: Source): Sp
   const { i, j, v } = range.store;
   for (let k = range.start; !isFinite && k < range.end; k++) {
     if (!Number.isNaN(v[k])) continue;
-    throw inputError(`${source.prefix}${source.valueField} adds up to NaN at (${i[k]}, ${j[k]})`);
+    throw fieldError(
+      `${source.prefix}${source.valueField}`,
+      `adds up to NaN at (${i[k]}, ${j[k]})`,
+    );
   }
   return SparseMatrix.of(rows, cols, range, isFinite);
 }
@@ -191,5 +192,8 @@ function wrongIndex(
 
 function unequalLengths(list: List, field: string, count: number, source: Source): Error {
   const { prefix, rowField } = source;
-  return inputError(`${prefix}${field} has ${entries(list.length)}, but ${rowField} has ${count}`);
+  return fieldError(
+    `${prefix}${field}`,
+    `has ${entries(list.length)}, but ${rowField} has ${count}`,
+  );
 }

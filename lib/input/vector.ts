@@ -10,7 +10,7 @@ import {
 import { checkFinite } from './matrix.js';
 import { checkFits } from './limits.js';
 import { allocateDoubles, LONGEST_COPY_BY_LOOP } from './memory.js';
-import { entries, inputError, wrongValue } from './messages.js';
+import { entries, fieldError, wrongValue } from './messages.js';
 import { asList, FINITE, type List, type NumberRule, toNumber, wrongNumber } from './numbers.js';
 import { isRecord } from './objects.js';
 
@@ -22,7 +22,7 @@ export function readVectorForm(value: unknown, name: string, rule: NumberRule): 
   if (form === null || !isMatrixForm(form)) return form;
   if (form.cols === 0 && !hasOnlyEmptyRows(form)) return null;
   if (form.rows === 1 || form.cols === 1) return form;
-  throw inputError(`${name} is a ${form.rows}×${form.cols} matrix, but must be a vector`);
+  throw fieldError(name, `is a ${form.rows}×${form.cols} matrix, but must be a vector`);
 }
 
 /** The form of an argument with one entry for each variable, which may have three dimensions. */
