@@ -1,41 +1,76 @@
 import { createReadStream } from 'node:fs';
 import { readPath } from './formats/path.js';
-import { readStream } from './formats/read.js';
+import { readChunks } from './formats/read.js';
+import type { FileWarning, Reading } from './formats/Reading.js';
 import type { StoredProblem } from './formats/StoredProblem.js';
-import { quote } from './input/messages.js';
+import { emitWarning, nearest, quote } from './input/messages.js';
 import { findUnknownField, isRecord } from './input/objects.js';
 import { badOption, optionError } from './input/options.js';
 
 export interface ReadOptions {
-  /** Treat a CBF file's integer variables as continuous, instead of refusing them. */
+  /** Treat integer variables as continuous, instead of refusing them. */
   relax?: boolean | null | undefined;
+  /** What messages call the file. The default is its path, or 'the input'. */
+  name?: string | null | undefined;
+  /** Takes the warnings that would otherwise go to `process.emitWarning`. */
+  onWarning?: ((warning: FileWarning) => void) | null | undefined;
 }
 
-/** Reads a CBF file, plain or gzipped, as a problem for `coneprog`. */
+const OPTION_NAMES = ['relax', 'name', 'onWarning'];
+/** Larger than a stream's default, which would cost a trip to the thread pool for every 64 kB. */
+const CHUNK_BYTES = 1 << 20;
+
+/** Reads a CBF, MPS or MAT file, plain or gzipped, as a problem for `coneprog`. */
 export function readProblem(
-  path: `${string}.cbf${'' | '.gz'}`,
+  path: `${string}.${'cbf' | 'mps' | 'qps' | 'mat'}${'' | '.gz'}`,
   options?: ReadOptions,
 ): Promise<StoredProblem<Float64Array>>;
 /**
- * Reads a CBF or JSON file, plain or gzipped, as a problem for `coneprog`. The content tells the
- * format. A damaged file is rejected with `ERR_CONEPROG_FORMAT` and the line at fault.
+ * Reads a CBF, JSON, MPS or MAT file, plain or gzipped, as a problem for `coneprog`. The source is
+ * a path, the file's bytes or a stream of them, and the content tells the format. A damaged file is
+ * rejected with `ERR_CONEPROG_FORMAT` and the line or variable at fault.
  *
  * @example
- * const result = coneprog(await readProblem('model.cbf.gz', { relax: true }));
+ * const result = coneprog(await readProblem('model.mps.gz', { relax: true }));
  */
-export function readProblem(path: string | URL, options?: ReadOptions): Promise<StoredProblem>;
-export async function readProblem(path: unknown, options?: unknown): Promise<StoredProblem> {
-  const name = readPath(path);
-  const relax = readRelax(options ?? {});
-  return readStream(createReadStream(name), name, relax);
+export function readProblem(
+  source: string | URL | Uint8Array | AsyncIterable<Uint8Array>,
+  options?: ReadOptions,
+): Promise<StoredProblem>;
+export async function readProblem(source: unknown, options?: unknown): Promise<StoredProblem> {
+  if (
+    ArrayBuffer.isView(source) ||
+    (typeof source === 'object' && source && Symbol.asyncIterator in source)
+  ) {
+    const chunks = ArrayBuffer.isView(source)
+      ? [source as Uint8Array]
+      : (source as AsyncIterable<Uint8Array>);
+    return readChunks(chunks, readSettings(options ?? {}, 'the input'));
+  }
+  const path = readPath(source);
+  const reading = readSettings(options ?? {}, path);
+  return readChunks(createReadStream(path, { highWaterMark: CHUNK_BYTES }), reading);
 }
 
-function readRelax(options: unknown): boolean {
+function readSettings(options: unknown, defaultName: string): Reading {
   if (!isRecord(options)) throw badOption('options', options, 'an object');
-  const unknown = findUnknownField(options, ['relax']);
+  const unknown = findUnknownField(options, OPTION_NAMES);
   if (unknown !== undefined)
-    throw optionError(`Unknown option ${quote(unknown)}. Did you mean 'relax'?`);
-  const relax = options.relax ?? false;
+    throw optionError(
+      `Unknown option ${quote(unknown)}. Did you mean '${nearest(unknown, OPTION_NAMES)}'?`,
+    );
+  const [relax, name, onWarning] = [
+    options.relax ?? false,
+    options.name ?? defaultName,
+    options.onWarning ?? null,
+  ];
   if (typeof relax !== 'boolean') throw badOption('relax', relax, 'true or false');
-  return relax;
+  if (typeof name !== 'string') throw badOption('name', name, 'a string');
+  if (onWarning === null) return { name, relax, warn: emitWarning };
+  if (typeof onWarning !== 'function') throw badOption('onWarning', onWarning, 'a function');
+  return {
+    name,
+    relax,
+    warn: (code, message) => (onWarning as (warning: FileWarning) => void)({ code, message }),
+  };
 }

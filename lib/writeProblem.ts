@@ -1,24 +1,35 @@
 import { writeCbf } from './formats/cbf/write.js';
 import { writeJson } from './formats/json/write.js';
+import { writeMat } from './formats/mat/write.js';
+import { writeMps } from './formats/mps/write.js';
 import { readPath } from './formats/path.js';
 import { save } from './formats/save.js';
-import { inputError } from './input/messages.js';
+import { emitWarning, inputError } from './input/messages.js';
 import { readStructure } from './input/problem.js';
 import type { Problem, Vector } from './types.js';
 
 /**
- * Writes a problem in the format that the name ends in: `.json`, `.cbf`, `.json.gz` or `.cbf.gz`.
+ * Writes a problem in the format that the name ends in: `.json`, `.cbf`, `.mps`, `.qps` or `.mat`,
+ * perhaps with `.gz` after it.
  *
- * JSON keeps the whole problem with its options. CBF keeps the variables, the objective and the
- * feasible set. If the write fails, an existing file is left as it was.
+ * JSON and MAT keep the whole problem with its options. CBF and MPS keep the objective and the
+ * feasible set, and warn if that takes more variables. A failed write leaves an existing file whole.
  */
 export async function writeProblem(path: string | URL, problem: Problem<Vector>): Promise<void> {
   const name = readPath(path);
-  const format = /\.(cbf|json)(\.gz)?$/.exec(name.toLowerCase())?.[1];
+  const format = /\.(cbf|json|mps|qps|mat)(\.gz)?$/.exec(name.toLowerCase())?.[1];
   if (format === undefined) {
-    throw inputError(`path is ${name}, but must end in .json, .cbf, .json.gz or .cbf.gz`);
+    throw inputError(
+      `path is ${name}, but must end in .json, .cbf, .mps, .qps or .mat, perhaps with .gz after it`,
+    );
   }
   const task = readStructure(problem);
-  if (task.problem.H.value.length > 0) throw inputError('H cannot be written to a file');
-  await save(name, format === 'cbf' ? writeCbf(task.problem) : writeJson(task));
+  if (format === 'json') return save(name, writeJson(task));
+  if (format === 'mat') return save(name, await writeMat(task, name));
+  if (task.problem.start !== null)
+    emitWarning(
+      'CONEPROG_NOT_WRITTEN',
+      `${name}: this format has no place for start, so it is left out`,
+    );
+  return save(name, (format === 'cbf' ? writeCbf : writeMps)(task.problem, name));
 }

@@ -1,4 +1,3 @@
-import { readStream } from '../formats/read.js';
 import { readProblem, type StoredProblem } from '../index.js';
 import type { CommandLine, Flag } from './command.js';
 
@@ -8,6 +7,6 @@ export const RELAX: Flag = { help: 'treat integer variables as continuous' };
 export function readInput({ files: [file], flags }: CommandLine): Promise<StoredProblem> {
   const relax = flags.has('relax');
   return file === '-'
-    ? readStream(process.stdin, 'standard input', relax)
+    ? readProblem(process.stdin, { relax, name: 'standard input' })
     : readProblem(file, { relax });
 }

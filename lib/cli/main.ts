@@ -11,7 +11,7 @@ import { worker } from './worker.js';
 
 const COMMANDS = new Map<string, Command>(Object.entries({ solve, convert, ui, worker }));
 
-const HELP = `Solves second-order cone programs from CBF and JSON files.
+const HELP = `Solves second-order cone programs from CBF, JSON, MPS and MAT files.
 
 Usage:
   coneprog solve FILE           solve a problem
@@ -42,7 +42,7 @@ async function main([name, ...words]: string[]): Promise<number> {
   if (['--version', '-v'].includes(name)) return print(version());
   const command = COMMANDS.get(name);
   if (command === undefined) {
-    const guess = /\.(cbf|json|gz)$/i.test(name)
+    const guess = /\.(cbf|json|mps|qps|mat|gz)$/i.test(name)
       ? `solve ${name}`
       : nearest(name, [...COMMANDS.keys()]);
     throw new UsageError(`Unknown command ${quote(name)}. Did you mean '${guess}'?`);
@@ -57,6 +57,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   console.error(`coneprog: Cannot write to standard output: ${error.message}`);
   process.exit(EXIT.error);
 });
+
+// Node's own form of a warning is meant for programmers. With --no-warnings it has no listener.
+if (process.listenerCount('warning') > 0) {
+  process.removeAllListeners('warning');
+  process.on('warning', ({ message }) => console.error(`coneprog: warning: ${message}`));
+}
 
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),

@@ -1,9 +1,17 @@
 import { realpath } from 'node:fs/promises';
 import { OBJECTIVE_DIGITS, readable } from '../display/readable.js';
 import { describeSize } from '../display/size.js';
-import { checkWritable, save } from '../formats/save.js';
-import { coneprogAsync, optimoptions, type OptionChanges, type Result } from '../index.js';
+import { saveResult } from '../formats/result.js';
+import { checkWritable } from '../formats/save.js';
+import {
+  coneprogAsync,
+  optimoptions,
+  type OptionChanges,
+  type Result,
+  type StoredProblem,
+} from '../index.js';
 import { type Command, type CommandLine, EXIT, type Flag, UsageError } from './command.js';
+import { describeConflict, describeRay, variableName } from './conflict.js';
 import { readInput, RELAX } from './input.js';
 import { onInterrupt } from './interrupt.js';
 
@@ -27,13 +35,17 @@ const ENTRIES_SHOWN = 5;
 
 export const solve: Command = {
   usage: 'solve FILE',
-  about: `Solves the problem in FILE (CBF or JSON, plain or gzipped; - is standard input).
-Flags override a JSON file's options. Ctrl-C stops and reports the best iterate.
+  about: `Solves the problem in FILE (CBF, JSON, MPS or MAT, plain or gzipped; - is
+standard input). Flags override the file's options. Ctrl-C stops and reports the
+best iterate.
 
 The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`,
   files: { least: 1, most: 1 },
   flags: {
-    out: { value: 'FILE', help: 'save the whole result as JSON' },
+    out: {
+      value: 'FILE',
+      help: 'save the whole result: as MAT if FILE ends in .mat,\nand otherwise as JSON',
+    },
     json: { help: 'print the whole result as JSON, and nothing else' },
     relax: RELAX,
     ...OPTION_FLAGS,
@@ -63,9 +75,9 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
     const result = await coneprogAsync({ ...problem, options });
 
     if (line.flags.has('json')) console.log(JSON.stringify(result));
-    if (!isQuiet) console.log(`\n${summary(result)}`);
+    if (!isQuiet) console.log(`\n${summary(result, problem)}`);
     if (out !== undefined) {
-      await save(out, [JSON.stringify(result), '\n']);
+      await saveResult(out, result, problem.names);
       if (!isQuiet) console.log(`\nThe result is in ${out}`);
     }
     return result.exitflag === 1 ? EXIT.success : EXIT.unsolved;
@@ -93,7 +105,7 @@ async function checkOutput(out: string, input: string): Promise<void> {
     throw new UsageError(`--out would overwrite the problem, ${input}`);
 }
 
-function summary(result: Result<Float64Array | number[][]>): string {
+function summary(result: Result<Float64Array | number[][]>, problem: StoredProblem): string {
   const { iterations, time } = result.output;
   const rows = [['Exit flag', String(result.exitflag)]];
   if (result.x !== null) {
@@ -103,25 +115,31 @@ function summary(result: Result<Float64Array | number[][]>): string {
         result.exitflag === 1 ? 'Objective' : 'Objective so far',
         readable(result.fval, OBJECTIVE_DIGITS),
       ],
-      [
-        Array.isArray(result.x) ? 'x, row by row' : 'x',
-        leadingEntries(Array.isArray(result.x) ? result.x.flat() : result.x),
-      ],
+      leadingEntries(result.x, problem),
       ['Largest violation', readable(primalfeasibility, 2)],
       ['Duality gap', readable(dualitygap, 2)],
       ['Linear solver', linearsolver],
     );
   }
-  if (result.certificate)
-    rows.push(['Certificate', "in the full result; 'coneprog ui' explains it"]);
   rows.push(['Iterations', `${iterations} in ${time.toFixed(2)} s`]);
   const width = Math.max(...rows.map(([label]) => label.length));
-  return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
+  const lines = rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
+  if (result.exitflag === -2) lines.push('', describeConflict(problem, result.certificate));
+  if (result.exitflag === -3) lines.push('', describeRay(problem, result.certificate));
+  return lines.join('\n');
 }
 
-function leadingEntries(x: Float64Array | number[]): string {
-  const shown = Array.from(x.slice(0, ENTRIES_SHOWN), (entry) => readable(entry)).join(', ');
-  return x.length > ENTRIES_SHOWN
-    ? `${shown} and ${(x.length - ENTRIES_SHOWN).toLocaleString('en')} more`
-    : shown;
+function leadingEntries(x: Float64Array | number[][], problem: StoredProblem): string[] {
+  const isNamed = Boolean(problem.names?.variables.length);
+  const entries = Array.isArray(x) ? x.flat() : x;
+  const shown = Array.from(entries.slice(0, ENTRIES_SHOWN), (entry, k) => {
+    // Names go column by column.
+    const index = Array.isArray(x) ? (k % x[0].length) * x.length + Math.floor(k / x[0].length) : k;
+    return isNamed ? `${variableName(problem, index)} = ${readable(entry)}` : readable(entry);
+  }).join(', ');
+  const more = entries.length - ENTRIES_SHOWN;
+  return [
+    Array.isArray(x) ? 'x, row by row' : 'x',
+    more > 0 ? `${shown} and ${more.toLocaleString('en')} more` : shown,
+  ];
 }

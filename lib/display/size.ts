@@ -3,7 +3,7 @@ import { sparse } from '../sparse.js';
 import type { StoredProblem } from '../formats/StoredProblem.js';
 
 /** Such as "3 variables, 1 cone, 2 bounds, 3 nonzeros". */
-export function describeSize({ socConstraints, Aineq, Aeq, lb, ub }: StoredProblem): string {
+export function describeSize({ H, socConstraints, Aineq, Aeq, lb, ub }: StoredProblem): string {
   const bounds = lb.filter(Number.isFinite).length + ub.filter(Number.isFinite).length;
   const inCones = socConstraints.reduce((sum, { A, d }) => sum + nonzeros(A) + nonzeros(d), 0);
   const counts = [
@@ -13,6 +13,7 @@ export function describeSize({ socConstraints, Aineq, Aeq, lb, ub }: StoredProbl
     [Aeq.rows, 'equality', 'equalities'],
     [bounds, 'bound', 'bounds'],
     [Aineq.nnz + Aeq.nnz + inCones, 'nonzero', 'nonzeros'],
+    [H?.nnz ?? 0, 'entry in H', 'entries in H'],
   ] as const;
   return counts
     .filter(([count]) => count > 0)

@@ -1,23 +1,52 @@
 import { getSystemErrorMap } from 'node:util';
 import { ConeprogError, type ConeprogErrorCode } from '../ConeprogError.js';
+import { printable } from '../display/printable.js';
 import { quote as quoteText } from '../input/messages.js';
 
 /** An error at one line of a file. */
 export class LineError extends ConeprogError {
   declare readonly line: number;
 
-  constructor(code: ConeprogErrorCode, file: string, line: number, message: string) {
-    super(code, `${file}, line ${line}: ${message}`, { file, line });
+  constructor(
+    code: ConeprogErrorCode,
+    file: string,
+    line: number,
+    message: string,
+    field?: string,
+  ) {
+    super(code, `${file}, line ${line}: ${message}`, { file, line, field });
   }
 }
 
-export function formatError(file: string, line: number, message: string): ConeprogError {
-  return new LineError('ERR_CONEPROG_FORMAT', file, line, message);
+export function formatError(
+  file: string,
+  line: number,
+  message: string,
+  field?: string,
+): ConeprogError {
+  return new LineError('ERR_CONEPROG_FORMAT', file, line, message, field);
+}
+
+/** A fault of a binary file as a whole. */
+export function fileError(file: string, message: string): ConeprogError {
+  return new ConeprogError('ERR_CONEPROG_FORMAT', `${file}: ${message}`, { file });
+}
+
+export function variableError(
+  file: string,
+  variable: string,
+  message: string,
+  code: ConeprogErrorCode = 'ERR_CONEPROG_FORMAT',
+): ConeprogError {
+  return new ConeprogError(code, `${file}, ${printable(`variable ${variable}: ${message}`)}`, {
+    file,
+    variable,
+  });
 }
 
 export function limitError(file: string, message: string, line?: number): ConeprogError {
   return line === undefined
-    ? new ConeprogError('ERR_CONEPROG_LIMIT', `${file}: ${message}`)
+    ? new ConeprogError('ERR_CONEPROG_LIMIT', `${file}: ${message}`, { file })
     : new LineError('ERR_CONEPROG_LIMIT', file, line, message);
 }
 
@@ -25,14 +54,13 @@ export function limitError(file: string, message: string, line?: number): Conepr
 export function accessError(action: 'read' | 'write', path: string, cause: unknown): unknown {
   const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1];
   if (reason === undefined) return cause;
-  return new ConeprogError('ERR_CONEPROG_INPUT', `Cannot ${action} ${path}: ${reason}`, { cause });
+  return new ConeprogError('ERR_CONEPROG_INPUT', `Cannot ${action} ${path}: ${reason}`, {
+    cause,
+    file: path,
+  });
 }
 
 /** A piece of a file, with nothing in it that a terminal would obey or hide. */
 export function quote(text: string): string {
   return printable(quoteText(text));
-}
-
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}]/gu, '\ufffd');
 }

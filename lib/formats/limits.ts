@@ -11,6 +11,12 @@ export const MAX_FILE_BYTES = 500e6;
  */
 export const MAX_DIMENSION = 20e6;
 
+/** Nonzeros in an MPS or MAT file, where one may take a byte or less and needs fifty. */
+export const MAX_ENTRIES = 50e6;
+
+/** The header of each must be unpacked. */
+export const MAX_MAT_VARIABLES = 10_000;
+
 /** Each cone becomes several objects; this many fit in Node's default heap. */
 export const MAX_CONES = 2e6;
 
@@ -23,8 +29,8 @@ export const MAX_JSON_CONTAINERS = 10e6;
 /** Keys in one object. V8 slows to a crawl past 2²³. */
 export const MAX_JSON_KEYS = 5e6;
 
-/** A problem needs six levels. */
-export const MAX_JSON_DEPTH = 32;
+/** Of JSON values, and of cells in a MAT file. A problem needs six levels. */
+export const MAX_DEPTH = 32;
 
 /** Leaves room for the largest array to grow once more. */
 const USABLE_HEAP_SHARE = 0.7;

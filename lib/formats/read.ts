@@ -1,26 +1,48 @@
+import { emitWarning } from '../input/messages.js';
 import { readCbf } from './cbf/read.js';
-import { accessError } from './errors.js';
+import { accessError, formatError, quote } from './errors.js';
 import { readJson } from './json/read.js';
+import { readMat } from './mat/read.js';
+import { isMat } from './mat/variables.js';
+import { readMps } from './mps/read.js';
+import type { Reading } from './Reading.js';
+import { firstWord, textFormatOf } from './sniff.js';
 import type { StoredProblem } from './StoredProblem.js';
-import { readText } from './text.js';
+import { decode, lineAt, readBytes, type Chunks } from './text.js';
 
-/** Reads a problem from a file, a pipe or an upload. `name` is what errors call it. */
-export async function readStream(
-  stream: AsyncIterable<Buffer>,
-  name: string,
-  relax: boolean,
-): Promise<StoredProblem> {
-  const text = await readText(stream, name).catch((error: unknown) => {
-    throw accessError('read', name, error);
+/** Reads a problem from a file, a pipe or an upload. */
+export async function readChunks(chunks: Chunks, reading: Reading): Promise<StoredProblem> {
+  const bytes = await readBytes(chunks, reading.name).catch((error: unknown) => {
+    throw accessError('read', reading.name, error);
   });
-  return parseProblem(text, name, relax);
+  return isMat(bytes) ? readMat(bytes, reading) : readTextFormat(decode(bytes), reading);
 }
 
-/** The content tells the format, since a pipe has no extension and a file may have the wrong one. */
+function readTextFormat(text: string, reading: Reading): StoredProblem {
+  const format = textFormatOf(text);
+  if (format !== null) return { json: readJson, cbf: readCbf, mps: readMps }[format](text, reading);
+  const { word, at } = firstWord(text);
+  if (word === '')
+    throw formatError(
+      reading.name,
+      1,
+      `the file is empty${text.trim() === '' ? '' : ' but for comments'}`,
+    );
+  throw formatError(
+    reading.name,
+    lineAt(text, at),
+    `a CBF file starts with VER, an MPS file with NAME or ROWS, a JSON file with "{" and a MAT file with MATLAB, but this starts with ${quote(word)}`,
+  );
+}
+
+export function readStream(stream: Chunks, name: string, relax: boolean): Promise<StoredProblem> {
+  return readChunks(stream, { name, relax, warn: emitWarning });
+}
+
 export function parseProblem(text: string, name: string, relax: boolean): StoredProblem {
-  return startsLikeJson(text) ? readJson(text, name) : readCbf(text, name, relax);
+  return readTextFormat(text, { name, relax, warn: emitWarning });
 }
 
 export function startsLikeJson(text: string): boolean {
-  return /^\s*[{[/]/.test(text);
+  return textFormatOf(text) === 'json';
 }

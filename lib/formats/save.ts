@@ -20,11 +20,12 @@ import { accessError } from './errors.js';
 const BATCH_LENGTH = 1 << 18;
 const PERMISSION_BITS = 0o777;
 
-/** Writes the pieces of a text, gzipped if the name ends in `.gz`. */
-export async function save(path: string, pieces: Iterable<string>): Promise<void> {
+/** Writes bytes or the pieces of a text, gzipped if the name ends in `.gz`. */
+export async function save(path: string, content: Buffer | Iterable<string>): Promise<void> {
+  const batches = Buffer.isBuffer(content) ? [content] : batched(content);
   const write = async (file: FileHandle): Promise<void> => {
-    if (!/\.gz$/i.test(path)) return writeFile(file, batched(pieces));
-    return pipeline(batched(pieces), createGzip(), (packed) => writeFile(file, packed));
+    if (!/\.gz$/i.test(path)) return writeFile(file, batches);
+    return pipeline(batches, createGzip(), (packed) => writeFile(file, packed));
   };
   try {
     await replace(path, write);

@@ -1,7 +1,9 @@
 // The one place where bytes become text: gzip, byte-order marks and UTF-16.
+import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
 import { constants, gunzip } from 'node:zlib';
-import { formatError, limitError } from './errors.js';
+import { wrongValue } from '../input/messages.js';
+import { fileError, formatError, limitError } from './errors.js';
 import { MAX_FILE_BYTES } from './limits.js';
 
 /** Larger than zlib's default, which would cost a trip to the thread pool for every 16 kB. */
@@ -10,17 +12,25 @@ const SIZE_LIMIT = `the limit of ${MAX_FILE_BYTES / 1e6} MB`;
 
 const inflate = promisify(gunzip);
 
-/** Reads a stream to its end, as text. `name` is what errors call it. */
-export async function readText(stream: AsyncIterable<Buffer>, name: string): Promise<string> {
-  const chunks: Buffer[] = [];
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export async function readText(stream: Chunks, name: string): Promise<string> {
+  return decode(await readBytes(stream, name));
+}
+
+/** Reads a stream to its end, and unpacks it. `name` is what errors call it. */
+export async function readBytes(stream: Chunks, name: string): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of stream) {
-    size += chunk.length;
+    if (!ArrayBuffer.isView(chunk))
+      throw wrongValue(`A chunk of ${name}`, chunk, 'a Buffer or Uint8Array');
+    size += chunk.byteLength;
     if (size > MAX_FILE_BYTES) throw limitError(name, `the file is larger than ${SIZE_LIMIT}`);
-    chunks.push(chunk);
+    chunks.push(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
   }
   const bytes = Buffer.concat(chunks, size);
-  return decode(startsWith(bytes, 0x1f, 0x8b) ? await unpack(bytes, name) : bytes);
+  return startsWith(bytes, 0x1f, 0x8b) ? unpack(bytes, name) : bytes;
 }
 
 function startsWith(bytes: Buffer, ...mark: number[]): boolean {
@@ -40,18 +50,20 @@ async function unpack(bytes: Buffer, name: string): Promise<Buffer> {
     const intact = decode(
       await inflate(bytes, { ...settings, finishFlush: constants.Z_SYNC_FLUSH }),
     );
+    if (intact.startsWith('MATLAB')) throw fileError(name, 'the gzip data is cut off');
     throw formatError(name, lineAt(intact, intact.length), 'the gzip data is cut off here');
   }
 }
 
-/** Both formats begin with an ASCII character, so a zero byte gives away UTF-16 that has no mark. */
-function decode(bytes: Buffer): string {
+/** Each format begins with an ASCII character, so a zero byte gives away UTF-16 that has no mark. */
+export function decode(bytes: Buffer): string {
   if (startsWith(bytes, 0xff, 0xfe) || bytes[1] === 0)
     return new TextDecoder('utf-16le').decode(bytes);
   if (startsWith(bytes, 0xfe, 0xff) || bytes[0] === 0)
     return new TextDecoder('utf-16be').decode(bytes);
-  // Only comments can hold anything but ASCII, so a legacy code page does no harm.
-  return new TextDecoder().decode(bytes);
+  if (isUtf8(bytes) || startsWith(bytes, 0xef, 0xbb, 0xbf)) return new TextDecoder().decode(bytes);
+  // Whichever legacy code page it is, this one keeps names that differ apart.
+  return bytes.toString('latin1');
 }
 
 /** The 1-based line of a position. Lines end in LF, CRLF or CR. */

@@ -25,10 +25,10 @@ export type SemidefiniteFactor =
   | { R: null; pivots: null; fault: number };
 
 /** Factors a symmetric `Q`, given by both triangles with no repeated entry, as R'R. */
-export function semidefiniteFactor(Q: FlatMatrix): SemidefiniteFactor {
-  const mostEntries = Q.start[Q.start.length - 1] + MOST_FILL;
+export function semidefiniteFactor(Q: FlatMatrix, mostFill = MOST_FILL): SemidefiniteFactor {
+  const mostEntries = Q.start[Q.start.length - 1] + mostFill;
   const elimination = new Elimination(Q, mostEntries);
-  let waiting = minimumDegree(Q, mostEntries) ?? refuseFill();
+  let waiting = minimumDegree(Q, mostEntries) ?? refuseFill(mostEntries);
   // Each pass takes every pivot within LARGEST_MULTIPLIER² of the largest, so there are few passes.
   while (waiting.length > 0 && elimination.fault === null)
     waiting = waiting.filter((j) => elimination.fault === null && !elimination.eliminate(j));
@@ -38,8 +38,8 @@ export function semidefiniteFactor(Q: FlatMatrix): SemidefiniteFactor {
     : { R: null, pivots: null, fault };
 }
 
-function refuseFill(): never {
-  const message = `The Cholesky factor of a quadratic form has more than the limit of ${MOST_FILL} new entries`;
+function refuseFill(mostEntries: number): never {
+  const message = `The Cholesky factor of a quadratic form has more than the limit of ${mostEntries} entries`;
   throw new ConeprogError('ERR_CONEPROG_LIMIT', message);
 }
 
@@ -190,7 +190,7 @@ class Elimination {
   private addRow(j: number, root: number): void {
     const { variableAt, work, pattern, done, denseRows } = this;
     this.entries += pattern.length + 1;
-    if (this.entries > this.mostEntries) refuseFill();
+    if (this.entries > this.mostEntries) refuseFill(this.mostEntries);
     this.pivots.push(j);
     for (const place of pattern) {
       work[place] /= root;

@@ -58,6 +58,17 @@ describe('reading', () => {
     expect(plain(await read(text, true))).toEqual(DISC);
   });
 
+  test('version 4', async () => {
+    expect(plain(await read(DISC_CBF.replace('VER\n3', 'VER\n4')))).toEqual(DISC);
+  });
+
+  test('rows with no coordinates are zeros, with a warning that the file may be cut', async () => {
+    const onWarning = vi.fn();
+    const problem = await readProblem(Buffer.from(cbf('VAR;1 1;F 1;CON;2 1;L= 2')), { onWarning });
+    expect(plain(problem)).toMatchObject({ Aeq: [[0], [0]], beq: [0, 0] });
+    expect(onWarning.mock.calls).toMatchObject([[{ code: 'CONEPROG_UNENDED_FILE' }]]);
+  });
+
   test('empty sections of unsupported features are harmless', async () => {
     const text = DISC_CBF.replace('\nCON', 'POWCONES\n0 0\nPSDVAR\n0\nINT\n0\nCON');
     expect(plain(await read(text))).toEqual(DISC);
@@ -109,11 +120,13 @@ describe('refusing', () => {
     ['\nVAR', 'PSDVAR\n1\n2\nVAR', 7, 'semidefinite cones'],
     ['\nVAR', 'PSDCON\n1\n2\nVAR', 7, 'semidefinite cones'],
     ['\nBCOORD', 'CHANGE\nBCOORD', 31, 'sequences of problems'],
-    ['VER\n3', 'VER\n4', 3, 'version 4'],
-    ['VER\n3', 'NAME afiro', 2, 'starts with VER'],
+    ['VER\n3', 'VER\n5', 3, 'version 5'],
+    ['VER\n3', 'Minimize', 2, 'starts with VER'],
     ['MAX', 'MOST', 6, 'MIN or MAX'],
     ['OBJSENSE\nMAX', '\n', 35, 'no OBJSENSE'],
-    ['Q 3', 'SOC 3', 15, "found 'SOC'"],
+    ['Q 3', 'SOC 3', 15, "found 'SOC', an unsupported cone"],
+    ['Q 3', 'GMEANABS 3', 15, 'geometric-mean cones'],
+    ['4 2', '4 3', 18, "expected a cone (F, L+, L-, L=, Q, QR), but found 'OBJACOORD'"],
     ['Q 3', 'QR 1', 15, 'at least 2'],
     ['4 2', '5 2', 14, 'declares 5 rows, but its cones hold 4'],
     ['4 2', '3 2', 16, 'its cones hold more'],
@@ -146,10 +159,6 @@ describe('refusing', () => {
     ]) {
       await expect(read(cbf(header))).rejects.toMatchObject({ code: 'ERR_CONEPROG_LIMIT' });
     }
-  });
-
-  test('rows that are declared but never given', async () => {
-    await expect(read(DISC_CBF.slice(0, DISC_CBF.indexOf('\nACOORD')))).rejects.toThrow('cut off');
   });
 
   test('a file that was written here, wherever it is cut', async () => {

@@ -111,7 +111,7 @@ test('a change made after the call is not written', async () => {
 test('a bad problem or name leaves the file alone', async () => {
   await expect(writeProblem(file('kept.json', 'before'), { f: [NaN] })).rejects.toThrow('f[0]');
   expect(readFileSync(path('kept.json'), 'utf8')).toBe('before');
-  await expect(writeProblem(path('model.mps'), { f: [1] })).rejects.toThrow(
+  await expect(writeProblem(path('model.lp'), { f: [1] })).rejects.toThrow(
     'must end in .json, .cbf',
   );
   await expect(writeProblem(path('no/folder.cbf'), { f: [1] })).rejects.toThrow(

@@ -1,123 +1,20 @@
-// Restates CBF's "A x + b lies in a cone" as the constraints of a problem.
-import { ConeprogError } from '../../ConeprogError.js';
-import type { FlatMatrix } from '../../input/FlatProblem.js';
-import { secondordercone } from '../../secondordercone.js';
-import type { SecondOrderConeConstraint } from '../../SecondOrderConeConstraint.js';
-import { formatError } from '../errors.js';
+import { ConicRows } from '../ConicRows.js';
 import { identity } from '../identity.js';
-import { guardHeap } from '../limits.js';
+import type { Reading } from '../Reading.js';
 import type { StoredProblem } from '../StoredProblem.js';
-import { RowList } from './RowList.js';
-import { type Group, readSections } from './sections.js';
+import { readSections } from './sections.js';
 
-export function readCbf(text: string, name: string, relax: boolean): StoredProblem<Float64Array> {
-  const file = readSections(text, name, relax);
+export function readCbf(text: string, reading: Reading): StoredProblem<Float64Array> {
+  const file = readSections(text, reading);
   const n = file.cost.length;
-  const constraints = new Constraints(n, name);
+  const constraints = new ConicRows(n, reading.name);
   constraints.addGroups(file.variableGroups, identity(n), new Float64Array(n));
   constraints.addGroups(file.rowGroups, file.rows, file.constants);
-  const { cones, inequalities, equalities, lb, ub } = constraints;
   return {
     f: file.cost,
-    socConstraints: cones,
-    Aineq: inequalities.matrix(n),
-    bineq: inequalities.rightSide.slice(),
-    Aeq: equalities.matrix(n),
-    beq: equalities.rightSide.slice(),
-    lb,
-    ub,
+    ...constraints.fields(),
     offset: file.offset,
     sense: file.sense,
     options: {},
   };
-}
-
-class Constraints {
-  readonly cones: SecondOrderConeConstraint[] = [];
-  readonly inequalities = new RowList();
-  readonly equalities = new RowList();
-  readonly lb: Float64Array;
-  readonly ub: Float64Array;
-  /** The first row of the cone being read, and its others. */
-  private readonly head = new RowList();
-  private readonly tail = new RowList();
-
-  constructor(
-    private readonly n: number,
-    private readonly name: string,
-  ) {
-    this.lb = new Float64Array(n).fill(-Infinity);
-    this.ub = new Float64Array(n).fill(Infinity);
-  }
-
-  addGroups(groups: Group[], rows: FlatMatrix, constants: Float64Array): void {
-    let first = 0;
-    for (const group of groups) {
-      const { kind, size } = group;
-      if (kind === 'Q' || kind === 'QR') {
-        guardHeap(this.name, this.cones.push(this.cone(group, rows, constants, first)));
-      } else if (kind !== 'F') {
-        for (let row = first; row < first + size; row++)
-          this.addLinear(kind, rows, row, constants[row]);
-      }
-      first += size;
-    }
-  }
-
-  private addLinear(
-    kind: 'L+' | 'L-' | 'L=',
-    rows: FlatMatrix,
-    row: number,
-    constant: number,
-  ): void {
-    const k = rows.start[row];
-    const coefficient = rows.value[k];
-    if (rows.start[row + 1] === k + 1 && Math.abs(coefficient) === 1) {
-      const j = rows.column[k];
-      const bound = 0 - constant * coefficient;
-      const isLower = (kind === 'L+') === coefficient > 0;
-      if (kind === 'L=' || isLower) this.lb[j] = Math.max(this.lb[j], bound);
-      if (kind === 'L=' || !isLower) this.ub[j] = Math.min(this.ub[j], bound);
-    } else {
-      const list = kind === 'L=' ? this.equalities : this.inequalities;
-      const sign = kind === 'L+' ? -1 : 1;
-      list.begin(sign * constant).add(rows, row, sign);
-    }
-  }
-
-  private cone(
-    { kind, size, line }: Group,
-    rows: FlatMatrix,
-    constants: Float64Array,
-    first: number,
-  ): SecondOrderConeConstraint {
-    const [head, tail] = [this.head.clear(), this.tail.clear()];
-    let row = first + 1;
-    if (kind === 'Q') {
-      head.begin(constants[first]).add(rows, first, 1);
-    } else {
-      // 2pq ≥ ‖z‖² with p, q ≥ 0 is ‖((p − q)/√2, z)‖ ≤ (p + q)/√2.
-      const [p, q, r] = [first, row++, Math.SQRT1_2];
-      head
-        .begin((constants[p] + constants[q]) * r)
-        .add(rows, p, r)
-        .add(rows, q, r);
-      tail
-        .begin((constants[p] - constants[q]) * r)
-        .add(rows, p, r)
-        .add(rows, q, -r);
-    }
-    for (; row < first + size; row++) tail.begin(constants[row]).add(rows, row, 1);
-    try {
-      return secondordercone(
-        tail.matrix(this.n),
-        tail.rightSide,
-        head.matrix(this.n),
-        head.rightSide[0],
-      );
-    } catch (error) {
-      if (!(error instanceof ConeprogError) || error.code !== 'ERR_CONEPROG_INPUT') throw error;
-      throw formatError(this.name, line, 'the numbers of this rotated cone overflow when added');
-    }
-  }
 }

@@ -1,14 +1,15 @@
 // Reads the sections of a CBF file, and checks them against each other.
 import { type FlatMatrix, NO_ROWS } from '../../input/FlatProblem.js';
-import { emitWarning } from '../../input/messages.js';
+import type { ConeKind, Group } from '../ConicRows.js';
 import { formatError, limitError, quote } from '../errors.js';
 import { guardHeap, MAX_CONES, MAX_DIMENSION } from '../limits.js';
+import { type Reading, RELAX_ADVICE } from '../Reading.js';
 import { lineAt } from '../text.js';
 import { Scanner } from './scanner.js';
 
-const NEWEST_VERSION = 3;
+const NEWEST_VERSION = 4;
 /** The fewest members of each kind of cone. */
-const LEAST_SIZE = { F: 0, 'L+': 0, 'L-': 0, 'L=': 0, Q: 1, QR: 2 };
+const LEAST_SIZE: Record<ConeKind, number> = { F: 0, 'L+': 0, 'L-': 0, 'L=': 0, Q: 1, QR: 2 };
 /** Three digits, two spaces and a line break. */
 const SHORTEST_COEFFICIENT_LINE = 6;
 
@@ -16,15 +17,6 @@ const SHORTEST_COEFFICIENT_LINE = 6;
 export const OPENING_COMMENT =
   '# Written by coneprog. A complete file closes with the comment "End".';
 export const CLOSING_COMMENT = '# End';
-
-export type ConeKind = keyof typeof LEAST_SIZE;
-
-/** Consecutive variables, or rows, that lie in one cone. */
-export interface Group {
-  kind: ConeKind;
-  size: number;
-  line: number;
-}
 
 /** Optimise cost·x + offset, with x in `variableGroups` and rows·x + constants in `rowGroups`. */
 export interface CbfSections {
@@ -41,10 +33,12 @@ export interface CbfSections {
 const UNSUPPORTED: [RegExp, string][] = [
   [/^(PSDVAR|PSDCON|OBJFCOORD|FCOORD|HCOORD|DCOORD|SVECPSD)$/, 'semidefinite cones'],
   [/^EXP\*?$/, 'exponential cones'],
-  [/^(POW\*?CONES|@\d+:POW\*?)$/, 'power cones'],
+  [/^(POW\*?CONES|@\d+:POWH?\*?)$/, 'power cones'],
+  [/^GMEAN(ABS)?\*?$/, 'geometric-mean cones'],
 ];
 
-export function readSections(text: string, name: string, relax: boolean): CbfSections {
+export function readSections(text: string, reading: Reading): CbfSections {
+  const { name } = reading;
   if (text.startsWith(OPENING_COMMENT) && !text.includes(CLOSING_COMMENT)) {
     const line = lineAt(text, text.trimEnd().length);
     throw formatError(
@@ -53,7 +47,7 @@ export function readSections(text: string, name: string, relax: boolean): CbfSec
       `the file is cut off: it lacks the "${CLOSING_COMMENT}" that its first line promises`,
     );
   }
-  return new SectionReader(new Scanner(text, name), relax).read();
+  return new SectionReader(new Scanner(text, name), reading).read();
 }
 
 class SectionReader {
@@ -71,35 +65,29 @@ class SectionReader {
 
   constructor(
     private readonly scanner: Scanner,
-    private readonly relax: boolean,
+    private readonly reading: Reading,
   ) {}
 
   read(): CbfSections {
     const { scanner, seen } = this;
     while (scanner.nextRecord()) {
       const keyword = scanner.word('a keyword');
-      if (seen.size === 0 && keyword !== 'VER') {
-        scanner.fail(
-          `a CBF file starts with VER and a JSON file with "{", but this starts with ${quote(keyword)}`,
-        );
-      }
       if (seen.has(keyword)) scanner.fail(`${keyword} appears a second time`);
       seen.add(keyword);
       this.section(keyword);
     }
-    if (seen.size === 0) scanner.fail('the file is empty');
     for (const keyword of ['OBJSENSE', 'VAR']) {
       if (!seen.has(keyword)) scanner.fail(`the file ends with no ${keyword} section`);
     }
-    if (this.file.constants.length > 0 && !seen.has('ACOORD') && !seen.has('BCOORD')) {
-      scanner.fail('the file is cut off: CON declares rows, but neither ACOORD nor BCOORD follows');
-    }
-    if (scanner.endsInRecord) {
-      emitWarning(
+    const warn = (message: string): void =>
+      this.reading.warn(
         'CONEPROG_UNENDED_FILE',
-        `${scanner.name}, line ${scanner.line}: the file ends with no line break, so its last number may be cut short`,
+        `${scanner.name}, line ${scanner.line}: ${message}`,
       );
-    }
+    if (this.file.constants.length > 0 && !seen.has('ACOORD') && !seen.has('BCOORD'))
+      warn('CON declares rows, but neither ACOORD nor BCOORD follows, so the file may be cut off');
+    if (scanner.endsInRecord)
+      warn('the file ends with no line break, so its last number may be cut short');
     return this.file;
   }
 
@@ -234,8 +222,13 @@ class SectionReader {
     if (!Object.hasOwn(LEAST_SIZE, word)) {
       const feature = unsupportedFeature(word);
       if (feature !== undefined) scanner.fail(`${feature} (${quote(word)}) are not supported`);
+      const known = Object.keys(LEAST_SIZE).join(', ');
+      // A keyword or a number here means that the section has fewer cones than it declares.
+      const isCone = /^[@A-Z]/i.test(word) && !/^(VAR|CON|INT|OBJSENSE|\w*COORD)$/.test(word);
       scanner.fail(
-        `expected a cone (${Object.keys(LEAST_SIZE).join(', ')}), but found ${quote(word)}`,
+        isCone
+          ? `found ${quote(word)}, an unsupported cone. Cones other than ${known} are not supported`
+          : `expected a cone (${known}), but found ${quote(word)}`,
       );
     }
     const kind = word as ConeKind;
@@ -254,9 +247,9 @@ class SectionReader {
 
   private integers(): void {
     const count = this.entryCount('INT');
-    if (count > 0 && !this.relax) {
+    if (count > 0 && !this.reading.relax) {
       this.scanner.fail(
-        `integer variables (INT, ${count} of them) are not supported; to treat them as continuous, use { relax: true } or --relax`,
+        `integer variables (INT, ${count} of them) are not supported; ${RELAX_ADVICE}`,
       );
     }
     this.entries('INT', count, () => this.index('variable'));

@@ -1,8 +1,16 @@
 // Writes every constraint as rows "A x − b in a cone", which changes signs but never digits.
-import { type FlatMatrix, type FlatProblem, NO_ROWS } from '../../input/FlatProblem.js';
+import {
+  type FlatCones,
+  type FlatMatrix,
+  type FlatProblem,
+  NO_ROWS,
+} from '../../input/FlatProblem.js';
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
+import { emitWarning } from '../../input/messages.js';
+import type { ConeKind } from '../ConicRows.js';
 import { identity } from '../identity.js';
-import { CLOSING_COMMENT, type ConeKind, OPENING_COMMENT } from './sections.js';
+import { objectiveCone } from './objectiveCone.js';
+import { CLOSING_COMMENT, OPENING_COMMENT } from './sections.js';
 
 /** Version 1 has all that is written, and every reader takes it. */
 const VERSION = 1;
@@ -16,13 +24,29 @@ interface Block {
   sizes: Int32Array;
 }
 
-export function* writeCbf(problem: FlatProblem): Generator<string> {
-  const { f, offset, sense } = problem;
+export function writeCbf(problem: FlatProblem, file: string): Iterable<string> {
   const blocks = blocksOf(problem);
+  if (problem.H.value.length === 0) return sections(problem, blocks, '');
+  const { matrix, rightSide } = objectiveCone(problem);
+  blocks.push({ ...linearBlock('QR', matrix, rightSide), sizes: Int32Array.of(rightSide.length) });
+  const n = problem.f.length;
+  const f = new Float64Array(n + 1);
+  f.set(problem.f);
+  f[n] = problem.sense === 'min' ? 1 : -1;
+  const note = `CBF has no quadratic objective, so H is written as a cone, on one more variable than the problem's own ${n}`;
+  emitWarning('CONEPROG_ADDED_VARIABLES', `${file}: ${note}`);
+  return sections({ ...problem, f }, blocks, `# ${note}.\n`);
+}
+
+function* sections(
+  { f, offset, sense }: FlatProblem,
+  blocks: Block[],
+  comment: string,
+): Generator<string> {
   const groupCount = blocks.reduce((count, { sizes }) => count + sizes.length, 0);
   const rowCount = blocks.reduce((count, { rows }) => count + rows.length, 0);
 
-  yield `${OPENING_COMMENT}\nVER\n${VERSION}\n\nOBJSENSE\n${sense.toUpperCase()}\n`;
+  yield `${OPENING_COMMENT}\n${comment}VER\n${VERSION}\n\nOBJSENSE\n${sense.toUpperCase()}\n`;
   yield `\nVAR\n${f.length} 1\nF ${f.length}\n`;
   if (rowCount > 0) yield `\nCON\n${rowCount} ${groupCount}\n`;
   for (const { kind, sizes } of blocks) for (const size of sizes) yield `${kind} ${size}\n`;
@@ -42,13 +66,28 @@ function blocksOf({ f, cones, A, b, Aeq, beq, lb, ub }: FlatProblem): Block[] {
     linearBlock('L-', A, b),
     linearBlock('L+', variables, lb),
     linearBlock('L-', variables, ub),
-    { ...linearBlock('Q', cones.matrix, cones.constants), sizes: cones.sizes },
+    coneBlock(cones),
   ];
   // CBF has no infinity. One that allows everything needs no row; one that allows nothing is 0 ≥ 1.
   if (lb.includes(Infinity) || ub.includes(-Infinity) || b.includes(-Infinity)) {
     blocks.push(linearBlock('L+', { ...NO_ROWS, start: new Int32Array(2) }, Float64Array.of(1)));
   }
   return blocks;
+}
+
+/** A Q cone has at least two members, so one with no rows gets a row of zeros. */
+function coneBlock({ sizes, matrix, constants }: FlatCones): Block {
+  const padded = sizes.map((size) => Math.max(size, 2));
+  const count = padded.reduce((sum, size) => sum + size, 0);
+  const [start, rightSide] = [allocateIndices(count + 1), allocateDoubles(count)];
+  let [from, to] = [0, 0];
+  sizes.forEach((size, cone) => {
+    for (let member = 0; member < padded[cone]; member++) {
+      if (member < size) rightSide[to] = constants[from++];
+      start[++to] = matrix.start[from];
+    }
+  });
+  return { ...linearBlock('Q', { ...matrix, start }, rightSide), sizes: padded };
 }
 
 function linearBlock(kind: ConeKind, matrix: FlatMatrix, rightSide: Float64Array): Block {

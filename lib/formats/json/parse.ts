@@ -4,7 +4,7 @@ import { formatError, limitError, quote } from '../errors.js';
 import {
   guardHeap,
   MAX_JSON_CONTAINERS,
-  MAX_JSON_DEPTH,
+  MAX_DEPTH,
   MAX_JSON_KEYS,
   MAX_JSON_VALUES,
 } from '../limits.js';
@@ -66,7 +66,7 @@ class Parser {
     guardHeap(this.name, this.values);
     if (first === '"') return this.string();
     if (first !== '[' && first !== '{') return this.scalar();
-    if (depth === MAX_JSON_DEPTH) this.fail(`values are nested more than ${MAX_JSON_DEPTH} deep`);
+    if (depth === MAX_DEPTH) this.fail(`values are nested more than ${MAX_DEPTH} deep`);
     this.limit(++this.containers, MAX_JSON_CONTAINERS, 'arrays and objects');
     this.at++;
     return first === '[' ? this.array(depth, onPath) : this.object(depth, onPath);

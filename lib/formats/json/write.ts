@@ -1,9 +1,10 @@
 // Writes strict JSON, one field or cone to a line, in pieces so that no string grows too long.
-import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
+import type { FlatMatrix, FlatProblem, FlatStart } from '../../input/FlatProblem.js';
+import { hasNames } from '../../input/names.js';
 import type { Task } from '../../input/problem.js';
 import { inRows } from '../../input/vector.js';
 import { storedOptions } from '../StoredProblem.js';
-import { JSON_VERSION } from './read.js';
+import { NEWEST_VERSION } from './read.js';
 
 type Pieces = Iterable<string>;
 type Numbers = Float64Array | Int32Array | number[];
@@ -13,7 +14,7 @@ const NUMBERS_PER_PIECE = 4096;
 const [NUMBERS_PER_TRIPLET, TRIPLET_OVERHEAD] = [3, 20];
 
 export function* writeJson({ problem, options }: Task): Generator<string> {
-  const { f, shape, cones, A, b, Aeq, beq, lb, ub, offset, sense } = problem;
+  const { f, H, shape, cones, A, b, Aeq, beq, lb, ub, offset, sense, start, names } = problem;
   const changedOptions = Object.entries(storedOptions(options)).map(
     ([name, value]) =>
       `"${name}": ${typeof value === 'number' ? digits(value) : JSON.stringify(value)}`,
@@ -21,6 +22,7 @@ export function* writeJson({ problem, options }: Task): Generator<string> {
   const fields: Record<string, Pieces | false> = {
     sense: [`"${sense}"`],
     f: shape ? list(inRows(f, shape), (row) => vector(row)) : vector(f),
+    H: H.value.length > 0 && matrix(H, 0, f.length, f.length),
     offset: offset !== 0 && [digits(offset)],
     socConstraints: cones.sizes.length > 0 && coneList(problem),
     Aineq: b.length > 0 && matrix(A, 0, b.length, f.length),
@@ -30,8 +32,14 @@ export function* writeJson({ problem, options }: Task): Generator<string> {
     lb: lb.some((bound) => bound !== -Infinity) && vector(lb, -Infinity),
     ub: ub.some((bound) => bound !== Infinity) && vector(ub, Infinity),
     options: changedOptions.length > 0 && [`{ ${changedOptions.join(', ')} }`],
+    start: start !== null && startObject(start),
+    names:
+      hasNames(names) &&
+      object({ ...names }, (texts) => list(texts, (text) => [JSON.stringify(text)])),
   };
-  yield `{\n  "version": ${JSON_VERSION}`;
+  // The oldest version that holds the problem, so that older releases open all that they can.
+  const isNew = fields.H || fields.start || fields.names || options.MaxIterations === Infinity;
+  yield `{\n  "version": ${isNew ? NEWEST_VERSION : 1}`;
   for (const [name, pieces] of Object.entries(fields)) {
     if (!pieces) continue;
     yield `,\n  "${name}": `;
@@ -56,7 +64,30 @@ function* vector(values: Numbers, noLimit?: number): Pieces {
   yield `${piece}]`;
 }
 
-function* list<Item>(items: Item[], write: (item: Item) => Pieces): Pieces {
+/** The lists that are not empty, one to a line. */
+function* object<List extends ArrayLike<unknown>>(
+  lists: Record<string, List>,
+  write: (list: List) => Pieces,
+): Pieces {
+  const given = Object.entries(lists).filter(([, items]) => items.length > 0);
+  for (const [index, [name, items]] of given.entries()) {
+    yield `${index === 0 ? '{' : ','}\n    "${name}": `;
+    yield* write(items);
+  }
+  yield '\n  }';
+}
+
+function* startObject({ x, lambda }: FlatStart): Pieces {
+  yield '{ "x": ';
+  yield* vector(x);
+  if (lambda) {
+    yield ', "lambda": ';
+    yield* object({ ...lambda }, (part) => vector(part));
+  }
+  yield ' }';
+}
+
+function* list<Item>(items: readonly Item[], write: (item: Item) => Pieces): Pieces {
   yield '[';
   for (const [index, item] of items.entries()) {
     if (index > 0) yield ', ';

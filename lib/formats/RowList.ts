@@ -1,7 +1,7 @@
-import type { FlatMatrix } from '../../input/FlatProblem.js';
-import { allocateDoubles, allocateIndices } from '../../input/memory.js';
-import { sliceRows } from '../../input/triplets.js';
-import type { SparseMatrix } from '../../SparseMatrix.js';
+import type { FlatMatrix } from '../input/FlatProblem.js';
+import { allocateDoubles, allocateIndices } from '../input/memory.js';
+import { sliceRows } from '../input/triplets.js';
+import type { SparseMatrix } from '../SparseMatrix.js';
 
 /** Collects the rows of `matrix · x − rightSide` in typed arrays, which are not on V8's heap. */
 export class RowList {
@@ -51,7 +51,8 @@ export class RowList {
   }
 }
 
-function withRoom<Numbers extends Int32Array | Float64Array>(
+/** The array, or a copy that is at least twice as long. */
+export function withRoom<Numbers extends Int32Array | Float64Array>(
   array: Numbers,
   length: number,
   allocate: (length: number) => Numbers,

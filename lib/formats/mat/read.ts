@@ -1,0 +1,121 @@
+// Finds the one problem among the variables of a MAT file.
+import { printable } from '../../display/printable.js';
+import { fileError } from '../errors.js';
+import type { Reading } from '../Reading.js';
+import type { StoredProblem } from '../StoredProblem.js';
+import type { MatArray } from './MatArray.js';
+import { readSedumi, SEDUMI_FIELDS } from './sedumi.js';
+import { DATA_FIELDS, LOOSE_FIELDS, readConeprogFields } from './structure.js';
+import { listVariables, type Variable } from './variables.js';
+
+/** As many as a message can list. */
+const VARIABLES_SHOWN = 12;
+
+interface Candidate {
+  style: 'coneprog' | 'sedumi';
+  /** The structure that holds it, or null for loose variables. */
+  holder: Variable | null;
+  label: string;
+}
+
+export function readMat(bytes: Buffer, reading: Reading): StoredProblem {
+  const variables = listVariables(bytes, reading.name);
+  const candidates = findProblems(variables);
+  if (candidates.length !== 1) throw fileError(reading.name, complaint(candidates, variables));
+  const [{ style, holder }] = candidates;
+  const fields = holder ? fieldsOf(holder) : load(variables, looseNames(style, variables));
+  if (style === 'sedumi') return readSedumi(fields, reading);
+  if (!holder && fields.has('A') && variables.has('d') && variables.has('gamma')) {
+    reading.warn(
+      'CONEPROG_MAT_VARIABLE',
+      `${reading.name}: A and b are read as A x ≤ b. If they belong to a cone with d and gamma, save Aineq = [] and socConstraints too`,
+    );
+  }
+  return readConeprogFields(fields, holder?.load() ?? null, reading);
+}
+
+function stylesOf(has: (name: string) => boolean): Candidate['style'][] {
+  const isSedumi = has('K') && has('c') && has('b') && (has('A') || has('At'));
+  // Beside SeDuMi's variables, a lone f is more likely a result or a count than a second problem.
+  const isConeprog = has('f') && (!isSedumi || has('socConstraints') || has('Aineq') || has('Aeq'));
+  return [...(isSedumi ? ['sedumi' as const] : []), ...(isConeprog ? ['coneprog' as const] : [])];
+}
+
+function findProblems(variables: Map<string, Variable>): Candidate[] {
+  const held = [...variables].flatMap(([label, holder]) => {
+    const names = holder.fieldNames();
+    // SeDuMi's K has a field f as well, which counts the free variables.
+    const isCones =
+      names.some((name) => /^[lqrs]$/.test(name)) &&
+      !names.some((name) => DATA_FIELDS.includes(name));
+    if (isCones || (label === 'K' && names.length === 1)) return [];
+    return stylesOf((name) => names.includes(name)).map((style) => ({ style, holder, label }));
+  });
+  const loose = stylesOf((name) => isFit(name, variables.get(name))).map((style) => ({
+    style,
+    holder: null,
+    label: `the loose variables ${looseNames(style, variables).join(', ')}`,
+  }));
+  if (held.length !== 1) return [...held, ...loose];
+  return [...held, ...loose.filter(({ style }) => !isPartOf(held[0], style, variables))];
+}
+
+/** A workspace may use these names for other things, such as f for a function handle. */
+function isFit(name: string, variable: Variable | undefined): boolean {
+  const kind = variable?.header.kind;
+  if (name === 'K' || name === 'names' || name === 'start') return kind === 'struct';
+  return name === 'f' ? kind === 'numeric' || kind === 'sparse' : kind !== undefined;
+}
+
+function looseNames(style: Candidate['style'], variables: Map<string, Variable>): string[] {
+  const names = (style === 'sedumi' ? SEDUMI_FIELDS : LOOSE_FIELDS).filter((name) =>
+    isFit(name, variables.get(name)),
+  );
+  // MATLAB's examples build a cone from A and b, and then call the inequalities Aineq and bineq.
+  return names.includes('Aineq')
+    ? names.filter((name) => name !== 'A' && (name !== 'b' || !names.includes('bineq')))
+    : names;
+}
+
+/** Whether the loose variables are too few to be a problem, or just what the structure was made of. */
+function isPartOf(
+  { holder }: Candidate,
+  style: Candidate['style'],
+  variables: Map<string, Variable>,
+): boolean {
+  const names = looseNames(style, variables);
+  if (style === 'coneprog' && !names.some((name) => DATA_FIELDS.includes(name))) return true;
+  const fields = fieldsOf(holder!);
+  return [...load(variables, names)].every(([name, { body, size, kind }]) => {
+    const twin = fields.get(name) ?? fields.get(`${name}ineq`);
+    return (
+      size === 0 ||
+      !twin?.size ||
+      (kind !== 'numeric' && kind !== 'sparse') ||
+      twin.body.equals(body)
+    );
+  });
+}
+
+function fieldsOf(holder: Variable): Map<string, MatArray> {
+  return [...holder.load().records()][0];
+}
+
+function load(variables: Map<string, Variable>, names: string[]): Map<string, MatArray> {
+  return new Map(names.map((name) => [name, variables.get(name)!.load()]));
+}
+
+function complaint(candidates: Candidate[], variables: Map<string, Variable>): string {
+  const list = (items: string[], joint: string): string =>
+    printable(items.slice(0, VARIABLES_SHOWN).join(joint)) +
+    (items.length > VARIABLES_SHOWN ? ` and ${items.length - VARIABLES_SHOWN} more` : '');
+  if (candidates.length > 1) {
+    const labels = candidates.map(({ label }) => label);
+    return `the file holds ${labels.length} problems: ${list(labels, '; ')}. Save one alone, as in: save -v7 one.mat ${printable(labels[0]).replace(/^the loose variables |,/g, '')}`;
+  }
+  const found = [...variables].map(([name, { header }]) => `${name} (${header.describe()})`);
+  return (
+    `the file holds no problem${found.length > 0 ? `, only ${list(found, ', ')}` : ' and no variables'}. ` +
+    "A problem is f and its constraints, or SeDuMi's A, b, c and K, either loose or in one structure"
+  );
+}

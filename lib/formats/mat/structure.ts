@@ -1,0 +1,219 @@
+// Reads the fields of MATLAB's problem structure, which linprog and quadprog share with coneprog.
+import { ConeprogError } from '../../ConeprogError.js';
+import { printable } from '../../display/printable.js';
+import { isOptionName } from '../../input/options.js';
+import { readStructure } from '../../input/problem.js';
+import { SparseMatrix } from '../../SparseMatrix.js';
+import { guardHeap, MAX_CONES, MAX_DEPTH, MAX_DIMENSION } from '../limits.js';
+import { type Reading, RELAX_ADVICE } from '../Reading.js';
+import { checkStored, type StoredProblem, toStoredProblem } from '../StoredProblem.js';
+import type { MatArray } from './MatArray.js';
+import { Values } from './Values.js';
+
+/** Those beside `f` that shape the problem. */
+export const DATA_FIELDS = [
+  'H',
+  'socConstraints',
+  'Aineq',
+  'bineq',
+  'A',
+  'b',
+  'Aeq',
+  'beq',
+  'lb',
+  'ub',
+];
+export const LOOSE_FIELDS = [
+  'f',
+  ...DATA_FIELDS,
+  'f0',
+  'offset',
+  'sense',
+  'intcon',
+  'names',
+  'options',
+];
+
+const ALIASES = new Map([
+  ['A', 'Aineq'],
+  ['b', 'bineq'],
+]);
+const CONE_FIELDS = ['A', 'b', 'd', 'gamma'];
+
+/** `holder` is the structure that they come from, if any. */
+export function readConeprogFields(
+  fields: Map<string, MatArray>,
+  holder: MatArray | null,
+  reading: Reading,
+): StoredProblem {
+  const reader = new FieldReader(reading);
+  const structure: Record<string, unknown> = {};
+  const sources = new Map([['f', fields.get('f')!]]);
+  for (const [name, array] of fields) {
+    const field = ALIASES.get(name) ?? name;
+    if (array.size === 0) continue;
+    if (field in structure)
+      array.fail(`${sources.get(field)?.path} is given too, and they are two names for one thing`);
+    const value = reader.read(field, array);
+    if (value === undefined) continue;
+    structure[field] = value;
+    sources.set(field, array);
+  }
+  try {
+    const task = readStructure(structure);
+    checkStored(task, reading.name);
+    return toStoredProblem(task, reading.name);
+  } catch (error) {
+    if (!(error instanceof ConeprogError) || error.file !== undefined) throw error;
+    const source = sources.get(error.field?.split(/[.[]/)[0] ?? '') ?? holder ?? sources.get('f')!;
+    const note = error.message.includes('[') ? ' (indices count from 0)' : '';
+    return source.fail(
+      error.message + note,
+      error.code === 'ERR_CONEPROG_LIMIT' ? error.code : undefined,
+    );
+  }
+}
+
+class FieldReader {
+  private readonly values: Values;
+  private readonly cones: object[] = [];
+  private coneRows = 0;
+  private cells = 0;
+
+  constructor(private readonly reading: Reading) {
+    this.values = new Values(reading.name);
+  }
+
+  /** The field's value in a problem, or nothing if it has no place there. */
+  read(field: string, array: MatArray): unknown {
+    const { values } = this;
+    switch (field) {
+      case 'f':
+      case 'lb':
+      case 'ub':
+        return values.list(array);
+      case 'bineq':
+      case 'beq':
+      case 'f0':
+      case 'offset':
+        return values.vector(array);
+      case 'H':
+      case 'Aineq':
+      case 'Aeq':
+        return values.matrix(array);
+      case 'socConstraints':
+        this.addCones(array, 0);
+        return this.cones;
+      case 'sense':
+        return values.text(array).replace(/imi[sz]e$/i, '');
+      case 'names':
+        return this.record(array, (part) =>
+          part.kind === 'object' ? this.skip(part, 'Convert it with cellstr') : values.texts(part),
+        );
+      case 'start':
+        return this.start(array);
+      case 'options':
+        return this.options(array);
+      case 'intcon':
+        if (!this.reading.relax) array.fail(`integer variables are not supported; ${RELAX_ADVICE}`);
+        return undefined;
+      case 'solver':
+      case 'x0':
+        return undefined;
+      default:
+        if (array.kind === 'char') return undefined;
+        return array.fail(
+          `a problem has no such field. Its fields are ${LOOSE_FIELDS.join(', ')}; remove others with rmfield`,
+        );
+    }
+  }
+
+  private addCones(array: MatArray, depth: number): void {
+    const { values } = this;
+    if (array.size === 0) return;
+    if (array.kind === 'object') {
+      const whole = array.path.replace(/\{.*/, '');
+      const each = depth === 0 ? 'arrayfun' : 'cellfun';
+      array.fail(
+        `cones that are saved as MATLAB objects cannot be read. Make them structures, and save again: ` +
+          `${whole} = ${each}(@(c) struct('A', c.A, 'b', c.b, 'd', c.d, 'gamma', c.gamma), ${whole});`,
+      );
+    }
+    if (array.kind !== 'cell' && array.kind !== 'struct')
+      array.fail(
+        `it is a ${array.describe()}, but must hold structures with the fields ${CONE_FIELDS.join(', ')}`,
+      );
+    if (depth === MAX_DEPTH) array.fail(`cells are nested more than ${MAX_DEPTH} deep`);
+    const count = array.size + (array.kind === 'cell' ? this.cells : this.cones.length);
+    if (count > MAX_CONES) values.refuseSize(array, `${count} cones`, MAX_CONES);
+    if (array.kind === 'cell') {
+      this.cells = count;
+      for (const cell of array.cells()) this.addCones(cell, depth + 1);
+      return;
+    }
+    const names = array.fieldNames();
+    if (
+      names.length === 0 ||
+      names.length > CONE_FIELDS.length ||
+      !names.every((name) => CONE_FIELDS.includes(name))
+    )
+      array.fail(
+        `it has the fields ${names.join(', ') || '(none)'}, but a cone has ${CONE_FIELDS.join(', ')}`,
+      );
+    for (const record of array.records()) {
+      const cone: Record<string, SparseMatrix | Float64Array> = {};
+      for (const [name, part] of record)
+        if (part.size > 0)
+          cone[name] = name === 'A' || name === 'd' ? values.matrix(part) : values.vector(part);
+      this.coneRows +=
+        1 + Math.max(cone.A instanceof SparseMatrix ? cone.A.rows : 0, record.get('b')?.size ?? 0);
+      if (this.coneRows > MAX_DIMENSION)
+        values.refuseSize(array, `${this.coneRows} rows`, MAX_DIMENSION);
+      guardHeap(this.reading.name, this.cones.push(cone));
+    }
+  }
+
+  private start(array: MatArray): unknown {
+    return this.record(array, (part, name) => {
+      if (name === 'lambda')
+        return this.record(part, (multipliers) => this.values.list(multipliers));
+      return name === 'x' ? this.values.list(part) : undefined;
+    });
+  }
+
+  private options(array: MatArray): unknown {
+    if (array.kind !== 'struct')
+      return this.skip(
+        array,
+        "To keep options, save a structure such as struct('MaxIterations', 50)",
+      );
+    return this.record(array, (part, name) => {
+      if (!isOptionName(name) || /^(OutputFcn|signal)$/i.test(name))
+        return this.skip(part, 'A file can set no such option');
+      if (part.kind === 'object') return this.skip(part, 'Give text in single quotes');
+      if (part.kind === 'char') return this.values.text(part).replace(/-detailed$/, '');
+      if (part.size !== 1)
+        part.fail(`it is a ${part.describe()}, but must be one number or a text`);
+      return this.values.list(part)[0];
+    });
+  }
+
+  /** The fields of one structure that are not empty, and that `read` gives a value. */
+  private record(array: MatArray, read: (part: MatArray, name: string) => unknown): object {
+    if (array.kind !== 'struct' || array.size !== 1)
+      array.fail(`it is a ${array.describe()}, but must be one structure`);
+    const [fields] = array.records();
+    const entries = [...fields].map(
+      ([name, part]) => [name, part.size === 0 ? undefined : read(part, name)] as const,
+    );
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
+  private skip(array: MatArray, advice: string): undefined {
+    const { name, warn } = this.reading;
+    warn(
+      'CONEPROG_MAT_VARIABLE',
+      printable(`${name}, variable ${array.path}: this ${array.describe()} is skipped. ${advice}`),
+    );
+  }
+}

@@ -1,0 +1,90 @@
+import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
+import { hasNames } from '../../input/names.js';
+import type { Task } from '../../input/problem.js';
+import type { Result } from '../../types.js';
+import { type StoredNames, storedOptions } from '../StoredProblem.js';
+import { transpose } from '../transpose.js';
+import { encodeMat, type MatValue, structure } from './encode.js';
+
+/** One structure, `problem`. Were its fields loose variables, a cut between two would not show. */
+export function writeMat({ problem, options }: Task, file: string): Promise<Buffer> {
+  const { f, H, A, b, Aeq, beq, lb, ub, offset, sense, start, names } = problem;
+  const matrix = (rows: FlatMatrix): MatValue =>
+    rows.start.length > 1
+      ? { rows: rows.start.length - 1, columns: transpose(rows, f.length) }
+      : null;
+  const vector = (values: Float64Array): MatValue => (values.length > 0 ? values : null);
+  const fields = {
+    f,
+    ...(H.value.length > 0 && { H: matrix(H) }),
+    socConstraints: cones(problem),
+    Aineq: matrix(A),
+    bineq: vector(b),
+    Aeq: matrix(Aeq),
+    beq: vector(beq),
+    lb: vector(lb),
+    ub: vector(ub),
+    ...(offset !== 0 && { f0: offset }),
+    ...(sense === 'max' && { sense }),
+    ...(start && {
+      start: structure({ x: start.x, lambda: start.lambda && structure({ ...start.lambda }) }),
+    }),
+    ...(hasNames(names) && { names: structure({ ...names }) }),
+    solver: 'coneprog',
+    options: structure(storedOptions(options)),
+  };
+  return encodeMat({ problem: structure(fields) }, file);
+}
+
+function cones({ f, cones: { sizes, matrix, constants } }: FlatProblem): MatValue {
+  if (sizes.length === 0) return null;
+  const heads = new Int32Array(sizes.length + 1);
+  sizes.forEach((size, index) => (heads[index + 1] = heads[index] + size));
+  const at = (index: number): Record<string, MatValue> => {
+    const [head, end] = [heads[index], heads[index + 1]];
+    const [from, to] = [matrix.start[head], matrix.start[head + 1]];
+    const d = {
+      start: Int32Array.of(0, to - from),
+      column: matrix.column.subarray(from, to),
+      value: matrix.value.subarray(from, to),
+    };
+    return {
+      A: { rows: end - head - 1, columns: transpose(matrix, f.length, head + 1, end) },
+      b: constants.subarray(head + 1, end),
+      d: { rows: f.length, columns: d },
+      gamma: constants[head],
+    };
+  };
+  return { count: sizes.length, fields: ['A', 'b', 'd', 'gamma'], at };
+}
+
+/** The outputs of MATLAB's coneprog as variables, with the certificate and the problem's names. */
+export function writeMatResult(
+  result: Result<Float64Array | number[][]>,
+  names: StoredNames | undefined,
+  file: string,
+): Promise<Buffer> {
+  const { x, fval, exitflag, output, lambda, certificate } = result;
+  const variables = {
+    x: Array.isArray(x) ? byColumns(x) : x,
+    fval,
+    exitflag,
+    output: structure({ ...output }),
+    lambda: lambda && structure({ ...lambda }),
+    certificate:
+      certificate === null || certificate instanceof Float64Array
+        ? certificate
+        : structure({ ...certificate }),
+    ...(names && { names: structure({ ...names }) }),
+  };
+  return encodeMat(variables, file);
+}
+
+function byColumns(x: number[][]): MatValue {
+  const [rows, cols] = [x.length, x[0].length];
+  return {
+    rows,
+    cols,
+    values: new Float64Array(rows * cols).map((_, k) => x[k % rows][Math.floor(k / rows)]),
+  };
+}

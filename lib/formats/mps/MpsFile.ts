@@ -1,0 +1,321 @@
+// What the sections of an MPS file have said so far, and the meaning of each kind of data line.
+import { allocateDoubles, allocateIndices } from '../../input/memory.js';
+import { limitError, quote } from '../errors.js';
+import { guardHeap, MAX_DIMENSION, MAX_ENTRIES } from '../limits.js';
+import { type Reading, RELAX_ADVICE } from '../Reading.js';
+import { withRoom } from '../RowList.js';
+import { type Convention, ConventionLog, MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
+import type { Lines } from './Lines.js';
+import { MISSING, NameTable } from './NameTable.js';
+
+export type RowKind = 'N' | 'L' | 'G' | 'E';
+
+/** The terms v[k]·x[i[k]]·x[j[k]] of one row, as its section lists them. */
+export interface QuadraticSection {
+  keyword: string;
+  line: number;
+  i: number[];
+  j: number[];
+  v: number[];
+}
+
+export interface ConeSection {
+  name: string;
+  kind: 'Q' | 'QR';
+  line: number;
+  members: number[];
+}
+
+/** The bound that each type sets below and above: a number, the line's own, or none. */
+const GIVEN = 'given';
+type Side = number | typeof GIVEN | null;
+const BOUND_TYPES = new Map<string, [lower: Side, upper: Side, isInteger: boolean]>([
+  ['UP', [null, GIVEN, false]],
+  ['LO', [GIVEN, null, false]],
+  ['FX', [GIVEN, GIVEN, false]],
+  ['FR', [-Infinity, Infinity, false]],
+  ['MI', [-Infinity, null, false]],
+  ['PL', [null, Infinity, false]],
+  ['BV', [0, 1, true]],
+  ['LI', [GIVEN, null, true]],
+  ['UI', [null, GIVEN, true]],
+]);
+const MARKER = /^'?(INT|SOS)(ORG|END)'?$/i;
+const [APOSTROPHE, NINE] = [39, 57];
+
+/** NaN stands for a right side, range or bound that the file has not given. */
+export class MpsFile {
+  sense: 'min' | 'max' = 'min';
+  readonly rows: NameTable;
+  readonly kinds: RowKind[] = [];
+  readonly rightSide: number[] = [];
+  readonly range: number[] = [];
+  readonly columns: NameTable;
+  readonly lower: number[] = [];
+  readonly upper: number[] = [];
+  /** Column j has the entries from `columnStart[j]` up to the next column's, or `entries`. */
+  readonly columnStart: number[] = [];
+  entries = 0;
+  entryRow = allocateIndices(0);
+  entryValue = allocateDoubles(0);
+  /** By row, where `MISSING` is the objective. */
+  readonly quadratics = new Map<number, QuadraticSection>();
+  readonly cones: ConeSection[] = [];
+  readonly conventions = new ConventionLog();
+
+  /** The last column with an entry in each row. */
+  private readonly lastColumn: number[] = [];
+  /** Pairs of a column and a line: those between integer markers, and negative upper bounds. */
+  private readonly integers: number[] = [];
+  private readonly negativeUppers: number[] = [];
+  private isInteger = false;
+  private setName: string | null = null;
+
+  constructor(
+    private readonly lines: Lines,
+    private readonly reading: Reading,
+  ) {
+    this.rows = new NameTable(lines);
+    this.columns = new NameTable(lines);
+  }
+
+  beginSection(): void {
+    this.setName = null;
+  }
+
+  /** Ends the line where a `$` opens a comment. Field `newName` may declare a name with a `$`. */
+  dropComment(newName: number): void {
+    const { lines } = this;
+    for (let field = 0; field < lines.count; field++) {
+      if (!lines.startsWithDollar(field) || (field === newName && lines.lengthOf(field) > 1))
+        continue;
+      if (this.rows.find(field) === MISSING && this.columns.find(field) === MISSING)
+        lines.count = field;
+    }
+  }
+
+  rowLine(): void {
+    const { lines } = this;
+    const kind = lines.word(0).toUpperCase();
+    if (kind !== 'N' && kind !== 'L' && kind !== 'G' && kind !== 'E')
+      return lines.fail(`expected a row's type (N, L, G or E), but found ${lines.quoted(0)}`);
+    if (lines.count !== 2) lines.fail("expected a row's type and one name");
+    if (!this.rows.add(1)) lines.fail(`row ${lines.quoted(1)} is declared twice`);
+    this.checkCount(this.kinds.push(kind), MAX_DIMENSION, 'rows');
+    this.rightSide.push(NaN);
+    this.range.push(NaN);
+    this.lastColumn.push(MISSING);
+  }
+
+  columnLine(): void {
+    const { lines, columns, lastColumn } = this;
+    if (this.isMarker()) return;
+    const first = this.firstPair();
+    if (first === 0 && columns.size === 0) lines.fail('the first line of COLUMNS names no column');
+    if (first === 1 && (columns.size === 0 || !columns.matches(columns.size - 1, 0))) {
+      if (!this.addColumn(0)) this.note('splitColumn', 'column', 0);
+      if (this.isInteger) {
+        if (this.integers.length === 0) this.allowIntegers(`such as ${lines.quoted(0)}`);
+        this.integers.push(columns.size - 1, lines.line);
+      }
+    }
+    const column = columns.size - 1;
+    for (let field = first; field < lines.count; field += 2) {
+      const row = this.rowIn(field);
+      const value = lines.finite(field + 1);
+      if (value === 0) continue;
+      if (lastColumn[row] === column) {
+        this.note('repeatedCoefficient', 'row', field);
+        continue;
+      }
+      lastColumn[row] = column;
+      const at = this.entries++;
+      if (at === MAX_ENTRIES) this.checkCount(at + 1, MAX_ENTRIES, 'coefficients');
+      if (at === this.entryRow.length) {
+        this.entryRow = withRoom(this.entryRow, at + 1, allocateIndices);
+        this.entryValue = withRoom(this.entryValue, at + 1, allocateDoubles);
+      }
+      this.entryRow[at] = row;
+      this.entryValue[at] = value;
+    }
+  }
+
+  /** A line of RHS or of RANGES. */
+  limitLine(limits: number[]): void {
+    const { lines } = this;
+    const first = this.firstPair();
+    if (first === 1) this.noteSet(0);
+    for (let field = first; field < lines.count; field += 2) {
+      const row = this.rowIn(field);
+      const kind = this.kinds[row];
+      let value: number;
+      if (limits === this.range) value = this.limit(field + 1, 0);
+      else if (kind === 'L' || kind === 'G') value = this.limit(field + 1, kind === 'L' ? 1 : -1);
+      else value = lines.finite(field + 1);
+      if (Number.isNaN(limits[row])) limits[row] = value;
+      else this.note('repeatedLimit', 'row', field);
+    }
+  }
+
+  boundLine(): void {
+    const { lines, lower, upper } = this;
+    const word = lines.word(0).toUpperCase();
+    if (word === 'SC' || word === 'SI') {
+      const kind = word === 'SC' ? 'semi-continuous' : 'semi-integer';
+      lines.fail(
+        `${kind} variables (${word}, on ${lines.quoted(Math.min(2, lines.count - 1))}) are not supported`,
+      );
+    }
+    const [below, above, isInteger] =
+      BOUND_TYPES.get(word) ??
+      lines.fail(
+        `expected a type of bound (${[...BOUND_TYPES.keys()].join(', ')}), but found ${lines.quoted(0)}`,
+      );
+    if (isInteger) this.allowIntegers(`a bound of type ${word}`);
+    const needsValue = below === GIVEN || above === GIVEN;
+    if (lines.count < (needsValue ? 3 : 2) || lines.count > 4)
+      lines.fail(
+        `expected ${word}, the name of a set of bounds, a column${needsValue ? ' and a number' : ''}`,
+      );
+    const field = this.boundedField(needsValue);
+    if (field === 2) this.noteSet(1);
+    const side = Number(above !== null) - Number(below !== null);
+    let value = 0;
+    if (field + 1 < lines.count)
+      value = side === 0 ? lines.number(field + 1) : this.limit(field + 1, side);
+    const j = this.columnIn(field);
+    if ((below !== null && !Number.isNaN(lower[j])) || (above !== null && !Number.isNaN(upper[j])))
+      return this.note('repeatedBound', 'column', field);
+    if (below !== null) lower[j] = below === GIVEN ? value : below;
+    if (above !== null) upper[j] = above === GIVEN ? value : above;
+    if (below === null && upper[j] < 0) this.negativeUppers.push(j, lines.line);
+  }
+
+  quadraticLine({ i, j, v }: QuadraticSection): void {
+    const { lines } = this;
+    if (lines.count !== 3 && lines.count !== 5) lines.fail('expected two columns and a number');
+    for (let field = 1; field < lines.count; field += 2) {
+      v.push(lines.finite(field + 1));
+      i.push(this.columnIn(0));
+      this.checkCount(
+        j.push(this.columnIn(field)),
+        MAX_DIMENSION,
+        'quadratic terms in one section',
+      );
+    }
+  }
+
+  coneLine({ members }: ConeSection): void {
+    if (this.lines.count !== 1) this.lines.fail('expected one column');
+    this.checkCount(members.push(this.columnIn(0)), MAX_DIMENSION, 'members of one cone');
+  }
+
+  /** Gives each bound that the file left out its default. */
+  finishBounds(): void {
+    const { lower, upper, integers, negativeUppers } = this;
+    const note = (convention: Convention, j: number, line: number): void =>
+      this.conventions.note(convention, line, () => `column ${quote(this.columns.nameOf(j))}`);
+    for (let k = 0; k < integers.length; k += 2) {
+      const j = integers[k];
+      if (!Number.isNaN(lower[j]) || !Number.isNaN(upper[j])) continue;
+      upper[j] = 1;
+      note('binaryByDefault', j, integers[k + 1]);
+    }
+    for (let k = 0; k < negativeUppers.length; k += 2) {
+      const j = negativeUppers[k];
+      if (Number.isNaN(lower[j])) note('negativeUpper', j, negativeUppers[k + 1]);
+    }
+    for (let j = 0; j < lower.length; j++) {
+      if (Number.isNaN(lower[j])) lower[j] = 0;
+      if (Number.isNaN(upper[j])) upper[j] = Infinity;
+    }
+  }
+
+  rowIn(field: number): number {
+    const row = this.rows.find(field);
+    if (row === MISSING) this.lines.fail(`there is no row ${this.lines.quoted(field)} in ROWS`);
+    return row;
+  }
+
+  checkCount(count: number, most: number, what: string): void {
+    const { name } = this.reading;
+    if (count > most)
+      throw limitError(
+        name,
+        `the file has more than the limit of ${most} ${what}`,
+        this.lines.line,
+      );
+    guardHeap(name, count);
+  }
+
+  private columnIn(field: number): number {
+    const column = this.columns.find(field);
+    if (column !== MISSING) return column;
+    this.note('undeclaredColumn', 'column', field);
+    this.addColumn(field);
+    return this.columns.size - 1;
+  }
+
+  private addColumn(field: number): boolean {
+    this.checkCount(this.columnStart.push(this.entries), MAX_DIMENSION, 'variables');
+    this.lower.push(NaN);
+    this.upper.push(NaN);
+    return this.columns.add(field);
+  }
+
+  /** Where the pairs of a row and a number begin: after a name, unless that is left blank. */
+  private firstPair(): number {
+    const { lines } = this;
+    const first = lines.count % 2;
+    if (lines.count > 5 || (first === 0 && this.rows.find(0) === MISSING))
+      lines.fail(
+        `expected a name and then one or two pairs of a row and a number, but the line has ${lines.count > 5 ? 'more fields' : 'a field missing or to spare'}`,
+      );
+    return first;
+  }
+
+  /** The set's name may be blank, and a type that needs no number may have one all the same. */
+  private boundedField(needsValue: boolean): number {
+    const { lines, columns } = this;
+    if (lines.count !== 3) return lines.count === 4 ? 2 : 1;
+    return needsValue || (columns.find(2) === MISSING && columns.find(1) !== MISSING) ? 1 : 2;
+  }
+
+  /** A huge number is an infinity on the `side` where it limits nothing; 0 means either. */
+  private limit(field: number, side: number): number {
+    const { lines } = this;
+    const value = lines.number(field);
+    if (Math.abs(value) < MPS_INFINITY || value * side < 0) return value;
+    const size = Math.abs(value);
+    if (size > MPS_INFINITY && size < USUAL_INFINITY) this.note('largeLimit', 'the number', field);
+    return value * Infinity;
+  }
+
+  private isMarker(): boolean {
+    const { lines } = this;
+    const last = lines.count - 1;
+    // Nearly every line ends in a digit or a point.
+    const end = lines.text.charCodeAt(lines.ends[last] - 1);
+    if (last === 0 || (end <= NINE && end !== APOSTROPHE)) return false;
+    const marker = /^'?MARKER'?$/i.test(lines.word(last - 1)) && MARKER.exec(lines.word(last));
+    if (!marker) return false;
+    if (marker[1].toUpperCase() === 'SOS')
+      lines.fail('SOS sets (an SOSORG marker) are not supported');
+    this.isInteger = marker[2].toUpperCase() === 'ORG';
+    return true;
+  }
+
+  private allowIntegers(evidence: string): void {
+    if (!this.reading.relax)
+      this.lines.fail(`integer variables (${evidence}) are not supported; ${RELAX_ADVICE}`);
+  }
+
+  private noteSet(field: number): void {
+    const name = this.lines.word(field);
+    if (name !== (this.setName ??= name)) this.note('secondSet', 'set', field);
+  }
+
+  private note(convention: Convention, noun: string, field: number): void {
+    this.conventions.note(convention, this.lines.line, () => `${noun} ${this.lines.quoted(field)}`);
+  }
+}

@@ -1,0 +1,284 @@
+// Finds the sections of an MPS text, and whether its fields are free or in fixed columns.
+import { ConeprogError } from '../../ConeprogError.js';
+import { formatError, quote } from '../errors.js';
+import { MAX_CONES } from '../limits.js';
+import type { Reading } from '../Reading.js';
+import { lineAt } from '../text.js';
+import { Lines } from './Lines.js';
+import { type ConeSection, MpsFile, type QuadraticSection } from './MpsFile.js';
+import { MISSING } from './NameTable.js';
+
+const UNSUPPORTED = new Map([
+  ['SOS', 'SOS sets'],
+  ['SETS', 'SOS sets'],
+  ['INDICATORS', 'indicator constraints'],
+  ['GENCONS', 'general constraints'],
+  ['PWLOBJ', 'piecewise-linear objectives'],
+  ['PWLNAM', 'piecewise-linear constraints'],
+  ['PWLCON', 'piecewise-linear constraints'],
+  ['DELAYEDROWS', 'delayed rows'],
+  ['MODELCUTS', 'model cuts'],
+  ['SCENARIOS', 'scenarios'],
+]);
+const OPENING = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME'];
+const WITH_ARGUMENTS = new Set([...OPENING, 'QSECTION', 'QCMATRIX', 'CSECTION']);
+const KEYWORDS = new Set([
+  ...WITH_ARGUMENTS,
+  ...UNSUPPORTED.keys(),
+  ...'ROWS LAZYCONS USERCUTS COLUMNS RHS RANGES BOUNDS QUADOBJ QMATRIX ENDATA'.split(' '),
+]);
+const SHORTEST_KEYWORD = 3;
+const CONE_KINDS = new Map<string, ConeSection['kind']>([
+  ['QUAD', 'Q'],
+  ['RQUAD', 'QR'],
+]);
+const TAB_WIDTH = 8;
+/** Tabs could swell a longer text past the longest string. */
+const LONGEST_EXPANDED = 50e6;
+
+export interface Sections {
+  file: MpsFile;
+  /** The row of the objective, or `MISSING` if the file has no N row. */
+  objective: number;
+}
+
+/** Only the fixed format has names with spaces, and those always break a reading as free. */
+export function readSections(text: string, reading: Reading): Sections {
+  const faults: ConeprogError[] = [];
+  for (const isFixed of [false, true]) {
+    try {
+      return new SectionReader(isFixed ? expandTabs(text) : text, reading, isFixed).read();
+    } catch (error) {
+      if (!(error instanceof ConeprogError) || error.code !== 'ERR_CONEPROG_FORMAT') throw error;
+      faults.push(error);
+    }
+  }
+  // The reading that got further is the one that the file was written for.
+  const fault = faults[1].line! > faults[0].line! ? faults[1] : faults[0];
+  if (/^[ \t\xa0]*ENDATA\b/im.test(text)) throw fault;
+  const cut = cutOff(text, reading);
+  throw fault.line! < cut.line! ? fault : cut;
+}
+
+function cutOff(text: string, { name }: Reading): ConeprogError {
+  return formatError(
+    name,
+    lineAt(text, text.trimEnd().length),
+    'the file is cut off: it ends with no ENDATA',
+  );
+}
+
+function expandTabs(text: string): string {
+  if (text.length > LONGEST_EXPANDED || !text.includes('\t')) return text;
+  const units = new Uint16Array(text.length * TAB_WIDTH);
+  let end = 0;
+  for (let at = 0, lineStart = 0; at < text.length; at++) {
+    const isTab = text[at] === '\t';
+    do units[end++] = (isTab ? ' ' : text[at]).charCodeAt(0);
+    while (isTab && (end - lineStart) % TAB_WIDTH !== 0);
+    if (text[at] === '\n' || text[at] === '\r') lineStart = end;
+  }
+  return Buffer.from(units.buffer, 0, 2 * end).toString('utf16le');
+}
+
+class SectionReader {
+  private readonly lines: Lines;
+  private readonly file: MpsFile;
+  private readonly seen = new Set<string>();
+  private objectiveName: { name: string; line: number } | null = null;
+  /** Reads a data line of the present section. */
+  private readLine: () => void = () => this.unexpected();
+  /** The field that may declare a name there. */
+  private newName = 0;
+  private hasFixedFields = false;
+
+  constructor(
+    text: string,
+    private readonly reading: Reading,
+    private readonly isFixed: boolean,
+  ) {
+    this.lines = new Lines(text, reading.name);
+    this.file = new MpsFile(this.lines, reading);
+  }
+
+  read(): Sections {
+    const { lines, file } = this;
+    while (lines.next()) {
+      const keyword = this.keyword();
+      if (keyword === 'ENDATA') return this.finish();
+      if (keyword !== null) {
+        this.begin(keyword);
+        continue;
+      }
+      if (
+        !lines.isIndented &&
+        lines.count === 1 &&
+        this.hasFixedFields &&
+        file.columns.find(0) === MISSING
+      )
+        this.unexpected();
+      if (this.isFixed && this.hasFixedFields) lines.splitFixed();
+      file.dropComment(this.newName);
+      if (lines.count > 0) this.readLine();
+    }
+    throw cutOff(lines.text, this.reading);
+  }
+
+  /** Rows and columns may be named like sections, and free files need not indent their data. */
+  private keyword(): string | null {
+    const { lines } = this;
+    const { count, isIndented } = lines;
+    if (lines.lengthOf(0) < SHORTEST_KEYWORD) return null;
+    const hasComment = count > 1 && lines.lengthOf(1) === 1 && lines.startsWithDollar(1);
+    const isShort = count <= 2 || hasComment;
+    const mayBeCone =
+      count <= 4 &&
+      lines.lengthOf(0) === 'CSECTION'.length &&
+      lines.text[lines.ends[count - 1] - 1] > '9';
+    if (isIndented && !isShort && !mayBeCone && this.seen.size > 0) return null;
+    const word = lines.word(0).toUpperCase();
+    if (!KEYWORDS.has(word)) return null;
+    if (isIndented && this.file.columns.find(0) !== MISSING) return null;
+    if (hasComment) lines.count = 1;
+    if (isShort) return word;
+    return WITH_ARGUMENTS.has(word) && !(OPENING.includes(word) && this.seen.has('ROWS'))
+      ? word
+      : null;
+  }
+
+  private begin(keyword: string): void {
+    const { lines, file, seen } = this;
+    const needs = (earlier: string): void => {
+      if (!seen.has(earlier)) lines.fail(`${keyword} must come after ${earlier}`);
+    };
+    if (!OPENING.includes(keyword) && keyword !== 'ROWS') needs('ROWS');
+    if (keyword === 'COLUMNS' && (seen.has(keyword) || file.columns.size > 0))
+      lines.fail('COLUMNS must come once, before the sections that name columns');
+    seen.add(keyword);
+    file.beginSection();
+    this.hasFixedFields = !OPENING.includes(keyword);
+    this.newName = ['ROWS', 'LAZYCONS', 'USERCUTS', 'BOUNDS'].includes(keyword) ? 1 : 0;
+    this.readLine = this.readerOf(keyword);
+  }
+
+  private readerOf(keyword: string): () => void {
+    const { lines, file } = this;
+    switch (keyword) {
+      case 'NAME':
+        return () => this.unexpected();
+      case 'OBJSENSE':
+      case 'OBJSENS':
+        if (lines.count > 1) this.sense(1);
+        return () => this.sense(0);
+      case 'OBJNAME':
+        if (lines.count > 1) this.nameObjective(1);
+        return () => this.nameObjective(0);
+      case 'ROWS':
+      case 'LAZYCONS':
+      case 'USERCUTS':
+        return () => file.rowLine();
+      case 'COLUMNS':
+        return () => file.columnLine();
+      case 'RHS':
+        return () => file.limitLine(file.rightSide);
+      case 'RANGES':
+        return () => file.limitLine(file.range);
+      case 'BOUNDS':
+        return () => file.boundLine();
+      case 'QUADOBJ':
+      case 'QMATRIX':
+      case 'QSECTION':
+      case 'QCMATRIX':
+        return file.quadraticLine.bind(file, this.quadratic(keyword));
+      case 'CSECTION':
+        return file.coneLine.bind(file, this.cone());
+      default:
+        // Some programs write such a section even when it is empty.
+        return () => lines.fail(`${UNSUPPORTED.get(keyword)} (${keyword}) are not supported`);
+    }
+  }
+
+  private sense(field: number): void {
+    const { lines } = this;
+    const word =
+      /^(min|max)(?:imi[sz]e)?$/i.exec(lines.word(field)) ??
+      lines.fail(`expected MIN or MAX, but found ${lines.quoted(field)}`);
+    this.file.sense = word[1].toLowerCase() === 'max' ? 'max' : 'min';
+  }
+
+  private nameObjective(field: number): void {
+    const { lines } = this;
+    lines.join(field, lines.count - 1);
+    this.objectiveName = { name: lines.word(field), line: lines.line };
+  }
+
+  private objective(): number {
+    const { objectiveName, file } = this;
+    if (objectiveName === null) return file.kinds.indexOf('N');
+    const { name, line } = objectiveName;
+    const row = file.kinds.findIndex((kind, k) => kind === 'N' && file.rows.nameOf(k) === name);
+    if (row !== MISSING) return row;
+    throw formatError(
+      this.reading.name,
+      line,
+      `OBJNAME is ${quote(name)}, but no N row has that name`,
+    );
+  }
+
+  private quadratic(keyword: string): QuadraticSection {
+    const { lines, file } = this;
+    let row = MISSING;
+    if (keyword === 'QCMATRIX' && lines.count === 1)
+      lines.fail('expected the name of a row after QCMATRIX');
+    if (WITH_ARGUMENTS.has(keyword) && lines.count > 1) {
+      if (this.isFixed) lines.join(1, lines.count - 1);
+      row = file.rowIn(1);
+    }
+    if (file.quadratics.has(row))
+      lines.fail(`${keyword} gives a second quadratic part for the same row`);
+    const section = { keyword, line: lines.line, i: [], j: [], v: [] };
+    file.quadratics.set(row, section);
+    this.countCones();
+    return section;
+  }
+
+  private cone(): ConeSection {
+    const { lines, file } = this;
+    if (lines.count < 3)
+      lines.fail("expected a cone's name, its parameter and its type after CSECTION");
+    const last = lines.count - 1;
+    const kind =
+      CONE_KINDS.get(lines.word(last).toUpperCase()) ??
+      lines.fail(`cones of type ${lines.quoted(last)} are not supported, only QUAD and RQUAD`);
+    lines.join(1, Math.max(1, last - 2));
+    const section = { name: lines.word(1), kind, line: lines.line, members: [] };
+    file.cones.push(section);
+    this.countCones();
+    return section;
+  }
+
+  private countCones(): void {
+    const { file } = this;
+    file.checkCount(file.cones.length + file.quadratics.size, MAX_CONES, 'cones');
+  }
+
+  private unexpected(): never {
+    return this.lines.fail(
+      `expected a section, such as ROWS or BOUNDS, but found ${this.lines.quoted(0)}`,
+    );
+  }
+
+  private finish(): Sections {
+    const { lines, file, seen } = this;
+    if (file.columns.size === 0)
+      lines.fail('the file has no columns, but a problem needs at least one variable');
+    const objective = this.objective();
+    file.finishBounds();
+    // PuLP records the sense in a comment on the first line.
+    if (!seen.has('OBJSENSE') && /^\*SENSE:Max/i.test(lines.text))
+      file.conventions.note('senseInComment', 1, () => "'*SENSE:Maximize'");
+    if (lines.next() && /^\w/.test(lines.word(0)))
+      file.conventions.note('afterEnd', lines.line, () => lines.quoted(0));
+    return { file, objective };
+  }
+}

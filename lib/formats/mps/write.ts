@@ -1,0 +1,194 @@
+// Writes free-format MPS. A cone becomes the QCMATRIX y'y − t² ≤ 0 on variables of its own.
+import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
+import { emitWarning } from '../../input/messages.js';
+import { transpose } from '../transpose.js';
+import { MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
+
+/** Fields are padded to the columns of the fixed format, for readers that guess it from a line. */
+const NAME_WIDTH = 8;
+/** Most solvers' limit. */
+const LONGEST_NAME = 255;
+/** A reader could take a row or column of such a name for a section or a marker. */
+const RESERVED =
+  /^(NAME|OBJSENSE|OBJNAME|MAX|MIN|ROWS|COLUMNS|RHS|RANGES|BOUNDS|BND|SOS|SETS|QUADOBJ|QMATRIX|QSECTION|QCMATRIX|CSECTION|INDICATORS|ENDATA|'?MARKER'?)$/i;
+
+/** Rows of one type, of which those with a name are written. */
+interface Block {
+  type: 'E' | 'L';
+  matrix: FlatMatrix;
+  rightSide: Float64Array;
+  names: (string | null)[];
+}
+
+/** A variable that is added to equal one row of a cone. */
+interface Member {
+  name: string;
+  row: string;
+  isHead: boolean;
+}
+
+interface Layout {
+  objective: string;
+  variables: string[];
+  blocks: Block[];
+  cones: { name: string; variables: string[] }[];
+  added: Member[];
+}
+
+export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
+  const layout = layOut(problem);
+  const { b, lb, ub } = problem;
+  if (layout.added.length > 0) {
+    emitWarning(
+      'CONEPROG_ADDED_VARIABLES',
+      `${file}: a cone in MPS holds only variables, so ${layout.added.length} were added after the problem's own ${problem.f.length}`,
+    );
+  }
+  const isHuge = (limit: number): boolean => limit >= MPS_INFINITY && limit < Infinity;
+  if (b.some(isHuge) || ub.some(isHuge) || lb.some((limit) => isHuge(-limit)))
+    emitWarning(
+      'CONEPROG_NOT_WRITTEN',
+      `${file}: in MPS, a limit of ${MPS_INFINITY} or more reads back as none`,
+    );
+  return sections(problem, layout);
+}
+
+function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem): Layout {
+  const [rowName, columnName] = [uniqueNames(), uniqueNames()];
+  const named = (
+    given: readonly string[],
+    count: number,
+    prefix: string,
+    unique = rowName,
+  ): string[] => Array.from({ length: count }, (_, k) => unique(given[k] || `${prefix}${k}`));
+  const variables = named(names.variables, f.length, 'x', columnName);
+  const blocks: Block[] = [
+    { type: 'L', matrix: A, rightSide: b, names: named(names.inequalities, b.length, 'ineq') },
+    { type: 'E', matrix: Aeq, rightSide: beq, names: named(names.equalities, beq.length, 'eq') },
+  ];
+  const coneNames = named(names.cones, cones.sizes.length, 'cone');
+
+  const { start, column, value } = cones.matrix;
+  const definitions: (string | null)[] = [];
+  const added: Member[] = [];
+  const written = coneNames.map((name, cone) => {
+    const members = new Set<string>();
+    for (let member = 0; member < cones.sizes[cone]; member++) {
+      const row = definitions.length;
+      const [k, isHead] = [start[row], member === 0];
+      const isVariable = start[row + 1] === k + 1 && value[k] === 1 && cones.constants[row] === 0;
+      if (isVariable && !members.has(variables[column[k]]) && (!isHead || lb[column[k]] >= 0)) {
+        members.add(variables[column[k]]);
+        definitions.push(null);
+      } else {
+        const variable = {
+          name: columnName(`${name}.${member}`),
+          row: rowName(`${name}.${member}`),
+          isHead,
+        };
+        members.add(variable.name);
+        definitions.push(variable.row);
+        added.push(variable);
+      }
+    }
+    return { name, variables: [...members] };
+  });
+  blocks.push({ type: 'E', matrix: cones.matrix, rightSide: cones.constants, names: definitions });
+  return { objective: rowName('obj'), variables, blocks, cones: written, added };
+}
+
+/** Gives each name as it is where MPS allows, and otherwise the nearest one that is not taken. */
+function uniqueNames(): (wanted: string) => string {
+  // One Map holds only 2²⁴ keys, so the last character picks one of several.
+  const tables: Map<string, number>[] = [];
+  const tableOf = (name: string): Map<string, number> =>
+    (tables[name.charCodeAt(name.length - 1)] ??= new Map<string, number>());
+  return (wanted) => {
+    const safe = wanted
+      .slice(0, LONGEST_NAME)
+      .replace(/[\s\p{C}]|^[$*]/gu, '_')
+      .replace(RESERVED, '$&_');
+    let name = safe;
+    let uses = tableOf(safe).get(safe) ?? 1;
+    while (tableOf(name).has(name)) name = `${safe}_${++uses}`;
+    tableOf(safe).set(safe, uses);
+    if (name !== safe) tableOf(name).set(name, 1);
+    return name;
+  };
+}
+
+function entry(first: string, second: string, value: number | string, type = ''): string {
+  return ` ${type.padEnd(2)} ${first.padEnd(NAME_WIDTH)}  ${second.padEnd(NAME_WIDTH)}  ${value}\n`;
+}
+
+function* sections(problem: FlatProblem, layout: Layout): Generator<string> {
+  const { H, offset, sense } = problem;
+  const { objective, variables, blocks, cones } = layout;
+  yield `NAME          coneprog\n${sense === 'max' ? 'OBJSENSE\n    MAX\n' : ''}ROWS\n N  ${objective}\n`;
+  for (const { type, names } of blocks)
+    for (const name of names) if (name !== null) yield ` ${type}  ${name}\n`;
+  for (const { name } of cones) yield ` L  ${name}\n`;
+  yield* columnSection(problem, layout);
+
+  yield 'RHS\n';
+  if (offset !== 0) yield entry('RHS', objective, -offset);
+  for (const { rightSide, names } of blocks) {
+    for (const [row, name] of names.entries()) {
+      const limit = rightSide[row] === Infinity ? USUAL_INFINITY : rightSide[row];
+      if (name !== null && limit !== 0) yield entry('RHS', name, limit);
+    }
+  }
+  yield* boundSection(problem, layout);
+
+  if (H.value.length > 0) yield 'QUADOBJ\n';
+  for (let j = 0; j + 1 < H.start.length; j++) {
+    for (let k = H.start[j]; k < H.start[j + 1]; k++)
+      if (H.column[k] >= j) yield entry(variables[j], variables[H.column[k]], H.value[k]);
+  }
+  for (const { name, variables: members } of cones) {
+    yield `QCMATRIX      ${name}\n`;
+    for (const [k, member] of members.entries()) yield entry(member, member, k === 0 ? -1 : 1);
+  }
+  yield 'ENDATA\n';
+}
+
+function* columnSection(
+  { f }: FlatProblem,
+  { objective, variables, blocks, added }: Layout,
+): Generator<string> {
+  yield 'COLUMNS\n';
+  const byColumn = blocks.map(({ matrix, names }) => ({ ...transpose(matrix, f.length), names }));
+  for (const [j, variable] of variables.entries()) {
+    let isDeclared = f[j] !== 0;
+    if (isDeclared) yield entry(variable, objective, f[j]);
+    for (const { start, column, value, names } of byColumn) {
+      for (let k = start[j]; k < start[j + 1]; k++) {
+        const row = names[column[k]];
+        if (row === null) continue;
+        isDeclared = true;
+        yield entry(variable, row, value[k]);
+      }
+    }
+    if (!isDeclared) yield entry(variable, objective, 0);
+  }
+  for (const { name, row } of added) yield entry(name, row, -1);
+}
+
+function* boundSection({ lb, ub }: FlatProblem, { variables, added }: Layout): Generator<string> {
+  const bound = (type: string, name: string, value?: number): string =>
+    value === undefined ? ` ${type} BND       ${name}\n` : entry('BND', name, value, type);
+  yield 'BOUNDS\n';
+  for (const [j, name] of variables.entries()) {
+    const [lower, upper] = [lb[j] ?? -Infinity, ub[j] ?? Infinity];
+    if (lower === upper && Number.isFinite(lower)) {
+      yield bound('FX', name, lower);
+    } else if (lower === -Infinity && upper === Infinity) {
+      yield bound('FR', name);
+    } else {
+      if (lower === -Infinity) yield bound('MI', name);
+      else if (lower !== 0 || upper < 0) yield bound('LO', name, lower);
+      if (upper < Infinity) yield bound('UP', name, upper);
+    }
+  }
+  for (const { name, isHead } of added) if (!isHead) yield bound('FR', name);
+}
