@@ -5,20 +5,26 @@ import { SECOND_MS } from '../constants.js';
 import { addon } from '../solve/addon.js';
 import { solveInBackground } from '../solve/background.js';
 import { buildResult } from '../solve/result.js';
-import { redisError } from './errors.js';
+import { VersionError } from './codecs.js';
+import { isOversize, redisError } from './errors.js';
 import { type OpenClient, openClient } from './openClient.js';
 import { loadPeers } from './peers.js';
+import { isReplicaRefusal } from './Resends.js';
 import type { CheckedWorkerSettings } from './settings.js';
 import { SILENCE_SECONDS } from './Watchdog.js';
-import { isReply, readJob, readReply, type Reply, VersionError, writeReply } from './wire.js';
+import { isReply, readJob, readReply, type Reply, writeReply } from './wire.js';
 
 /** A job may outlive this many workers. One that takes yet another down is probably the cause. */
 const MOST_RECOVERIES = 2;
-/** So that a dead worker's job is found soon after its lock has run out. */
-const CHECKS_PER_LOCK_TIME = 3;
+/**
+ * How often to look for the jobs of dead workers. A check holds off those of all the queue's workers
+ * for this long, so it must not grow with one worker's `lockTime`.
+ */
+const STALLED_CHECK_MS = 500;
 
 /** A BullMQ worker that answers each job with its result or its error. */
 export class QueueWorker {
+  readonly #address: string;
   readonly #redis: OpenClient;
   readonly #worker: Worker<unknown>;
   /** Each attempt fails in the same words, which are reported once until things go well again. */
@@ -38,16 +44,22 @@ export class QueueWorker {
       const reply = isReply(job.data) ? readReply(job.data) : await this.#answer(job);
       if (reply instanceof ConeprogError) throw new UnrecoverableError(reply.message);
     };
+    this.#address = connection.address;
     this.#redis = openClient(connection);
     this.#worker = createWorker(name, work, {
       connection: this.#redis.client,
       concurrency,
       lockDuration: Math.round(lockTime * SECOND_MS),
-      stalledInterval: Math.round((lockTime * SECOND_MS) / CHECKS_PER_LOCK_TIME),
+      stalledInterval: STALLED_CHECK_MS,
       maxStalledCount: MOST_RECOVERIES,
     });
 
-    this.#redis.client.on('ready', () => this.#reported.clear());
+    this.#redis.client.on('ready', () => {
+      // A replica takes every new connection, and is no better for it.
+      for (const message of this.#reported)
+        if (!isReplicaRefusal(message)) this.#reported.delete(message);
+      void this.#shortenStalledCheck().catch(() => undefined);
+    });
     this.#worker.on('completed', () => this.#reported.clear());
     this.#worker.on('error', (cause) => {
       const error = redisError(connection.address, cause);
@@ -76,13 +88,34 @@ export class QueueWorker {
       // During an upgrade, the next attempt may reach a worker that can read the job.
       const isLastAttempt = job.attemptsMade + 1 >= (job.opts.attempts ?? 1);
       if (reply instanceof VersionError && !isLastAttempt) throw reply;
-      // The reply replaces the problem as the job's data. As a return value, BullMQ would also send
-      // it to every client, and keep it among the queue's last 10,000 events.
-      await job.updateData(writeReply(reply));
-      return reply;
+      return await this.#store(job, reply);
     } finally {
       this.#unanswered--;
     }
+  }
+
+  /**
+   * The reply replaces the problem as the job's data. As a return value, BullMQ would also send it
+   * to every client, and keep it among the queue's last 10,000 events.
+   */
+  async #store(job: Job<unknown>, reply: Reply): Promise<Reply> {
+    try {
+      await job.updateData(writeReply(reply));
+      return reply;
+    } catch (error) {
+      if (!isOversize(error)) throw error;
+      // Solving it again would give the same result.
+      const failure = redisError(this.#address, error);
+      await job.updateData(writeReply(failure));
+      return failure;
+    }
+  }
+
+  /** A worker of an earlier release can leave the checks held off for a third of its `lockTime`. */
+  async #shortenStalledCheck(): Promise<void> {
+    const { client } = this.#redis;
+    const key = this.#worker.toKey('stalled-check');
+    if ((await client.pttl(key)) > STALLED_CHECK_MS) await client.pexpire(key, STALLED_CHECK_MS);
   }
 
   /** Waits for the solves however long they take, and then for Redis, but not for long. */

@@ -2,7 +2,8 @@
 // no binary arrays. Each codec writes one kind of value without loss, and checks what it reads.
 import { endianness } from 'node:os';
 import { ConeprogError } from '../ConeprogError.js';
-import { isRecord } from '../input/objects.js';
+import { quote } from '../input/messages.js';
+import { findUnknownField, isRecord } from '../input/objects.js';
 
 export interface Codec<Value> {
   write(value: Value): unknown;
@@ -12,6 +13,9 @@ export interface Codec<Value> {
 
 const IS_BIG_ENDIAN = endianness() === 'BE';
 const NUMBERS_THAT_JSON_LACKS = ['Infinity', '-Infinity', 'NaN', '-0'];
+
+/** A job or reply that another release could read. */
+export class VersionError extends ConeprogError {}
 
 export function malformed(place: string, expected: string): ConeprogError {
   return new ConeprogError('ERR_CONEPROG_FORMAT', `In the queue, ${place} is not ${expected}`);
@@ -87,7 +91,19 @@ export function orNull<Value>(codec: Codec<Value>): Codec<Value | null> {
   };
 }
 
-export function list<Item>(codec: Codec<Item>): Codec<Item[]> {
+/** A field that is left out where it holds nothing, and then reads as `absent`. */
+export function optional<Value>(
+  codec: Codec<Value>,
+  absent: Value,
+  isPresent: (value: Value) => boolean,
+): Codec<Value> {
+  return {
+    write: (value) => (isPresent(value) ? codec.write(value) : undefined),
+    read: (json, place) => (json === undefined ? absent : codec.read(json, place)),
+  };
+}
+
+export function list<Item>(codec: Codec<Item>): Codec<readonly Item[]> {
   return {
     write: (items) => items.map((item) => codec.write(item)),
     read(json, place) {
@@ -97,8 +113,10 @@ export function list<Item>(codec: Codec<Item>): Codec<Item[]> {
   };
 }
 
+type Fields<Value> = { [Name in keyof Value]: Codec<Value[Name]> };
+
 /** Fields that it does not name are neither written nor read. */
-export function record<Value>(fields: { [Name in keyof Value]: Codec<Value[Name]> }): Codec<Value> {
+export function record<Value>(fields: Fields<Value>): Codec<Value> {
   const names = Object.keys(fields) as (keyof Value & string)[];
   const each = (convert: (name: keyof Value & string) => unknown): unknown =>
     Object.fromEntries(names.map((name) => [name, convert(name)]));
@@ -107,6 +125,23 @@ export function record<Value>(fields: { [Name in keyof Value]: Codec<Value[Name]
     read(json, place) {
       if (!isRecord(json)) throw malformed(place, 'an object');
       return each((name) => fields[name].read(json[name], `${place}.${name}`)) as Value;
+    },
+  };
+}
+
+/** A record of a job. Without a field that it does not name, the job could be another problem. */
+export function closedRecord<Value>(fields: Fields<Value>): Codec<Value> {
+  const codec = record(fields);
+  return {
+    write: (value) => codec.write(value),
+    read(json, place) {
+      const unknown = isRecord(json) ? findUnknownField(json, Object.keys(fields)) : undefined;
+      if (unknown === undefined) return codec.read(json, place);
+      throw new VersionError(
+        'ERR_CONEPROG_FORMAT',
+        `In the queue, ${place} has the field ${quote(unknown)}, which this release does not know. ` +
+          'Upgrade coneprog on the workers',
+      );
     },
   };
 }

@@ -3,6 +3,7 @@ import { HIGHEST_PORT } from '../constants.js';
 import { describe } from '../input/messages.js';
 import { isRecord } from '../input/objects.js';
 import { optionError } from '../input/options.js';
+import { NO_CLUSTER } from './errors.js';
 
 export interface Connection {
   readonly options: RedisOptions & { url?: string };
@@ -27,10 +28,9 @@ function optionsOf(value: unknown): Record<string, unknown> {
     throw optionError(`connection is ${found}, but must be ${FORMS}`);
   }
   if (typeof value.duplicate !== 'function') return value;
-  if (typeof value.defineCommand === 'function' && !value.isCluster && isRecord(value.options)) {
-    return value.options;
-  }
-  throw optionError(`connection is a cluster or another library's client, but must be ${FORMS}`);
+  if (value.isCluster) throw optionError(`connection is a cluster. ${NO_CLUSTER}`);
+  if (typeof value.defineCommand === 'function' && isRecord(value.options)) return value.options;
+  throw optionError(`connection is another library's client, but must be ${FORMS}`);
 }
 
 function addressOf({ url, path, sentinels, host, port }: Record<string, unknown>): string {

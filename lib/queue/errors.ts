@@ -1,4 +1,28 @@
 import { ConeprogError } from '../ConeprogError.js';
+import { formatBytes } from '../input/messages.js';
+
+export const NO_CLUSTER =
+  'The queue does not work on Redis Cluster: give it a single server, or one behind Sentinel';
+
+const RAISE_LIMITS =
+  'The job or its result is too large for it: raise client-query-buffer-limit and proto-max-bulk-len';
+/** Redis's answer to a value above proto-max-bulk-len, and ours where it only hangs up. */
+const OVERSIZE = /invalid bulk length|^it hangs up on/;
+
+/** What Redis's own words mean for the queue. */
+const ADVICE = [
+  [/^(CROSSSLOT|CLUSTERDOWN|MOVED) /, NO_CLUSTER],
+  [/(command 'info'|'info' command)/i, 'The queue needs the INFO command: allow it for this user'],
+  [OVERSIZE, RAISE_LIMITS],
+] as const;
+
+export function oversizeError(bytes: number): Error {
+  return new Error(`it hangs up on a command of ${formatBytes(bytes)}`);
+}
+
+export function isOversize(error: unknown): boolean {
+  return OVERSIZE.test(reasonOf(error));
+}
 
 export function queueError(message: string, cause?: unknown): ConeprogError {
   return new ConeprogError('ERR_CONEPROG_QUEUE', message, cause ? { cause } : undefined);
@@ -9,9 +33,15 @@ export function redisError(address: string, error: unknown): ConeprogError {
   if (error instanceof ConeprogError) return error;
   // The original is not kept as the cause: it holds its command, with a password or a whole job.
   const reason = reasonOf(error);
-  return /\bOOM\b/.test(reason)
-    ? new ConeprogError('ERR_CONEPROG_LIMIT', `Redis at ${address} is out of memory: ${reason}`)
-    : queueError(`Cannot use Redis at ${address}: ${reason}`);
+  if (/\bOOM\b/.test(reason)) {
+    return new ConeprogError(
+      'ERR_CONEPROG_LIMIT',
+      `Redis at ${address} is out of memory: ${reason}`,
+    );
+  }
+  const advice = ADVICE.find(([words]) => words.test(reason))?.[1];
+  const explained = advice === undefined ? reason : `${advice} (${reason})`;
+  return queueError(`Cannot use Redis at ${address}: ${explained}`);
 }
 
 function reasonOf(error: unknown): string {

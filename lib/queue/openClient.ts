@@ -1,6 +1,7 @@
-import type { Redis, RedisOptions } from 'ioredis';
+import type { Command, Redis, RedisOptions } from 'ioredis';
 import type { Connection } from './connection.js';
 import { loadPeers } from './peers.js';
+import { Resends } from './Resends.js';
 
 /** BullMQ's own delay grows to 20 s, which would make a short outage a long one. */
 const RECONNECT_DELAY_MS = 500;
@@ -29,12 +30,26 @@ export interface OpenClient {
  */
 export function openClient({ options: { url, ...given } }: Connection): OpenClient {
   const clients: Redis[] = [];
+  const resends = new Resends();
   let hasEnded = false;
 
   class Client extends loadPeers().Redis {
     override connect(): Promise<void> {
       // In ioredis's words, by which BullMQ knows an error that it need not report.
       return hasEnded ? Promise.reject(new Error('Connection is closed.')) : super.connect();
+    }
+
+    override disconnect(reconnect?: boolean): void {
+      ignoreSocketErrors(this);
+      super.disconnect(reconnect);
+    }
+
+    override sendCommand(...args: Parameters<Redis['sendCommand']>): unknown {
+      const command: Command = args[0];
+      const refusal = this.status === 'ready' ? resends.refuse(command) : undefined;
+      if (refusal === undefined) return super.sendCommand(...args);
+      command.reject(refusal);
+      return command.promise;
     }
 
     override duplicate(changes?: Partial<RedisOptions>): Redis {
@@ -45,10 +60,14 @@ export function openClient({ options: { url, ...given } }: Connection): OpenClie
   function keep(client: Redis): Redis {
     clients.push(client);
     // BullMQ passes errors on. Once it has stopped listening, ioredis would print them.
-    return client.on('error', () => undefined);
+    return client.on('error', () => {
+      ignoreSocketErrors(client);
+    });
   }
 
-  const options = { ...given, ...FIXED_OPTIONS };
+  const reconnectOnError: RedisOptions['reconnectOnError'] = (error) =>
+    resends.afterError(error) || (given.reconnectOnError?.(error) ?? false);
+  const options = { ...given, ...FIXED_OPTIONS, reconnectOnError };
   return {
     client: keep(url === undefined ? new Client(options) : new Client(url, options)),
     end() {
@@ -56,4 +75,13 @@ export function openClient({ options: { url, ...given } }: Connection): OpenClie
       for (const client of clients) client.disconnect();
     },
   };
+}
+
+/** ioredis hears only a socket's first error. A TLS socket can have a second, which would throw. */
+function ignoreSocketErrors({ stream }: Partial<Pick<Redis, 'stream'>>): void {
+  stream?.off('error', ignore).on('error', ignore);
+}
+
+function ignore(): undefined {
+  return undefined;
 }

@@ -1,36 +1,45 @@
 // What is stored in Redis. Clients and workers of different releases meet here, so a change to any
-// name or meaning below needs a new VERSION, and the old one must stay readable.
+// name or meaning below needs a new version, and the old one must stay readable.
 import { ConeprogError } from '../ConeprogError.js';
-import { type FlatMatrix, type FlatProblem, NO_NAMES, NO_ROWS } from '../input/FlatProblem.js';
+import {
+  type FlatMatrix,
+  type FlatNames,
+  type FlatStart,
+  type FlatProblem,
+  NO_NAMES,
+  NO_ROWS,
+} from '../input/FlatProblem.js';
+import { MAX_COUNT } from '../input/limits.js';
+import { hasNames } from '../input/names.js';
 import { isRecord } from '../input/objects.js';
 import { readOptions } from '../input/options.js';
 import type { Task } from '../input/problem.js';
 import { type AnyResult, readVector } from '../solve/result.js';
 import type { Multipliers } from '../types.js';
 import {
+  closedRecord,
   type Codec,
   doubles,
   indices,
   list,
   malformed,
   oneOf,
+  optional,
   orNull,
   record,
   scalar,
   text,
+  VersionError,
 } from './codecs.js';
 
-const VERSION = 1;
-const JOB_FORMAT = 'coneprog-job';
-const REPLY_FORMAT = 'coneprog-reply';
-
-/** A job or reply that another release could read. */
-export class VersionError extends ConeprogError {}
+/** Version 2 of a job adds H, start and names. A job without them is still written as version 1. */
+const JOB = { name: 'job', format: 'coneprog-job', latest: 2, readers: 'workers' } as const;
+const REPLY = { name: 'reply', format: 'coneprog-reply', latest: 1, readers: 'client' } as const;
 
 /** What a worker answers. */
 export type Reply = AnyResult | ConeprogError;
 
-const matrix = record<FlatMatrix>({ start: indices, column: indices, value: doubles });
+const matrix = closedRecord<FlatMatrix>({ start: indices, column: indices, value: doubles });
 
 const shape: Codec<readonly [number, number]> = {
   write: (sizes) => sizes,
@@ -42,31 +51,6 @@ const shape: Codec<readonly [number, number]> = {
     return [sizes[0], sizes[1]];
   },
 };
-
-const job = record({
-  problem: record<Omit<FlatProblem, 'H' | 'start' | 'names'>>({
-    f: doubles,
-    cones: record({ sizes: indices, matrix, constants: doubles }),
-    A: matrix,
-    b: doubles,
-    Aeq: matrix,
-    beq: doubles,
-    lb: doubles,
-    ub: doubles,
-    offset: scalar,
-    sense: oneOf(['min', 'max']),
-    shape: orNull(shape),
-  }),
-  options: record({
-    ConstraintTolerance: scalar,
-    OptimalityTolerance: scalar,
-    MaxIterations: scalar,
-    MaxTime: scalar,
-    LinearSolver: text,
-    Threads: orNull(scalar),
-    MaxMemory: orNull(scalar),
-  }),
-});
 
 /** A result's vector, which `JSON.stringify` writes as an array. */
 const vector: Codec<Float64Array> = {
@@ -84,7 +68,7 @@ function vectorOr<Other>(other: Codec<Other>): Codec<Float64Array | Other> {
   };
 }
 
-const row: Codec<number[]> = {
+const row: Codec<readonly number[]> = {
   write: (items) => doubles.write(Float64Array.from(items)),
   read: (json, place) => Array.from(doubles.read(json, place)),
 };
@@ -96,6 +80,43 @@ const multipliers = record<Multipliers>({
   eqlin: vector,
   soc: vector,
   socvec: vector,
+});
+
+const start = closedRecord<FlatStart>({ x: doubles, lambda: orNull(multipliers) });
+
+const names = closedRecord<FlatNames>({
+  variables: list(text),
+  inequalities: list(text),
+  equalities: list(text),
+  cones: list(text),
+});
+
+const job = closedRecord({
+  problem: closedRecord<FlatProblem>({
+    f: doubles,
+    cones: closedRecord({ sizes: indices, matrix, constants: doubles }),
+    A: matrix,
+    b: doubles,
+    Aeq: matrix,
+    beq: doubles,
+    lb: doubles,
+    ub: doubles,
+    offset: scalar,
+    sense: oneOf(['min', 'max']),
+    shape: orNull(shape),
+    H: optional(matrix, NO_ROWS, ({ value }) => value.length > 0),
+    start: optional(orNull(start), null, Boolean),
+    names: optional(names, NO_NAMES, hasNames),
+  }),
+  options: closedRecord({
+    ConstraintTolerance: scalar,
+    OptimalityTolerance: scalar,
+    MaxIterations: scalar,
+    MaxTime: scalar,
+    LinearSolver: text,
+    Threads: orNull(scalar),
+    MaxMemory: orNull(scalar),
+  }),
 });
 
 const result = record({
@@ -118,22 +139,21 @@ const result = record({
 
 const failure = record({ code: text, message: text });
 
-export function writeJob(task: Task): unknown {
-  if (task.problem.H.value.length > 0)
-    throw new ConeprogError('ERR_CONEPROG_INPUT', 'H cannot be sent to a worker');
-  return { format: JOB_FORMAT, version: VERSION, ...(job.write(task) as object) };
+export function writeJob({ problem, options }: Task): unknown {
+  const isVersion1 = problem.H.value.length === 0 && !problem.start && !hasNames(problem.names);
+  // A worker of version 1 takes no infinite count, and the solver counts no further than this.
+  const MaxIterations = Math.min(options.MaxIterations, MAX_COUNT);
+  const body = job.write({ problem, options: { ...options, MaxIterations } }) as object;
+  return { format: JOB.format, version: isVersion1 ? 1 : JOB.latest, ...body };
 }
 
 /** The solver checks the problem's sizes, indices and numbers itself. */
 export function readJob(json: unknown): Task {
-  const { problem, options } = job.read(open(json, JOB_FORMAT, 'job'), 'job');
+  const { problem, options } = job.read(open(json, JOB), 'job');
   if (problem.shape && problem.shape[0] * problem.shape[1] !== problem.f.length) {
     throw malformed('job.problem.shape', 'the shape of f');
   }
-  return {
-    problem: { ...problem, H: NO_ROWS, start: null, names: NO_NAMES },
-    options: readOptions({ ...options, Display: 'off' }),
-  };
+  return { problem, options: readOptions({ ...options, Display: 'off' }) };
 }
 
 export function writeReply(reply: Reply): unknown {
@@ -141,27 +161,30 @@ export function writeReply(reply: Reply): unknown {
     reply instanceof ConeprogError
       ? { error: failure.write(reply) }
       : { result: result.write(reply) };
-  return { format: REPLY_FORMAT, version: VERSION, ...body };
+  return { format: REPLY.format, version: REPLY.latest, ...body };
 }
 
 export function isReply(json: unknown): boolean {
-  return isRecord(json) && json.format === REPLY_FORMAT;
+  return isRecord(json) && json.format === REPLY.format;
 }
 
 export function readReply(json: unknown): Reply {
-  const reply = open(json, REPLY_FORMAT, 'reply');
+  const reply = open(json, REPLY);
   if (reply.error === undefined) return result.read(reply.result, 'reply.result') as AnyResult;
   const { code, message } = failure.read(reply.error, 'reply.error');
   return new ConeprogError(code as ConeprogError['code'], message);
 }
 
-function open(json: unknown, format: string, name: string): Record<string, unknown> {
-  if (!isRecord(json) || json.format !== format) throw malformed(`the ${name}`, `a ${format}`);
-  const version = scalar.read(json.version, `${name}.version`);
-  if (version === VERSION) return json;
+/** The fields of a job or reply that follow its format and version. */
+function open(json: unknown, kind: typeof JOB | typeof REPLY): Record<string, unknown> {
+  const { name, latest, readers } = kind;
+  const { format, version: written, ...body } = isRecord(json) ? json : {};
+  if (format !== kind.format) throw malformed(`the ${name}`, `a ${kind.format}`);
+  const version = scalar.read(written, `${name}.version`);
+  if (Number.isInteger(version) && version >= 1 && version <= latest) return body;
   throw new VersionError(
     'ERR_CONEPROG_FORMAT',
-    `The ${name} has format version ${version}, but this release reads version ${VERSION}. ` +
-      `Upgrade coneprog on the ${format === JOB_FORMAT ? 'workers' : 'client'}`,
+    `The ${name} has format version ${version}, but this release reads up to version ${latest}. ` +
+      `Upgrade coneprog on the ${readers}`,
   );
 }

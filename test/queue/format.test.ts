@@ -1,5 +1,5 @@
-// version-1.json is what the first release stored in Redis. It must never be regenerated: jobs and
-// replies of that release may meet every later one.
+// version-1.json and version-2.json are what releases have stored in Redis. They must never be
+// regenerated: jobs and replies of those releases may meet every later one.
 import { readFileSync } from 'node:fs';
 import { ConeprogError, type Problem, type Vector } from 'coneprog';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -124,6 +124,44 @@ describe('version 1', () => {
   });
 });
 
+describe('version 2', () => {
+  const job = JSON.parse(readFileSync(new URL('version-2.json', import.meta.url), 'utf8'));
+  const start = { x: [1, 2], lambda: { ineqlin: [3] } };
+  const names = { variables: ['x', 'y"²'], inequalities: ['sum'] };
+  const H = [
+    [2, 1],
+    [1, 2],
+  ];
+
+  async function jobOf(given: Problem) {
+    const { queue, take } = openQueue(redis);
+    queue.solve(given).catch(() => undefined);
+    return (await take()).job.data;
+  }
+
+  it('is what a client writes', async () => {
+    expect(await jobOf({ f: [-6, -6], H, Aineq: [1, 1], bineq: 2, start, names })).toEqual(job);
+  });
+
+  // A worker of version 1 skips fields that it does not know, but refuses any other version.
+  it.each<[Partial<Problem>, number]>([
+    [{ H }, 2],
+    [{ start: { x: start.x } }, 2],
+    [{ names: { cones: ['disc'] } }, 2],
+    [{ H: [], start: { x: null }, names: {}, f0: 1, options: { MaxIterations: Infinity } }, 1],
+  ])('is written only where it is needed: %j', async (fields, version) => {
+    const written = await jobOf({ ...disc(1), ...fields });
+    expect(written.version).toBe(version);
+    expect(written.options.MaxIterations).toSatisfy(Number.isInteger);
+  });
+
+  it('is read by a worker', async () => {
+    // By symmetry x = y, and 3x² − 12x falls until x + y = 2 stops it.
+    const { x, fval } = await workOn(job);
+    expect([...x!, fval]).toEqual(near([1, 1, -9]));
+  });
+});
+
 describe('what cannot be read', () => {
   const withProblem = (changes: object) => ({
     ...stored.job,
@@ -132,7 +170,14 @@ describe('what cannot be read', () => {
   const { A } = stored.job.problem;
 
   it.each([
-    ['a later version', { ...stored.job, version: 2 }, 'FORMAT', /version 2.*on the workers/],
+    ['a later version', { ...stored.job, version: 3 }, 'FORMAT', /version 3.*on the workers/],
+    ['an unknown part', withProblem({ integers: 'AAAAAA==' }), 'FORMAT', /'integers'.*Upgrade/],
+    [
+      'an unknown option',
+      { ...stored.job, options: { ...stored.job.options, Gap: 1 } },
+      'FORMAT',
+      /'Gap'/,
+    ],
     ["another program's job", { to: 'someone' }, 'FORMAT', /not a coneprog-job/],
     ['a missing part', withProblem({ cones: undefined }), 'FORMAT', /job.problem.cones/],
     ['a cut array', withProblem({ f: 'AAAAAAAA' }), 'FORMAT', /job.problem.f is not base64/],
@@ -152,7 +197,7 @@ describe('what cannot be read', () => {
     queue.solve(disc(1)).catch(() => undefined);
     await waitFor('waiting', 1);
     const [job] = await jobs.getWaiting();
-    const later = { ...stored.job, version: 2 };
+    const later = { ...stored.job, version: 3 };
     await job.updateData(later);
     const old = serve();
     await eventually(async () => expect(await job.getState()).toBe('delayed'));

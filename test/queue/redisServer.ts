@@ -9,11 +9,11 @@ export const HOST = '127.0.0.1';
 
 export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
 
-/** A private redis-server on loopback. `settings` are more of its command-line arguments. */
+/** A private redis-server on loopback. `settings` are its first command-line arguments. */
 export async function startRedis(...settings: string[]) {
   const folder = mkdtempSync(join(tmpdir(), 'coneprog-redis-'));
   const port = await freePort();
-  const args = ['--bind', HOST, '--port', `${port}`, '--dir', folder, '--save', '', ...settings];
+  const args = [...settings, '--bind', HOST, '--port', `${port}`, '--dir', folder, '--save', ''];
   let server = await launch(args);
 
   async function kill() {
@@ -41,7 +41,7 @@ export async function startRedis(...settings: string[]) {
   };
 }
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, HOST);
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
@@ -57,7 +57,7 @@ function launch(args: string[]): Promise<ChildProcess> {
     server.on('exit', () => reject(new Error(`redis-server did not start:\n${log}`)));
     server.stdout.on('data', (text) => {
       log += text;
-      if (log.includes('Ready to accept connections')) resolve(server);
+      if (/Ready to accept connections|Sentinel ID is/.test(log)) resolve(server);
     });
   });
 }

@@ -116,6 +116,22 @@ it('has a worker wait quietly while Redis is full, and go on afterwards', async 
   expect(messages).toEqual([...new Set(messages)]);
 });
 
+it.each(['client-query-buffer-limit', 'proto-max-bulk-len'])(
+  'fails a reply or a job above %s, and goes on to the next',
+  async (limit) => {
+    const { queue, serve, inspect } = openQueue(await ownRedis(`--${limit}`, '1mb'));
+    serve({ onError: () => undefined });
+    // A reply has three vectors for each one of this job.
+    const ofSize = (n: number) => queue.solve({ f: new Float64Array(n) });
+    const [large, next] = [failureOf(ofSize(60_000)), queue.solve(disc(1))];
+    expectQueueError(await large, new RegExp(`too large .*${limit}`));
+    expectDisc(await next, 1);
+    expect(await inspect().events('active')).toHaveLength(2);
+    expectQueueError(await failureOf(ofSize(200_000)), new RegExp(`too large .*${limit}`));
+    expectDisc(await queue.solve(disc(2)), 2);
+  },
+);
+
 it('closes, and lets the process end, after Redis has gone for good', async () => {
   const redis = await ownRedis();
   const { child, printed, ended } = runModule(

@@ -38,6 +38,19 @@ describe('a queued solve', () => {
         ub: Array(6).fill(9),
       },
     ],
+    [
+      'H, a start and names',
+      1,
+      {
+        ...disc(1),
+        H: [
+          [2, 1],
+          [1, 3],
+        ],
+        start: { x: [0.1, -0.2] },
+        names: { cones: ['disc'] },
+      },
+    ],
     ['an infeasible problem', -2, { ...disc(1), lb: [2, 2] }],
     ['an infinity on the wrong side', -2, { f: [1], lb: [Infinity] }],
     ['an unbounded problem', -3, { f: [-1, 0], lb: [0, 0] }],

@@ -63,7 +63,7 @@ export function runModule(source: string, env: Record<string, string>) {
 }
 
 /** A queue of a new name, and ways to serve and inspect it. All are closed when the test ends. */
-export function openQueue(redis: RedisServer) {
+export function openQueue(redis: Pick<RedisServer, 'port' | 'url'>) {
   const name = randomUUID();
   const connection = { host: HOST, port: redis.port };
   const queue = new SolveQueue({ connection: redis.url, name });

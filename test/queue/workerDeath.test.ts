@@ -71,3 +71,22 @@ it('gives up on a job that three workers have died on', async () => {
     message: expect.stringMatching(/No worker could finish the job: .*stalled/),
   });
 });
+
+it.each(['a worker', 'a worker of an earlier release'])(
+  'recovers a job promptly after %s with a lockTime of a day',
+  async (who) => {
+    const { name, queue, serve, take, inspect } = openQueue(redis);
+    const { client } = inspect();
+    const key = `bull:${name}:stalled-check`;
+    if (who === 'a worker') {
+      const patient = serve({ lockTime: 86_400 });
+      await eventually(async () => expect(await client.exists(key)).toBe(1));
+      await patient.close();
+      expect(await client.pttl(key)).toBeLessThan(1000);
+    } else await client.set(key, 1, 'EX', 86_400 / 3);
+    const solving = queue.solve(disc(2));
+    await take(1);
+    serve({ lockTime: 1 });
+    expectDisc(await solving, 2);
+  },
+);
