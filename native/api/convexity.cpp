@@ -232,7 +232,6 @@ class ConvexityTest {
 
 void checkConvexity(const Problem& problem, Context& context) {
   if (!problem.H.value.empty()) ConvexityTest(problem, context).run();
-  if (problem.H.rows() > 0) throw Error(ErrorCode::Input, "H is not supported yet.");
 }
 
 }  // namespace coneprog
