@@ -280,8 +280,8 @@ export interface Timings {
   analysis: number;
   /** Assembly and numeric factorisation. */
   factor: number;
-  /** Triangular solves and refinement. */
+  /** Triangular solves, those of refinement too. */
   solve: number;
-  /** Cone arithmetic, residuals, verdicts and callbacks. */
+  /** Cone arithmetic, residuals (those of refinement too), verdicts and callbacks. */
   other: number;
 }

@@ -1,98 +1,64 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { coneprog, type Problem, type Result, Solver, type Timings } from 'coneprog';
-import { landing, marsDescent, portfolio } from '#models/index';
+import { coneprog, type Result, Solver, type Timings } from 'coneprog';
 import { fixed, startTable } from '../table.js';
+import { allSeries, type Series, STEPS } from './series.js';
 import { median, optimum } from './support.js';
 
-const POINTS = 50;
 const ROUNDS = 3;
-const QUIET = { Display: 'off' } as const;
-const [LEAST_AVERSION, MOST_AVERSION] = [0.05, 20];
-const HORIZON = 200;
-
-interface Series {
-  name: string;
-  problem: Problem;
-  changes: Partial<Problem>[];
-}
 
 interface Run {
   seconds: number;
   analyses: number;
+  iterations: number;
   objectives: number[];
 }
 
-function frontier(): Series {
-  const model = portfolio(3000, 30);
-  const changes = Array.from({ length: POINTS }, (_, k) =>
-    model.withAversion(LEAST_AVERSION * (MOST_AVERSION / LEAST_AVERSION) ** (k / (POINTS - 1))),
-  );
-  return { name: 'frontier sweep', problem: { ...model.problem, options: QUIET }, changes };
-}
-
-/** A lander that flies the first step of its plan, and then plans again for the time that is left. */
-function controlLoop(): Series {
-  let descent = marsDescent();
-  const problem = { ...landing(HORIZON, descent).problem, options: QUIET };
-  const changes = Array.from({ length: POINTS }, () => {
-    const model = landing(HORIZON, descent);
-    const plan = coneprog({ ...model.problem, options: QUIET });
-    optimum(plan);
-    const { positions, thrusts } = model.flight(plan.x as Float64Array);
-    const dt = descent.duration / HORIZON;
-    const [[east, north, up], push] = [descent.velocity, thrusts[0]];
-    descent = {
-      ...descent,
-      position: positions[1],
-      velocity: [east + dt * push[0], north + dt * push[1], up + dt * (push[2] - descent.gravity)],
-      duration: descent.duration - dt,
-    };
-    const { f, Aeq, beq } = model.problem;
-    return { f, Aeq, beq };
-  });
-  return { name: 'control loop', problem, changes };
-}
-
 function measure(solveAll: () => Result[]): Run {
-  let analyses = 0;
-  const count = (timings: unknown): void => {
-    if ((timings as Timings).analysis !== 0) analyses++;
+  let [analyses, iterations] = [0, 0];
+  const count = (message: unknown): void => {
+    const timings = message as Timings;
+    if (timings.analysis !== 0) analyses++;
+    iterations += timings.iterations;
   };
   subscribe('coneprog:timings', count);
   const start = performance.now();
-  const objectives = solveAll().map(optimum);
+  const objectives = solveAll().map((result) => optimum(result).fval);
   const seconds = (performance.now() - start) / 1000;
   unsubscribe('coneprog:timings', count);
-  return { seconds, analyses, objectives };
+  return { seconds, analyses, iterations, objectives };
 }
 
 function solveAfresh({ problem, changes }: Series): Result[] {
   return changes.map((change) => coneprog({ ...problem, ...change }));
 }
 
-function solveWithSolver({ problem, changes }: Series): Result[] {
+/** The making of the solver, and its first solve from no start, are part of the time. */
+function solveFromLast({ problem, changes }: Series): Result[] {
   const solver = new Solver(problem);
-  const results = changes.map((change) => solver.solve(change));
+  let start: Result | undefined;
+  const results = changes.map((change) => (start = solver.solve({ ...change, start })));
   solver.dispose();
   return results;
 }
 
 export function reuse(): void {
-  const printRow = startTable(`Solver against fresh solves, ${POINTS} each (median of ${ROUNDS})`, [
+  const title = `Fresh solves against a Solver with start, per solve of ${STEPS} (median of ${ROUNDS})`;
+  const printRow = startTable(title, [
     ['series', -14],
-    ['fresh, s', 8],
-    ['analyses', 8],
-    ['Solver, s', 9],
-    ['analyses', 8],
+    ['fresh, ms', 9],
+    ['iterations', 10],
+    ['Solver, ms', 10],
+    ['iterations', 10],
+    ['analyses in all', 15],
     ['speed-up', 8],
     ['fval differs by', 15],
   ]);
-  for (const series of [frontier(), controlLoop()]) {
+  for (const series of allSeries()) {
     const fresh: Run[] = [];
     const reused: Run[] = [];
     for (let round = 0; round < ROUNDS; round++) {
       fresh.push(measure(() => solveAfresh(series)));
-      reused.push(measure(() => solveWithSolver(series)));
+      reused.push(measure(() => solveFromLast(series)));
     }
     const [before, after] = [fresh, reused].map((runs) => median(runs.map((run) => run.seconds)));
     const differences = fresh[0].objectives.map(
@@ -100,9 +66,10 @@ export function reuse(): void {
     );
     printRow(
       series.name,
-      fixed(before, 3),
-      String(fresh[0].analyses),
-      fixed(after, 3),
+      fixed((1000 * before) / STEPS, 2),
+      fixed(fresh[0].iterations / STEPS, 1),
+      fixed((1000 * after) / STEPS, 2),
+      fixed(reused[0].iterations / STEPS, 1),
       String(reused[0].analyses),
       fixed(before / after, 2),
       Math.max(...differences).toExponential(0),

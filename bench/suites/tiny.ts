@@ -1,4 +1,4 @@
-import { coneprog, secondordercone, writeProblem } from 'coneprog';
+import { coneprog, type Result, secondordercone, Solver, writeProblem } from 'coneprog';
 import { mkdirSync } from 'node:fs';
 import type { Measurement } from '../measurement.js';
 import { installPeers, measurePeers } from '../peers.js';
@@ -7,6 +7,15 @@ import type { Settings } from '../settings.js';
 import { fixed, startTable } from '../table.js';
 
 const CALLS = 10_000;
+
+function meanOfLoop(solve: () => Result, calls: number): Measurement {
+  const { exitflag, fval, output } = solve();
+  const start = performance.now();
+  for (let call = 0; call < calls; call++) solve();
+  const seconds = (performance.now() - start) / 1000 / calls;
+  const outcome = exitflag === 1 ? 'optimal' : `flag ${exitflag}`;
+  return { outcome, objective: fval, seconds, iterations: output.iterations };
+}
 
 /** One cone and two bounds on three variables, solved in a tight loop. */
 export async function tiny(settings: Settings): Promise<void> {
@@ -24,21 +33,23 @@ export async function tiny(settings: Settings): Promise<void> {
   );
   const lb = [-Infinity, -Infinity, 0];
   const ub = [Infinity, Infinity, 2];
-  const solve = () => coneprog(f, cone, [], [], [], [], lb, ub, { Display: 'off' });
-
-  const ours = fastest(settings.repeats, (): Measurement => {
-    const { exitflag, fval, output } = solve();
-    const start = performance.now();
-    for (let call = 0; call < calls; call++) solve();
-    const seconds = (performance.now() - start) / 1000 / calls;
-    const outcome = exitflag === 1 ? 'optimal' : `flag ${exitflag}`;
-    return { outcome, objective: fval, seconds, iterations: output.iterations };
-  });
+  const options = { Display: 'off' } as const;
+  const problem = { f, socConstraints: cone, lb, ub };
+  const solver = new Solver({ ...problem, options });
+  // The Solver is given its costs anew in each call, and no start.
+  const ways = {
+    coneprog: (): Result => coneprog(f, cone, [], [], [], [], lb, ub, options),
+    Solver: (): Result => solver.solve({ f }),
+  };
+  const ours = Object.values(ways).map((solve) =>
+    fastest(settings.repeats, () => meanOfLoop(solve, calls)),
+  );
+  solver.dispose();
 
   if (settings.peers.length > 0) installPeers();
   mkdirSync(pathTo('../build'), { recursive: true });
   const file = pathTo('../build/bench-tiny.json');
-  await writeProblem(file, { f, socConstraints: cone, lb, ub });
+  await writeProblem(file, problem);
   const theirs = measurePeers({ name: 'tiny', file }, settings, calls);
 
   const printRow = startTable(
@@ -51,8 +62,8 @@ export async function tiny(settings: Settings): Promise<void> {
       ['outcome', -1],
     ],
   );
-  const names = ['coneprog', ...settings.peers];
-  [ours, ...theirs].forEach(({ seconds = NaN, iterations, objective, outcome }, i) => {
+  const names = [...Object.keys(ways), ...settings.peers];
+  [...ours, ...theirs].forEach(({ seconds = NaN, iterations, objective, outcome }, i) => {
     printRow(names[i], fixed(1e6 * seconds, 1), fixed(iterations, 0), fixed(objective, 5), outcome);
   });
 }
