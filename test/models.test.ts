@@ -2,7 +2,7 @@
 import { tabulate, total } from '#models/arrays';
 import { denoising } from '#models/denoising';
 import { landing, marsDescent } from '#models/landing';
-import type { ModelProblem } from '#models/model';
+import type { ModelProblem } from 'coneprog/model';
 import { portfolio } from '#models/portfolio';
 import {
   IMPORT_PRICE,

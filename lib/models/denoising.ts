@@ -1,15 +1,13 @@
+import { Model, norm, sum } from '../model.js';
 import { tabulate } from './arrays.js';
-import { minus, sum } from './expression.js';
-import { Model } from './model.js';
-import type { ModelProblem } from './model.js';
+import { type Generated, generated } from './generated.js';
 import { Random } from './random.js';
 
 /** The noise's standard deviation, where 0 is black and 1 is white. */
 const NOISE = 0.12;
 
 /** Pictures are stored row after row. */
-export interface Denoising {
-  problem: ModelProblem;
+export interface Denoising extends Generated {
   clean: number[];
   noisy: number[];
   /** How far from `noisy` the answer may be: the expected norm of the noise. */
@@ -43,23 +41,18 @@ export function denoising(side: number, axes: 2 | 3 = 2, seed = 0): Denoising {
   const radius = NOISE * Math.sqrt(cells);
 
   const model = new Model();
-  const u = model.variables(cells);
-  const sloped = cells - 1; // The last cell has no neighbour ahead of it.
-  const slope = model.variables(sloped);
-  for (let cell = 0; cell < sloped; cell++) {
-    const gradient = strides
-      .filter((stride) => coordinate(cell, stride) < side - 1)
-      .map((stride) => minus(u(cell + stride), u(cell)));
-    model.normAtMost(gradient, slope(cell));
-  }
-  const change = noisy.map((value, cell) => minus(u(cell), value));
-  model.normAtMost(change, radius);
+  const u = model.variable('u', cells);
+  const pixels = tabulate(cells, (cell) => u.at(cell));
+  // The last cell has no neighbour ahead of it.
+  const slopes = tabulate(cells - 1, (cell) =>
+    norm(
+      strides
+        .filter((stride) => coordinate(cell, stride) < side - 1)
+        .map((stride) => pixels[cell + stride].minus(pixels[cell])),
+    ),
+  );
+  model.minimize(sum(slopes));
+  model.constrain('fidelity', norm(u.minus(noisy)).le(radius));
 
-  return {
-    problem: model.minimise(sum(tabulate(sloped, slope))),
-    clean,
-    noisy,
-    radius,
-    restored: (solution) => u.valuesIn(solution),
-  };
+  return { ...generated(model), clean, noisy, radius, restored: (x) => x.subarray(0, cells) };
 }

@@ -1,6 +1,6 @@
 export { denoising } from './denoising.js';
 export { landing, marsDescent } from './landing.js';
-export type { ModelProblem } from './model.js';
+export { meshedGrid } from './meshedGrid.js';
 export { portfolio } from './portfolio.js';
 export { powerGrid } from './powerGrid.js';
 export { robustPlan } from './robustPlan.js';

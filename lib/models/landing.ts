@@ -1,12 +1,11 @@
+import { columns, diff, Model, rowNorms, sum } from '../model.js';
 import { tabulate } from './arrays.js';
-import { plus, sum, times } from './expression.js';
-import { Model } from './model.js';
-import type { ModelProblem, Variables } from './model.js';
+import { type Generated, generated } from './generated.js';
 import { Random } from './random.js';
 
 export type Triple<T = number> = readonly [east: T, north: T, up: T];
 
-const AXES = [0, 1, 2] as const;
+const AXES = ['east', 'north', 'up'] as const;
 const UP = 2;
 const DEGREE = Math.PI / 180;
 
@@ -41,8 +40,7 @@ export function marsDescent(seed = 0): Descent {
   };
 }
 
-export interface Landing {
-  problem: ModelProblem;
+export interface Landing extends Generated {
   descent: Descent;
   /** The position at each of the steps + 1 instants, and the thrust held during each step. */
   flight(solution: Float64Array): { positions: Triple[]; thrusts: Triple[] };
@@ -55,47 +53,42 @@ export interface Landing {
 export function landing(steps: number, descent: Descent = marsDescent()): Landing {
   const dt = descent.duration / steps;
   const model = new Model();
-  const vectors = (count: number): Triple<Variables> => [
-    model.variables(count),
-    model.variables(count),
-    model.variables(count),
-  ];
-  const position = vectors(steps + 1);
-  const velocity = vectors(steps + 1);
-  const thrust = vectors(steps);
-  const burn = model.variables(steps, descent.leastThrust, descent.mostThrust);
+  const vectors = (name: string, count: number) =>
+    AXES.map((axis) => model.variable(`${name}.${axis}`, count));
+  const position = vectors('position', steps + 1);
+  const velocity = vectors('velocity', steps + 1);
+  const thrust = vectors('thrust', steps);
+  const burn = model.variable('burn', steps, { lb: descent.leastThrust, ub: descent.mostThrust });
 
-  for (const axis of AXES) {
+  AXES.forEach((name, axis) => {
     const [r, v] = [position[axis], velocity[axis]];
-    model.equal(r(0), descent.position[axis]);
-    model.equal(v(0), descent.velocity[axis]);
-    for (let k = 0; k < steps; k++) {
-      const acceleration = plus(thrust[axis](k), axis === UP ? -descent.gravity : 0);
-      model.equal(v(k + 1), plus(v(k), times(dt, acceleration)));
-      model.equal(r(k + 1), plus(r(k), times(dt / 2, plus(v(k), v(k + 1)))));
-    }
-    model.equal(r(steps), 0);
-    model.equal(v(steps), 0);
-  }
+    const acceleration = thrust[axis].minus(axis === UP ? descent.gravity : 0);
+    const meanVelocity = v.slice(0, steps).plus(v.slice(1)).dividedBy(2);
+    model.constrain(`start.${name}`, r.at(0).eq(descent.position[axis]));
+    model.constrain(`startSpeed.${name}`, v.at(0).eq(descent.velocity[axis]));
+    model.constrain(`acceleration.${name}`, diff(v).eq(acceleration.times(dt)));
+    model.constrain(`motion.${name}`, diff(r).eq(meanVelocity.times(dt)));
+    model.constrain(`onPad.${name}`, r.at(steps).eq(0));
+    model.constrain(`atRest.${name}`, v.at(steps).eq(0));
+  });
 
-  const [east, north, height] = position;
-  for (let k = 0; k < steps; k++) {
-    model.normAtMost([thrust[0](k), thrust[1](k), thrust[UP](k)], burn(k));
-    model.atMost(times(Math.cos(descent.mostTilt), burn(k)), thrust[UP](k));
-    model.normAtMost([east(k), north(k)], times(1 / Math.tan(descent.glideSlope), height(k)));
-  }
+  const [east, north, height] = position.map((r) => r.slice(0, steps));
+  const reach = height.dividedBy(Math.tan(descent.glideSlope));
+  model.constrain('engine', rowNorms(columns(thrust)).le(burn));
+  model.constrain('tilt', burn.times(Math.cos(descent.mostTilt)).le(thrust[UP]));
+  model.constrain('glideSlope', rowNorms(columns([east, north])).le(reach));
+  model.minimize(sum(burn).times(dt));
 
   return {
-    problem: model.minimise(times(dt, sum(tabulate(steps, burn)))),
+    ...generated(model),
     descent,
-    flight: (solution) => ({
-      positions: readVectors(position, solution),
-      thrusts: readVectors(thrust, solution),
+    flight: (x) => ({
+      positions: readVectors(x, steps + 1),
+      thrusts: readVectors(x.subarray(2 * AXES.length * (steps + 1)), steps),
     }),
   };
 }
 
-function readVectors([east, north, up]: Triple<Variables>, solution: Float64Array): Triple[] {
-  const [x, y, z] = [east.valuesIn(solution), north.valuesIn(solution), up.valuesIn(solution)];
-  return tabulate(x.length, (k) => [x[k], y[k], z[k]]);
+function readVectors(x: Float64Array, count: number): Triple[] {
+  return tabulate(count, (k) => [x[k], x[count + k], x[2 * count + k]]);
 }

@@ -1,8 +1,7 @@
+import { sparse } from '../index.js';
+import { dot, matmul, Model, norm, stack, sum } from '../model.js';
 import { tabulate, total } from './arrays.js';
-import { minus, sum, times } from './expression.js';
-import type { Expression } from './expression.js';
-import { Model } from './model.js';
-import type { ModelProblem } from './model.js';
+import { type Generated, generated } from './generated.js';
 import { Random } from './random.js';
 
 /** Every asset moves with the market, which is factor 0, and with this many other factors. */
@@ -18,8 +17,7 @@ export interface Asset {
   loadings: { factor: number; size: number }[];
 }
 
-export interface Portfolio {
-  problem: ModelProblem;
+export interface Portfolio extends Generated {
   assets: Asset[];
   /** The standard deviation of one asset's return. */
   riskAlone(asset: Asset): number;
@@ -52,37 +50,45 @@ export function portfolio(assetCount: number, factors: number, seed = 0): Portfo
   const assets = tabulate(assetCount, () => randomAsset(factors, random));
 
   const model = new Model();
-  const weight = model.variables(assetCount, 0);
-  const exposure = model.variables(factors);
-  const risk = model.variables(1);
+  const weight = model.variable('weight', assetCount, { lb: 0 });
+  const exposure = model.variable('exposure', factors);
+  const risk = model.variable('risk');
+  const aversion = model.parameter('aversion', USUAL_AVERSION);
 
-  const contributions = tabulate(factors, (): Expression[] => []);
-  assets.forEach(({ loadings }, i) => {
-    for (const { factor, size } of loadings) contributions[factor].push(times(size, weight(i)));
-  });
-  contributions.forEach((terms, factor) => model.equal(exposure(factor), sum(terms)));
-  model.equal(sum(tabulate(assetCount, weight)), 1);
-  const ownRisks = assets.map(({ ownRisk }, i) => times(ownRisk, weight(i)));
-  model.normAtMost([...tabulate(factors, exposure), ...ownRisks], risk(0));
-
-  const gain = sum(assets.map(({ expectedReturn }, i) => times(expectedReturn, weight(i))));
-  const loss = (aversion: number): Expression => minus(times(aversion, risk(0)), gain);
+  const entries = assets.flatMap(({ loadings }, asset) =>
+    loadings.map(({ factor, size }) => ({ asset, factor, size })),
+  );
+  const [i, j, v] = (['factor', 'asset', 'size'] as const).map((part) =>
+    entries.map((entry) => entry[part]),
+  );
+  const ownRisks = weight.times(assets.map(({ ownRisk }) => ownRisk));
+  const gain = dot(
+    assets.map(({ expectedReturn }) => expectedReturn),
+    weight,
+  );
+  model.constrain('loadings', exposure.eq(matmul(sparse(i, j, v, factors, assetCount), weight)));
+  model.constrain('budget', sum(weight).eq(1));
+  model.constrain('riskLimit', norm(stack([exposure, ownRisks])).le(risk));
+  model.minimize(aversion.times(risk).minus(gain));
 
   return {
-    problem: model.minimise(loss(USUAL_AVERSION)),
+    ...generated(model),
     assets,
     riskAlone({ ownRisk, loadings }) {
       const exposures = new Float64Array(factors);
       for (const { factor, size } of loadings) exposures[factor] += size;
       return Math.hypot(ownRisk, ...exposures);
     },
-    withAversion: (aversion) => ({ f: model.cost(loss(aversion)).f }),
+    withAversion(value) {
+      aversion.value = value;
+      return { f: model.toProblem().f };
+    },
     holdings(solution) {
-      const weights = weight.valuesIn(solution);
+      const weights = solution.subarray(0, assetCount);
       return {
         weights,
         expectedReturn: total(assets.map((asset, i) => asset.expectedReturn * weights[i])),
-        risk: risk.valuesIn(solution)[0],
+        risk: solution[assetCount + factors],
       };
     },
   };

@@ -1,7 +1,7 @@
+import { sparse } from '../index.js';
+import { dot, matmul, Model, quadOverLin, stack } from '../model.js';
 import { tabulate } from './arrays.js';
-import { minus, plus, sum, times } from './expression.js';
-import { Model } from './model.js';
-import type { ModelProblem } from './model.js';
+import { type Generated, generated } from './generated.js';
 import { Random } from './random.js';
 
 /** Voltages per unit: the transmission grid's, and the usual ±5% band for every bus. */
@@ -34,8 +34,7 @@ export interface Dispatch {
   voltages: Float64Array;
 }
 
-export interface PowerGrid {
-  problem: ModelProblem;
+export interface PowerGrid extends Generated {
   buses: Bus[];
   dispatch(solution: Float64Array): Dispatch;
   /** What one more MWh would cost at each bus, from `lambda.eqlin`. */
@@ -68,46 +67,76 @@ function randomTree(count: number, random: Random): Bus[] {
  */
 export function powerGrid(busCount: number, seed = 0): PowerGrid {
   const buses = randomTree(busCount, new Random(seed));
-  const children = tabulate(busCount, (): number[] => []);
-  buses.forEach(({ parent }, i) => {
-    if (parent !== null) children[parent].push(i);
-  });
+  const each = (property: (bus: Bus) => number): number[] => buses.map(property);
 
   const model = new Model();
-  const P = model.variables(busCount);
-  const Q = model.variables(busCount);
-  const currentSquared = model.variables(busCount, -Infinity, 1);
-  const voltageSquared = model.variables(busCount, VOLTAGE.lowest ** 2, VOLTAGE.highest ** 2);
-  const generation = model.variables(busCount, 0, (i) => buses[i].capacity);
-
-  const balanceRows = buses.map(({ parent, load, rating, resistance: r }, i) => {
-    const x = REACTANCE_RATIO * r;
-    const sending = parent === null ? VOLTAGE.source ** 2 : voltageSquared(parent);
-    const drop = plus(times(2 * r, P(i)), times(2 * x, Q(i)));
-    const rise = times(r * r + x * x, currentSquared(i));
-    model.equal(voltageSquared(i), plus(minus(sending, drop), rise));
-    model.squaresAtMost([P(i), Q(i)], currentSquared(i), sending);
-
-    const arriving = (flow: typeof P, impedance: number) =>
-      times(rating, minus(flow(i), times(impedance, currentSquared(i))));
-    const leaving = (flow: typeof P) =>
-      sum(children[i].map((child) => times(buses[child].rating, flow(child))));
-    model.equal(plus(REACTIVE_SHARE * load, leaving(Q)), arriving(Q, x));
-    return model.equal(plus(load, leaving(P)), plus(arriving(P, r), generation(i)));
+  const P = model.variable('P', busCount);
+  const Q = model.variable('Q', busCount);
+  const currentSquared = model.variable('currentSquared', busCount, { ub: 1 });
+  const voltageSquared = model.variable('voltageSquared', busCount, {
+    lb: VOLTAGE.lowest ** 2,
+    ub: VOLTAGE.highest ** 2,
+  });
+  const generation = model.variable('generation', busCount, {
+    lb: 0,
+    ub: each((bus) => bus.capacity),
   });
 
-  const substationRating = buses[0].rating;
-  const importCost = times(IMPORT_PRICE * substationRating, P(0));
-  const localCost = sum(buses.map(({ price }, i) => times(price, generation(i))));
+  const [load, rating, r] = [
+    each((bus) => bus.load),
+    each((bus) => bus.rating),
+    each((bus) => bus.resistance),
+  ];
+  const x = r.map((resistance) => REACTANCE_RATIO * resistance);
+  const parents = each(({ parent }) => parent ?? 0);
+  const feeds = sparse(
+    parents.slice(1),
+    [...buses.keys()].slice(1),
+    rating.slice(1),
+    busCount,
+    busCount,
+  );
+  const arriving = (flow: typeof P, impedance: number[]) =>
+    flow.minus(currentSquared.times(impedance)).times(rating);
+  model.constrain('balance', matmul(feeds, P).plus(load).eq(arriving(P, r).plus(generation)));
+  model.constrain(
+    'reactiveBalance',
+    matmul(feeds, Q)
+      .plus(load.map((real) => REACTIVE_SHARE * real))
+      .eq(arriving(Q, x)),
+  );
 
+  const sending = stack([VOLTAGE.source ** 2, voltageSquared.pick(parents.slice(1))]);
+  const drop = P.times(r).plus(Q.times(x)).times(2);
+  const rise = currentSquared.times(r.map((_, i) => r[i] ** 2 + x[i] ** 2));
+  model.constrain('voltageDrop', voltageSquared.eq(sending.minus(drop).plus(rise)));
+  for (let i = 0; i < busCount; i++) {
+    model.constrain(
+      `current${i}`,
+      quadOverLin([P.at(i), Q.at(i)], sending.at(i)).le(currentSquared.at(i)),
+    );
+  }
+  model.minimize(
+    P.at(0)
+      .times(IMPORT_PRICE * rating[0])
+      .plus(
+        dot(
+          each((bus) => bus.price),
+          generation,
+        ),
+      ),
+  );
+
+  const part = (solution: Float64Array, k: number): Float64Array =>
+    solution.subarray(k * busCount, (k + 1) * busCount);
   return {
-    problem: model.minimise(plus(importCost, localCost)),
+    ...generated(model),
     buses,
     dispatch: (solution) => ({
-      imported: substationRating * P.valuesIn(solution)[0],
-      generation: generation.valuesIn(solution),
-      voltages: voltageSquared.valuesIn(solution).map(Math.sqrt),
+      imported: rating[0] * solution[0],
+      voltages: part(solution, 3).map(Math.sqrt),
+      generation: part(solution, 4),
     }),
-    prices: (eqlin) => balanceRows.map((row) => eqlin[row]),
+    prices: (eqlin) => Array.from(part(eqlin, 0)),
   };
 }

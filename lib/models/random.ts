@@ -21,6 +21,11 @@ export class Random {
     return low + ((high - low) * (bits + 0.5)) / 2 ** 32;
   }
 
+  /** Between `low` and `high`, with every order of magnitude as likely as the next. */
+  logUniform(low: number, high: number): number {
+    return low * (high / low) ** this.uniform();
+  }
+
   /** Gaussian with mean 0, by the Box–Muller transform. */
   normal(deviation = 1): number {
     const radius = Math.sqrt(-2 * Math.log(this.uniform()));

@@ -1,16 +1,10 @@
+import { dot, matmul, Model, norm } from '../model.js';
 import { tabulate } from './arrays.js';
-import { minus, sum, times } from './expression.js';
-import type { Expression } from './expression.js';
-import { Model } from './model.js';
-import type { ModelProblem } from './model.js';
+import { type Generated, generated } from './generated.js';
 import { Random } from './random.js';
 
 /** The norm of the doubt in one product's use of one resource, where that use is about 1. */
 const DOUBT = 0.5;
-
-export interface RobustPlan {
-  problem: ModelProblem;
-}
 
 /**
  * The most profitable production plan when each resource's use is known only to lie in an ellipsoid
@@ -23,20 +17,22 @@ export function robustPlan(
   resources: number,
   directions: number,
   seed = 0,
-): RobustPlan {
+): Generated {
   const random = new Random(seed);
   const model = new Model();
-  const amount = model.variables(products, 0);
-  const weighted = (weight: () => number): Expression =>
-    sum(tabulate(products, (j) => times(weight(), amount(j))));
-
+  const amount = model.variable('amount', products, { lb: 0 });
   for (let resource = 0; resource < resources; resource++) {
-    const use = weighted(() => random.uniform(0.5, 1.5));
+    const use = tabulate(products, () => random.uniform(0.5, 1.5));
     const doubt = tabulate(directions, () =>
-      weighted(() => random.normal(DOUBT / Math.sqrt(directions))),
+      tabulate(products, () => random.normal(DOUBT / Math.sqrt(directions))),
     );
-    model.normAtMost(doubt, minus(random.uniform(95, 105), use));
+    const mostUse = dot(use, amount).plus(norm(matmul(doubt, amount)));
+    model.constrain(`stock${resource}`, mostUse.le(random.uniform(95, 105)));
   }
-  const profit = weighted(() => random.uniform(0.9, 1.1));
-  return { problem: model.minimise(times(-1, profit)) };
+  const profit = dot(
+    tabulate(products, () => random.uniform(0.9, 1.1)),
+    amount,
+  );
+  model.minimize(profit.negated());
+  return generated(model);
 }

@@ -1,8 +1,6 @@
+import { columns, diff, dot, Model, rowNorms, stack, sumSquares } from '../model.js';
 import { tabulate } from './arrays.js';
-import { minus, plus, sum, times } from './expression.js';
-import type { Expression } from './expression.js';
-import { Model } from './model.js';
-import type { ModelProblem } from './model.js';
+import { type Generated, generated } from './generated.js';
 import { Random } from './random.js';
 
 /** In m/s². */
@@ -38,39 +36,36 @@ export function randomChain(count: number, seed = 0): Chain {
   };
 }
 
-export interface Springs {
-  problem: ModelProblem;
+export interface Springs extends Generated {
   /** The left anchor, each mass, and the right anchor. */
   joints(solution: Float64Array): Point[];
 }
 
-/** A chain hangs where its energy Σ mᵢ g yᵢ + ½ Σ kᵢ max(0, lengthᵢ − restᵢ)² is least. */
+/**
+ * A chain hangs where its energy Σ mᵢ g yᵢ + ½ Σ kᵢ max(0, lengthᵢ − restᵢ)² is least.
+ * The squares are one wide cone and not `H`, so that solvers without `H` can race on it.
+ */
 export function springs({ masses, springs, left, right }: Chain = FIVE_MASSES): Springs {
   const model = new Model();
-  const x = model.variables(masses.length);
-  const y = model.variables(masses.length);
-  const stretch = model.variables(springs.length, 0);
-  const elasticEnergy = model.variable();
+  const count = masses.length;
+  const x = model.variable('x', count);
+  const y = model.variable('y', count);
+  const stretch = model.variable('stretch', springs.length, { lb: 0 });
+  const elasticEnergy = model.variable('elasticEnergy');
 
-  const joint = (i: number): readonly [Expression, Expression] => {
-    if (i === 0) return left;
-    return i > masses.length ? right : [x(i - 1), y(i - 1)];
-  };
-  springs.forEach(({ restLength }, i) => {
-    const [[x0, y0], [x1, y1]] = [joint(i), joint(i + 1)];
-    model.normAtMost([minus(x1, x0), minus(y1, y0)], plus(restLength, stretch(i)));
-  });
-  model.squaresAtMost(
-    springs.map(({ stiffness }, i) => times(Math.sqrt(stiffness / 2), stretch(i))),
-    elasticEnergy,
-  );
-  const heightEnergy = sum(masses.map((mass, i) => times(mass * GRAVITY, y(i))));
+  const joints = columns([stack([left[0], x, right[0]]), stack([left[1], y, right[1]])]);
+  const restLengths = springs.map(({ restLength }) => restLength);
+  const roots = springs.map(({ stiffness }) => Math.sqrt(stiffness / 2));
+  model.constrain('length', rowNorms(diff(joints)).le(stretch.plus(restLengths)));
+  model.constrain('energy', sumSquares(stretch.times(roots)).le(elasticEnergy));
+  model.minimize(dot(masses, y).times(GRAVITY).plus(elasticEnergy));
 
   return {
-    problem: model.minimise(plus(heightEnergy, elasticEnergy)),
-    joints(solution) {
-      const [xs, ys] = [x.valuesIn(solution), y.valuesIn(solution)];
-      return [left, ...masses.map((_, i): Point => [xs[i], ys[i]]), right];
-    },
+    ...generated(model),
+    joints: (solution) => [
+      left,
+      ...tabulate(count, (i): Point => [solution[i], solution[count + i]]),
+      right,
+    ],
   };
 }

@@ -1,5 +1,6 @@
 // Compiled twice, as an ES module and as CommonJS, by a strict project without Node's types.
 import { coneprog, secondordercone } from 'coneprog';
+import { Model, norm } from 'coneprog/model';
 
 const result = coneprog({
   f: [-1],
@@ -13,3 +14,9 @@ void result.x.length;
 if (result.exitflag !== 1) throw new Error(result.output.message);
 const x: Float64Array = result.x;
 if (!(Math.abs(x[0] - 2) < 1e-5)) throw new Error(`x is ${x[0]}, not 2`);
+
+const model = new Model();
+const point = model.variable('point', 2, { lb: [3, 4] });
+model.minimize(norm(point));
+const distance: number = model.solve({ Display: 'off' }).value(norm(point));
+if (!(Math.abs(distance - 5) < 1e-5)) throw new Error(`The distance is ${distance}, not 5`);

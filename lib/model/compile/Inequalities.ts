@@ -1,0 +1,75 @@
+import type { Multipliers } from '../../index.js';
+import type { Variable } from '../Variable.js';
+import type { Rows } from './Rows.js';
+
+const NONE = -1;
+
+/** Sorts rows a'x + c ≤ 0 into bounds, for those with one variable, and rows of `Aineq`. */
+export class Inequalities {
+  readonly lb: Float64Array;
+  readonly ub: Float64Array;
+  /** The rows that stay rows. */
+  readonly kept: Int32Array;
+  /** For each bound, the row that sets it, or −1 if the variable's declaration does. */
+  readonly setBy: { lower: Int32Array; upper: Int32Array };
+  /** Each row's place in `Aineq`, or its column if it is a bound. */
+  readonly #place: Int32Array;
+  /** A bound's coefficient, and 0 for a row of `Aineq`. */
+  readonly #coefficient: Float64Array;
+
+  constructor(rows: Rows, variables: readonly Variable[], columns: number) {
+    this.lb = declaredBounds(variables, 'lb', columns, -Infinity);
+    this.ub = declaredBounds(variables, 'ub', columns, Infinity);
+    const [lower, upper] = [0, 1].map(() => new Int32Array(columns).fill(NONE));
+    this.setBy = { lower, upper };
+    this.#place = new Int32Array(rows.count);
+    this.#coefficient = new Float64Array(rows.count);
+
+    const kept = new Int32Array(rows.count);
+    let keptCount = 0;
+    for (let row = 0; row < rows.count; row++) {
+      const a = rows.lengthOf(row) === 1 ? rows.value[rows.start[row]] : 0;
+      const bound = 0 - rows.constant[row] / a;
+      if (!Number.isFinite(bound) && !(a !== 0 && rows.constant[row] === -Infinity)) {
+        this.#place[row] = keptCount;
+        kept[keptCount++] = row;
+        continue;
+      }
+      const j = rows.column[rows.start[row]];
+      this.#place[row] = j;
+      this.#coefficient[row] = a;
+      // On a tie with the declaration the constraint wins, since only it can be asked for its dual.
+      if (a > 0 && (bound < this.ub[j] || (bound === this.ub[j] && upper[j] === NONE))) {
+        this.ub[j] = bound;
+        upper[j] = row;
+      } else if (a < 0 && (bound > this.lb[j] || (bound === this.lb[j] && lower[j] === NONE))) {
+        this.lb[j] = bound;
+        lower[j] = row;
+      }
+    }
+    this.kept = kept.subarray(0, keptCount);
+  }
+
+  multiplierOf(row: number, lambda: Multipliers): number {
+    const [place, a] = [this.#place[row], this.#coefficient[row]];
+    if (a === 0) return lambda.ineqlin[place];
+    const side = a > 0 ? 'upper' : 'lower';
+    return this.setBy[side][place] === row ? lambda[side][place] / Math.abs(a) : 0;
+  }
+}
+
+function declaredBounds(
+  variables: readonly Variable[],
+  side: 'lb' | 'ub',
+  columns: number,
+  none: number,
+): Float64Array {
+  const bounds = new Float64Array(columns).fill(none);
+  for (const { detail, size } of variables) {
+    const values = detail[side]?.values;
+    if (values === undefined) continue;
+    if (values.length === 1) bounds.fill(values[0], detail.firstColumn, detail.firstColumn + size);
+    else bounds.set(values, detail.firstColumn);
+  }
+  return bounds;
+}

@@ -1,0 +1,161 @@
+// The objective as f, H and offset.
+import { sparse, type SparseMatrix } from '../../index.js';
+import type { Triplets } from '../Data.js';
+import type { Bounded, Quadratic } from '../Operation.js';
+import type { ConicForm, Square } from './ConicForm.js';
+import type { Expander } from './Expander.js';
+import { Rows } from './Rows.js';
+
+export interface Costs {
+  f: Float64Array;
+  H: SparseMatrix | null;
+  offset: number;
+}
+
+const NOT_LIFTED = -1;
+
+const quadraticOf = ({ atom }: Square): Quadratic =>
+  (atom.operation as Required<Bounded<unknown>>).quadratic(atom);
+
+/**
+ * Each entry of a square's operand is a residual r = a'x + c. One with several variables is lifted:
+ * it gets a variable y = r, and H holds y², where r² would fill H and square the condition number.
+ */
+export class Objective {
+  /** The number of lifted residuals. Their columns follow the conic form's. */
+  readonly lifted: number;
+  readonly #form: ConicForm;
+  readonly #expander: Expander;
+  readonly #residuals = new Rows();
+  /** Each residual's column, if it is lifted. */
+  readonly #columnOf: Int32Array;
+
+  constructor(form: ConicForm, expander: Expander) {
+    this.#form = form;
+    this.#expander = expander;
+    this.expandResiduals();
+    this.#columnOf = new Int32Array(this.#residuals.count).fill(NOT_LIFTED);
+    this.lifted = this.#chooseLifted();
+  }
+
+  expandResiduals(): void {
+    this.#residuals.seek(0);
+    for (const { atom } of this.#form.squares) {
+      const [e] = atom.operands;
+      for (let k = 0, { size } = e; k < size; k++)
+        this.#expander.writeRow(this.#residuals, e, k, 1, atom);
+    }
+  }
+
+  /** Writes r − y = 0 for each lifted residual. */
+  writeLifts(equalities: Rows): void {
+    const { start, column, value, constant } = this.#residuals;
+    this.#columnOf.forEach((y, r) => {
+      if (y === NOT_LIFTED) return;
+      for (let k = start[r]; k < start[r + 1]; k++) equalities.push(column[k], value[k]);
+      equalities.push(y, -1);
+      equalities.finishRow(constant[r]);
+    });
+  }
+
+  costs(): Costs {
+    const { objective, columns, squares } = this.#form;
+    const row = new Rows();
+    this.#expander.writeRow(row, objective, 0, 1, objective);
+    const f = new Float64Array(columns + this.lifted);
+    const weights = new Float64Array(squares.reduce((total, { atom }) => total + atom.size, 0));
+    for (let k = 0; k < row.end; k++) {
+      if (row.column[k] < columns) f[row.column[k]] += row.value[k];
+      else weights[row.column[k] - columns] = row.value[k];
+    }
+
+    const products = new Products(this.#factors(), f, row.constant[0]);
+    let first = 0;
+    for (const square of squares) {
+      const quadratic = quadraticOf(square);
+      const own = square.placeholder.detail.firstColumn - columns;
+      const { size } = square.atom.operands[0];
+      if (typeof quadratic === 'string') {
+        for (let k = 0; k < size; k++)
+          products.add(first + k, first + k, weights[quadratic === 'each' ? own + k : own]);
+      } else {
+        const { i, j, v } = quadratic.triplets as Triplets;
+        for (let k = 0; k < v.length; k++)
+          products.add(first + i[k], first + j[k], weights[own] * v[k]);
+      }
+      first += size;
+    }
+    return { f, H: squares.length > 0 ? products.hessian() : null, offset: products.offset };
+  }
+
+  /** The residuals, with each lifted one as its variable. */
+  #factors(): Rows {
+    const { start, column, value, constant } = this.#residuals;
+    const factors = new Rows();
+    this.#columnOf.forEach((y, r) => {
+      if (y !== NOT_LIFTED) factors.push(y, 1);
+      else for (let k = start[r]; k < start[r + 1]; k++) factors.push(column[k], value[k]);
+      factors.finishRow(y === NOT_LIFTED ? constant[r] : 0);
+    });
+    return factors;
+  }
+
+  /**
+   * A residual of two variables stays as it is, as a difference should, unless another has the same
+   * two: that is a fit of a line, which A'A would cost half of its digits.
+   */
+  #chooseLifted(): number {
+    const residuals = this.#residuals;
+    const { start, column } = residuals;
+    const { columns, squares } = this.#form;
+    const pairOf = (r: number): number => {
+      const [a, b] = [column[start[r]], column[start[r] + 1]];
+      return Math.min(a, b) * columns + Math.max(a, b);
+    };
+    const uses = new Map<number, number>();
+    for (let r = 0; r < residuals.count; r++) {
+      if (residuals.lengthOf(r) === 2) uses.set(pairOf(r), (uses.get(pairOf(r)) ?? 0) + 1);
+    }
+    let [r, lifted] = [0, 0];
+    for (const square of squares) {
+      const isDiagonal = typeof quadraticOf(square) === 'string';
+      for (const end = r + square.atom.operands[0].size; r < end; r++) {
+        const length = residuals.lengthOf(r);
+        const stays = length < 2 || (length === 2 && isDiagonal && uses.get(pairOf(r)) === 1);
+        if (!stays) this.#columnOf[r] = columns + lifted++;
+      }
+    }
+    return lifted;
+  }
+}
+
+/** Adds up symmetric sums of products of affine functions, as ½ x'Hx + f'x + offset. */
+class Products {
+  readonly #i: number[] = [];
+  readonly #j: number[] = [];
+  readonly #v: number[] = [];
+
+  constructor(
+    readonly factors: Rows,
+    readonly f: Float64Array,
+    public offset: number,
+  ) {}
+
+  /** weight · factorᵣ · factorₛ. Where r ≠ s, the caller also adds (s, r). */
+  add(r: number, s: number, weight: number): void {
+    const { start, column, value, constant } = this.factors;
+    this.offset += weight * constant[r] * constant[s];
+    for (let p = start[r]; p < start[r + 1]; p++) {
+      this.f[column[p]] += 2 * weight * value[p] * constant[s];
+      for (let q = start[s]; q < start[s + 1]; q++) {
+        this.#i.push(column[p]);
+        this.#j.push(column[q]);
+        this.#v.push(2 * weight * (value[p] * value[q]));
+      }
+    }
+  }
+
+  hessian(): SparseMatrix {
+    return sparse(this.#i, this.#j, this.#v, this.f.length, this.f.length);
+  }
+}

@@ -1,0 +1,23 @@
+import { ConeprogError } from '../index.js';
+
+export function modelError(message: string): ConeprogError {
+  return new ConeprogError('ERR_CONEPROG_MODEL', message);
+}
+
+/** A value of any type, as a message shows it. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'a list' : 'an object';
+}
+
+/** Refuses settings that are no object, or that have a field beyond the `known` ones. */
+export function checkFields(settings: unknown, known: readonly string[], owner: string): void {
+  const takes = `${owner} takes { ${known.join(', ')} }`;
+  if (typeof settings !== 'object' || settings === null) {
+    throw modelError(`${takes}, not ${show(settings)}`);
+  }
+  const unknown = Object.keys(settings).find((field) => !known.includes(field));
+  if (unknown !== undefined) throw modelError(`${takes}, but not ${show(unknown)}`);
+}

@@ -1,0 +1,25 @@
+import { apply, shaped, toExpression } from '../apply.js';
+import { modelError } from '../errors.js';
+import type { Expression, Operand, ShapeOf } from '../Expression.js';
+import type { Linear } from '../Operation.js';
+import { ANY_SIGN, NOT_MONOTONE } from '../traits.js';
+
+const DIFF: Linear = {
+  name: 'diff',
+  rereads: () => true,
+  advice: 'A difference needs an affine operand',
+  sign: () => ANY_SIGN,
+  monotonicity: () => NOT_MONOTONE,
+  expand({ operands: [e] }, entry, weight, terms) {
+    terms.add(e, entry + (e.shape[1] ?? 1), weight);
+    terms.add(e, entry, -weight);
+  },
+};
+
+/** eᵢ₊₁ − eᵢ, of a vector's entries or a matrix's rows. The result has one fewer. */
+export function diff<T extends Operand>(operand: T): Expression<ShapeOf<T>> {
+  const e = toExpression(operand, 'diff');
+  const [length, ...width] = e.shape;
+  if (!length) throw modelError(`diff needs a vector or a matrix with entries, but ${shaped(e)}`);
+  return apply(DIFF, [e], [length - 1, ...width] as never, undefined);
+}

@@ -1,0 +1,22 @@
+import { apply, awayFromZero, toExpression } from '../apply.js';
+import { constant } from '../constant.js';
+import type { Expression, Operand } from '../Expression.js';
+import { sumOfSquares } from '../numbers.js';
+import type { Bounded } from '../Operation.js';
+import { SCALAR, type ScalarShape } from '../shape.js';
+import { CONVEX, NONNEGATIVE } from '../traits.js';
+
+const SUM_SQUARES: Bounded = {
+  name: 'sumSquares',
+  curvature: CONVEX,
+  sign: () => NONNEGATIVE,
+  monotonicity: awayFromZero,
+  value: ([e]) => [sumOfSquares(e)],
+  bound: ({ operands: [e] }, limit, form) => form.squaresAtMost(e, limit, constant(1), 1),
+  quadratic: () => 'sum',
+};
+
+/** Σ eᵢ², over all the entries. Convex. */
+export function sumSquares(e: Operand): Expression<ScalarShape> {
+  return apply(SUM_SQUARES, [toExpression(e, 'sumSquares')], SCALAR, undefined);
+}
