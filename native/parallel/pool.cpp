@@ -1,36 +1,33 @@
 #include "parallel/pool.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <fstream>
 #include <system_error>
 #include <thread>
 #include <utility>
 
 #include "parallel/background.hpp"
+#include "support/system_limits.hpp"
 
-#ifdef __linux__
-#include <sched.h>
+#ifdef _WIN32
+#include <windows.h>
+#elif defined(__APPLE__)
+#include <dlfcn.h>
 #endif
 
 namespace coneprog {
 namespace {
 
-int usableCores() {
-  int cores = static_cast<int>(std::thread::hardware_concurrency());
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
-  double quota = 0;
-  double period = 0;
-  const bool rationed = (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period) ||
-                        ((std::ifstream("/sys/fs/cgroup/cpu/cpu.cfs_quota_us") >> quota) &&
-                         (std::ifstream("/sys/fs/cgroup/cpu/cpu.cfs_period_us") >> period));
-  if (rationed && quota > 0 && period > 0) {
-    cores = static_cast<int>(std::min<double>(cores, std::ceil(quota / period)));
-  }
+/// Node unloads an addon with the last worker thread that used it, but the pool's threads outlive
+/// that. On Linux the linker's `-z nodelete` does this.
+void keepLibraryLoaded() {
+#ifdef _WIN32
+  HMODULE library = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
+                     reinterpret_cast<LPCWSTR>(&keepLibraryLoaded), &library);
+#elif defined(__APPLE__)
+  Dl_info library{};
+  if (dladdr(reinterpret_cast<void*>(&keepLibraryLoaded), &library) != 0)
+    dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 #endif
-  return std::max(cores, 1);
 }
 
 bool& threadIsCounted() {
@@ -40,7 +37,7 @@ bool& threadIsCounted() {
 
 }  // namespace
 
-Pool::Pool() : cores_(usableCores()) {}
+Pool::Pool() : cores_(usableCores()) { keepLibraryLoaded(); }
 
 Pool& Pool::shared() {
   // Never destroyed: its threads may still be running while the process exits.
@@ -91,11 +88,11 @@ void Pool::serve() {
   }
 }
 
-Pool::Guest::Guest() : counted_(!std::exchange(threadIsCounted(), true)) {
+Pool::BusyThread::BusyThread() : counted_(!std::exchange(threadIsCounted(), true)) {
   if (counted_) ++shared().demand_;
 }
 
-Pool::Guest::~Guest() {
+Pool::BusyThread::~BusyThread() {
   if (!counted_) return;
   --shared().demand_;
   threadIsCounted() = false;

@@ -8,8 +8,8 @@
 
 namespace coneprog {
 
-/// The process's threads: at most one per core, started on demand. They run whole solves, and lend
-/// a hand to running ones while cores are spare.
+/// The process's threads: at most one per core, started on demand. They run whole solves, and are
+/// lent to running ones while cores are spare.
 class Pool {
  public:
   static Pool& shared();
@@ -23,18 +23,20 @@ class Pool {
   bool lend(std::function<void()> job);
 
   /// Whether lent threads should come back, because solves are waiting for a core.
-  [[nodiscard]] bool crowded() const { return demand_.load(std::memory_order_relaxed) > cores_; }
+  [[nodiscard]] bool isOversubscribed() const {
+    return demand_.load(std::memory_order_relaxed) > cores_;
+  }
   [[nodiscard]] bool hasSpareCore() const {
     return demand_.load(std::memory_order_relaxed) < cores_;
   }
 
   /// Counts the calling thread as a busy core for its lifetime, unless the pool already does.
-  class Guest {
+  class BusyThread {
    public:
-    Guest();
-    ~Guest();
-    Guest(const Guest&) = delete;
-    Guest& operator=(const Guest&) = delete;
+    BusyThread();
+    ~BusyThread();
+    BusyThread(const BusyThread&) = delete;
+    BusyThread& operator=(const BusyThread&) = delete;
 
    private:
     bool counted_;
@@ -46,7 +48,7 @@ class Pool {
   void serve();
 
   const int cores_;
-  std::atomic<int> demand_{0};  // Jobs queued or running, and guests.
+  std::atomic<int> demand_{0};  // Jobs queued or running, and BusyThreads.
   std::mutex mutex_;
   std::condition_variable wake_;
   std::deque<std::function<void()>> jobs_;

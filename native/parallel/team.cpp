@@ -1,6 +1,7 @@
 #include "parallel/team.hpp"
 
 #include <atomic>
+#include <cassert>
 #include <cstdint>
 
 #include "support/clock.hpp"
@@ -9,13 +10,13 @@ namespace coneprog {
 namespace {
 
 // A lent thread waits this long for more work. Waking it again costs about a tenth of that.
-constexpr double kPatienceSeconds = 1e-3;
+constexpr double kIdleSeconds = 1e-3;
 
 }  // namespace
 
-/// Where the caller posts tasks. Lent threads share it, since they may outlive the team.
-struct Team::Board {
-  explicit Board(int size) : seated(size) {}
+/// A lock-free queue of numbered tasks. Lent threads own it too, since they may outlive the team.
+struct Team::TaskQueue {
+  explicit TaskQueue(int size) : hasThread(size) {}
 
   /// Runs tasks until none is left to start.
   void drain(int member) {
@@ -24,20 +25,20 @@ struct Team::Board {
       if (!tasks.compare_exchange_weak(seen, seen + 1, std::memory_order_acquire)) continue;
       call(work, static_cast<Index>(seen & kLowHalf), member);
       finished.fetch_add(1, std::memory_order_release);
-      if (member != 0 && Pool::shared().crowded()) return;
+      if (member != 0 && Pool::shared().isOversubscribed()) return;
       seen = tasks.load(std::memory_order_acquire);
     }
   }
 
-  void help(int member) {
-    const auto dismissed = [&] { return closed.load() || Pool::shared().crowded(); };
+  void serve(int member) {
+    const auto mustLeave = [&] { return closed.load() || Pool::shared().isOversubscribed(); };
     for (bool wanted = true; wanted;) {
       drain(member);
       const Stopwatch idle;
-      spinUntil([&] { return hasTask(tasks) || dismissed() || idle.seconds() > kPatienceSeconds; });
-      wanted = !dismissed() && idle.seconds() <= kPatienceSeconds;
+      spinUntil([&] { return hasTask(tasks) || mustLeave() || idle.seconds() > kIdleSeconds; });
+      wanted = !mustLeave() && idle.seconds() <= kIdleSeconds;
     }
-    seated[member] = false;
+    hasThread[member] = false;
   }
 
   static constexpr std::uint64_t kLowHalf = 0xffffffff;
@@ -48,31 +49,33 @@ struct Team::Board {
   const void* work = nullptr;
   Call call = nullptr;
   std::atomic<bool> closed{false};
-  std::vector<std::atomic<bool>> seated;
+  std::vector<std::atomic<bool>> hasThread;
 };
 
 Team::Team(int threads)
     : size_(threads > 0 ? std::min(threads, Pool::shared().cores()) : Pool::shared().cores()) {}
 
 Team::~Team() {
-  if (board_) board_->closed = true;
+  if (queue_) queue_->closed = true;
 }
 
-void Team::share(Index count, const void* work, Call call) {
-  if (!board_) board_ = std::make_shared<Board>(size_);
-  Board& board = *board_;
+void Team::distribute(Index count, const void* work, Call call) {
+  static_assert(sizeof(Index) <= sizeof(std::uint32_t), "A count must fit half of `tasks`.");
+  assert(count > 0);
+  if (!queue_) queue_ = std::make_shared<TaskQueue>(size_);
+  TaskQueue& queue = *queue_;
   Pool& pool = Pool::shared();
   for (int member = 1; member < std::min(size_, count) && pool.hasSpareCore(); ++member) {
-    if (board.seated[member].exchange(true)) continue;
-    if (!pool.lend([shared = board_, member] { shared->help(member); }))
-      board.seated[member] = false;
+    if (queue.hasThread[member].exchange(true)) continue;
+    if (!pool.lend([shared = queue_, member] { shared->serve(member); }))
+      queue.hasThread[member] = false;
   }
-  board.work = work;
-  board.call = call;
-  board.finished.store(0, std::memory_order_relaxed);
-  board.tasks.store(static_cast<std::uint64_t>(count) << 32, std::memory_order_release);
-  board.drain(0);
-  spinUntil([&] { return board.finished.load(std::memory_order_acquire) == count; });
+  queue.work = work;
+  queue.call = call;
+  queue.finished.store(0, std::memory_order_relaxed);
+  queue.tasks.store(static_cast<std::uint64_t>(count) << 32, std::memory_order_release);
+  queue.drain(0);
+  spinUntil([&] { return queue.finished.load(std::memory_order_acquire) == count; });
 }
 
 }  // namespace coneprog

@@ -36,7 +36,7 @@ class Team {
   template <class Work>
   void run(Index count, const Work& work) {
     if (count > 1 && size_ > 1) {
-      share(count, &work, [](const void* erased, Index task, int member) {
+      distribute(count, &work, [](const void* erased, Index task, int member) {
         (*static_cast<const Work*>(erased))(task, member);
       });
     } else {
@@ -78,17 +78,17 @@ class Team {
 
  private:
   using Call = void (*)(const void*, Index, int);
-  struct Board;
+  struct TaskQueue;
 
   static Index piecesOf(Index length) { return std::max(1, length / kGrain); }
   static Span piece(Index task, Index length) {
     return {task * kGrain, task + 1 == piecesOf(length) ? length : (task + 1) * kGrain};
   }
-  void share(Index count, const void* work, Call call);
+  void distribute(Index count, const void* work, Call call);
 
-  Pool::Guest guest_;
+  Pool::BusyThread caller_;
   int size_;
-  std::shared_ptr<Board> board_;
+  std::shared_ptr<TaskQueue> queue_;
   std::vector<std::byte> parts_;  ///< Of a sum. Kept, so that iterations allocate nothing.
 };
 
