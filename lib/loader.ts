@@ -3,10 +3,8 @@ import path from 'node:path';
 import { ConeprogError } from './ConeprogError.js';
 
 const PACKAGE_ROOT = path.resolve(__dirname, '..');
-const PLATFORM = `${process.platform}-${process.arch}`;
 const LOCAL_BUILD = path.join(PACKAGE_ROOT, 'build', 'Release', 'coneprog.node');
 const PREBUILDS = path.join(PACKAGE_ROOT, 'prebuilds');
-const PREBUILD = path.join(PREBUILDS, PLATFORM, 'coneprog.node');
 
 let addon: unknown;
 
@@ -16,38 +14,46 @@ function glibcVersion(): string | undefined {
   return report.header.glibcVersionRuntime;
 }
 
+/** Node's report takes milliseconds, so it is asked only where there is no list of mapped files. */
+function usesGlibc(): boolean {
+  try {
+    return /\/libc(\.so\.6|-2\.[\d.]+\.so)\b/.test(fs.readFileSync('/proc/self/maps', 'latin1'));
+  } catch {
+    return glibcVersion() !== undefined;
+  }
+}
+
+/** The name of this platform's folder in prebuilds/. */
+function platformName(): string {
+  const isMusl = process.platform === 'linux' && !usesGlibc();
+  return `${process.platform}-${process.arch}${isMusl ? '-musl' : ''}`;
+}
+
 function shippedPlatforms(): string[] {
   if (!fs.existsSync(PREBUILDS)) return [];
-  const entries = fs.readdirSync(PREBUILDS, { withFileTypes: true });
-  return entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+  const names = fs.readdirSync(PREBUILDS);
+  return names.filter((name) => fs.existsSync(path.join(PREBUILDS, name, 'coneprog.node')));
 }
 
 function whyMissing(file: string): string {
   if (file === LOCAL_BUILD) return 'it has not been built';
   const shipped = shippedPlatforms();
   const others = shipped.length > 0 ? `only for ${shipped.join(', ')}` : 'nor for any other';
-  return `there is no prebuilt binary for the platform ${PLATFORM}, ${others}`;
+  return `there is no prebuilt binary for the platform ${platformName()}, ${others}`;
 }
 
 /** Puts the dynamic linker's complaint into plain words, where its cause is a known one. */
-function whyRefused(file: string, error: unknown): string {
+function whyRefused(error: unknown): string {
   const complaint = error instanceof Error ? error.message : String(error);
-  if (process.platform !== 'linux') return complaint;
-  const glibc = glibcVersion();
-  if (glibc === undefined && file === PREBUILD) {
-    return `it needs glibc, and this system has another C library, such as Alpine's musl (${complaint})`;
-  }
   const needed = /GLIBC_([\d.]+)' not found/.exec(complaint);
-  if (needed) return `it needs glibc ${needed[1]}, and this system has ${glibc} (${complaint})`;
-  if (/(GLIBCXX|CXXABI)_[\d.]+' not found/.test(complaint)) {
-    return `it needs a newer libstdc++ than this system has (${complaint})`;
-  }
-  return complaint;
+  if (!needed) return complaint;
+  return `it needs glibc ${needed[1]}, and this system has ${glibcVersion()} (${complaint})`;
 }
 
 function load(): unknown {
+  const prebuild = path.join(PREBUILDS, platformName(), 'coneprog.node');
   const failures: string[] = [];
-  for (const file of [LOCAL_BUILD, PREBUILD]) {
+  for (const file of [LOCAL_BUILD, prebuild]) {
     if (!fs.existsSync(file)) {
       failures.push(`${file}: ${whyMissing(file)}`);
       continue;
@@ -55,12 +61,12 @@ function load(): unknown {
     try {
       const module = { exports: {} };
       process.dlopen(module, file);
-      if (file === PREBUILD && fs.existsSync(LOCAL_BUILD)) {
+      if (file === prebuild && fs.existsSync(LOCAL_BUILD)) {
         process.emitWarning(`coneprog is using its prebuilt binary in place of ${failures[0]}`);
       }
       return module.exports;
     } catch (error) {
-      failures.push(`${file}: ${whyRefused(file, error)}`);
+      failures.push(`${file}: ${whyRefused(error)}`);
     }
   }
   const lines = [

@@ -6,7 +6,10 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 const LOCAL = 'build/Release';
-const PREBUILT = `prebuilds/${process.platform}-${process.arch}`;
+const isMusl =
+  process.platform === 'linux' && fs.readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-');
+const PLATFORM = `${process.platform}-${process.arch}${isMusl ? '-musl' : ''}`;
+const PREBUILT = `prebuilds/${PLATFORM}`;
 
 let copy: string;
 
@@ -21,7 +24,8 @@ afterEach(() => fs.rmSync(copy, { recursive: true }));
 
 function addWorkingBinary(folder: string) {
   fs.mkdirSync(path.dirname(path.join(copy, folder)), { recursive: true });
-  fs.symlinkSync(path.join(ROOT, LOCAL), path.join(copy, folder), 'junction');
+  const working = fs.existsSync(path.join(ROOT, LOCAL)) ? LOCAL : PREBUILT;
+  fs.symlinkSync(path.join(ROOT, working), path.join(copy, folder), 'junction');
 }
 
 function addBrokenBinary(folder: string) {
@@ -75,22 +79,38 @@ test('on another platform, the error says what was tried, what is shipped and wh
   const { code, message } = solve();
   expect(code).toBe('ERR_CONEPROG_LOAD');
   expect(message).toContain(`${path.join(copy, LOCAL, 'coneprog.node')}: it has not been built`);
-  expect(message).toContain(`${process.platform}-${process.arch}, only for aix-ppc64`);
+  expect(message).toContain(`${PLATFORM}, only for aix-ppc64`);
   expect(message).toContain(`${path.join(copy, 'scripts', 'install.mjs')}" --from-source`);
 });
 
-describe.runIf(process.platform === 'linux')('a refused prebuilt binary is explained', () => {
+describe.runIf(process.platform === 'linux')('on Linux', () => {
+  const GLIBC = `prebuilds/linux-${process.arch}`;
+  const report = (glibcVersionRuntime?: string) =>
+    `process.report.getReport = () => (${JSON.stringify({ header: { glibcVersionRuntime } })});`;
+  /** `maps` is an expression for the list of mapped files. */
+  const mapping = (maps: string) => `
+    const { readFileSync } = fs;
+    fs.readFileSync = (file, ...rest) => file === '/proc/self/maps' ? ${maps} : readFileSync(file, ...rest);`;
+
   test.each([
-    [undefined, 'Error loading shared library ld-linux-x86-64.so.2', /needs glibc.*musl/],
-    ['2.31', "libc.so.6: version `GLIBC_2.34' not found", /needs glibc 2\.34.*has 2\.31/],
-    ['2.34', "libstdc++.so.6: version `GLIBCXX_3.4.30' not found", /newer libstdc\+\+/],
-  ])('glibc %s: %s', (glibcVersionRuntime, complaint, explanation) => {
+    ['glibc', mapping(`'7f00 r-xp /usr/lib64/libc.so.6\\n7f10 r-xp /home/musl/a.node'`), ''],
+    ['glibc 2.28', mapping(`'7f00 r-xp /usr/lib64/libc-2.28.so'`), ''],
+    ['a glibc that was upgraded since', mapping(`'7f00 r-xp /lib/libc.so.6 (deleted)'`), ''],
+    ['musl', mapping(`'7f00 r-xp /lib/ld-musl-x86_64.so.1'`), '-musl'],
+    ['glibc with no /proc', mapping(`readFileSync('/missing')`) + report('2.36'), ''],
+    ['musl with no /proc', mapping(`readFileSync('/missing')`) + report(), '-musl'],
+  ])('%s gets its own binary', (_, prelude, suffix) => {
+    addWorkingBinary(GLIBC + suffix);
+    addBrokenBinary(suffix ? GLIBC : `${GLIBC}-musl`);
+    expect(solve(prelude)).toEqual({ exitflag: 1, stderr: '' });
+  });
+
+  test('a glibc that is too old is named', () => {
+    const complaint = "libm.so.6: version `GLIBC_2.27' not found";
     addBrokenBinary(PREBUILT);
-    const { code, message } = solve(`
-      process.report.getReport = () => (${JSON.stringify({ header: { glibcVersionRuntime } })});
+    const { code, message } = solve(`${report('2.26')}
       process.dlopen = () => { throw new Error(${JSON.stringify(complaint)}); };`);
     expect(code).toBe('ERR_CONEPROG_LOAD');
-    expect(message).toMatch(explanation);
-    expect(message).toContain(complaint);
+    expect(message).toContain(`needs glibc 2.27, and this system has 2.26 (${complaint})`);
   });
 });
