@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.21)
 file(READ "${CMAKE_CURRENT_SOURCE_DIR}/package.json" package)
 string(JSON version GET "${package}" version)
 string(REGEX MATCH "^[0-9.]+" version "${version}")
-project(coneprog VERSION ${version} LANGUAGES CXX)
+project(coneprog VERSION ${version} LANGUAGES C CXX)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -13,10 +13,15 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(CONEPROG_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CONEPROG_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
+
+# Before the flags below, which are for our own code.
+include(cmake/SuiteSparse.cmake)
 
 if(MSVC)
   add_compile_options(/W3 /utf-8 /EHsc /DNOMINMAX)
@@ -29,21 +34,24 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
 endif()
 if(CONEPROG_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+elseif(CONEPROG_SANITIZE_THREADS)
+  set(sanitizers -fsanitize=thread)
+endif()
+if(sanitizers)
   add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer -UNDEBUG -D_GLIBCXX_ASSERTIONS)
   add_link_options(${sanitizers})
 endif()
 
 find_package(Threads REQUIRED)
-include(cmake/LinearAlgebra.cmake)
 
-# The list of sources is the folder itself, here and in binding.gyp.
+# The list of sources is the folder itself, here and in scripts/support/recipe.mjs.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS native/*.cpp)
 file(GLOB_RECURSE addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)
 list(REMOVE_ITEM core_sources ${addon_sources})
 
 add_library(coneprog_core OBJECT ${core_sources})
 target_include_directories(coneprog_core PUBLIC native native/include)
-target_link_libraries(coneprog_core PUBLIC coneprog_linear_algebra Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(coneprog_core PUBLIC coneprog_suitesparse Threads::Threads ${CMAKE_DL_LIBS})
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # See native/support/huge_pages.cpp.
   target_compile_definitions(coneprog_core PRIVATE CONEPROG_WRAP_NEW)

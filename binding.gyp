@@ -2,20 +2,28 @@
 {
   "targets": [
     {
+      "target_name": "suitesparse",
+      "type": "static_library",
+      "sources": ["<!@(node scripts/gyp-settings.mjs suiteSparse sources)"],
+      "include_dirs": ["<!@(node scripts/gyp-settings.mjs suiteSparse includes)"],
+      "defines": ["<!@(node scripts/gyp-settings.mjs suiteSparse defines)"],
+      "cflags": ["<!@(node scripts/gyp-settings.mjs suiteSparse flags)"],
+      "xcode_settings": {
+        "OTHER_CFLAGS": ["<!@(node scripts/gyp-settings.mjs suiteSparse flags)"]
+      },
+      "msvs_settings": {
+        "VCCLCompilerTool": { "ForcedIncludeFiles": ["linalg/cholmod_blas.h"] }
+      }
+    },
+    {
       "target_name": "coneprog",
-      "sources": ["<!@(node scripts/gyp-settings.mjs sources)"],
-      "include_dirs": ["native", "native/include", "<!@(node scripts/gyp-settings.mjs includes)"],
-      "defines": ["<!@(node scripts/gyp-settings.mjs defines)"],
-      "libraries": ["<!@(node scripts/gyp-settings.mjs libraries)"],
-      "copies": [
-        {
-          "destination": "<(PRODUCT_DIR)",
-          "files": ["<!@(node scripts/gyp-settings.mjs carried)"]
-        }
-      ],
+      "dependencies": ["suitesparse"],
+      "sources": ["<!@(node scripts/gyp-settings.mjs addon sources)"],
+      "include_dirs": ["<!@(node scripts/gyp-settings.mjs addon includes)"],
+      "defines": ["<!@(node scripts/gyp-settings.mjs addon defines)"],
       "cflags!": ["-fno-omit-frame-pointer"],
       "cflags_cc!": ["-fno-exceptions", "-fno-rtti", "-fno-strict-aliasing"],
-      "cflags_cc": ["-fvisibility=hidden", "<!@(node scripts/gyp-settings.mjs cflags)"],
+      "cflags_cc": ["<!@(node scripts/gyp-settings.mjs addon flags)"],
       "conditions": [
         [
           "OS=='linux'",
@@ -24,19 +32,16 @@
             "ldflags": [
               "-Wl,-z,nodelete",
               "-Wl,--wrap=_Znwm",
-              "-Wl,--version-script=../cmake/addon.map",
-              "-Wl,-rpath,'$$ORIGIN'"
-            ],
-            "libraries": ["-ldl"]
+              "-Wl,--version-script=../cmake/addon.map"
+            ]
           }
         ]
       ],
       "xcode_settings": {
         "GCC_ENABLE_CPP_EXCEPTIONS": "YES",
         "GCC_ENABLE_CPP_RTTI": "YES",
-        "GCC_SYMBOLS_PRIVATE_EXTERN": "YES",
         "MACOSX_DEPLOYMENT_TARGET": "11.0",
-        "OTHER_CPLUSPLUSFLAGS": ["<!@(node scripts/gyp-settings.mjs cflags)"]
+        "OTHER_CPLUSPLUSFLAGS": ["<!@(node scripts/gyp-settings.mjs addon flags)"]
       },
       "defines!": ["_HAS_EXCEPTIONS=0"],
       "msvs_settings": {

@@ -20,19 +20,21 @@ if(MSVC)
   target_link_libraries(coneprog_addon PRIVATE delayimp)
 endif()
 
-if(CONEPROG_BUNDLED_LIBRARIES)
-  set_target_properties(coneprog_addon PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN")
-  add_custom_command(TARGET coneprog_addon POST_BUILD
-    COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${CONEPROG_BUNDLED_LIBRARIES}
-            "$<TARGET_FILE_DIR:coneprog_addon>"
-    VERBATIM)
-endif()
-
 # The programs that test/native.test.ts builds and runs. The published package has none.
 file(GLOB test_sources CONFIGURE_DEPENDS test/native/*.cpp)
 foreach(source IN LISTS test_sources)
   cmake_path(GET source STEM name)
   add_executable(${name} EXCLUDE_FROM_ALL "${source}")
   target_link_libraries(${name} PRIVATE coneprog_core)
+  if(NOT MSVC)
+    # They take longer to compile than to run.
+    target_compile_options(${name} PRIVATE -Og)
+  endif()
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/$<CONFIG>")
 endforeach()
+
+if(CONEPROG_SANITIZE_THREADS)
+  add_executable(races EXCLUDE_FROM_ALL test/threads/races.cpp)
+  target_link_libraries(races PRIVATE coneprog_core)
+  target_link_options(races PRIVATE "LINKER:--wrap=_ZN8coneprog11usableCoresEv")
+endif()

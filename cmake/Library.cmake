@@ -22,9 +22,5 @@ install(FILES LICENSE TYPE DOC)
 install(EXPORT coneprog NAMESPACE coneprog:: FILE coneprogConfig.cmake DESTINATION "${config_folder}")
 write_basic_package_version_file(coneprogConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/coneprogConfigVersion.cmake" DESTINATION "${config_folder}")
-
-if(CONEPROG_BUNDLED_LIBRARIES)
-  set_target_properties(coneprog PROPERTIES INSTALL_RPATH "$ORIGIN/coneprog")
-  install(FILES ${CONEPROG_BUNDLED_LIBRARIES} DESTINATION "${CMAKE_INSTALL_LIBDIR}/coneprog")
-  install(DIRECTORY "${CONEPROG_BUNDLE_DIR}/licenses" TYPE DOC)
-endif()
+install(DIRECTORY "${suitesparse}/" DESTINATION "${CMAKE_INSTALL_DOCDIR}/suitesparse"
+  FILES_MATCHING REGEX "/(License|LICENSE|README|SOURCE)\\.txt$")

@@ -1,74 +1,86 @@
-// Makes prebuilds/PLATFORM-ARCH for this machine and, on Linux, for the other architecture too.
+// Makes prebuilds/TARGET/coneprog.node for the targets that are named, or for all. Runs on Linux.
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildAddon, buildWithCmake, bundleFolder } from './support/native.mjs';
 import { installPackages } from './support/npm.mjs';
-import { filesUnder, findProgram, inRoot, main } from './support/project.mjs';
+import { inRoot, main } from './support/project.mjs';
+import { addon, suiteSparse } from './support/recipe.mjs';
+import { targetsNamed } from './support/targets.mjs';
+import { compile, targetFlags, zig, zigFolder } from './support/zig.mjs';
 
-/** GNU's name for each architecture that Linux binaries are made for. */
-const PROCESSORS = { x64: 'x86_64', arm64: 'aarch64' };
+/** @typedef {import('./support/targets.mjs').Target} Target */
+
+const NODE_API = 'node_modules/node-api-headers';
+
+/** The licences of what zig links into a binary, and where it keeps them. */
+const RUNTIME_LICENCES = {
+  'libcxx.txt': 'lib/libcxx/LICENSE.TXT',
+  'libcxxabi.txt': 'lib/libcxxabi/LICENSE.TXT',
+  'libunwind.txt': 'lib/libunwind/LICENSE.TXT',
+  'mingw-w64.txt': 'lib/libc/mingw/COPYING',
+  'zig.txt': 'LICENSE',
+};
 
 /**
- * @param {string} built the folder that holds the addon and the libraries it carries
- * @param {string} arch
+ * Clang's `flatten` inlines one level only. These make it inline all of each kernel of
+ * native/linalg/simd.hpp, as GCC does. What is not inlined runs without AVX2.
  */
-function collect(built, arch) {
-  const folder = inRoot(`prebuilds/${process.platform}-${arch}`);
+const INLINE_KERNELS = [
+  '-mllvm',
+  '-inline-threshold=3000',
+  '-mllvm',
+  '-inlinehint-threshold=30000',
+];
+
+/** @returns {string} a library that imports Node-API from node.exe */
+function nodeImportLibrary() {
+  const library = 'build/prebuilds/node.lib';
+  const names = `${NODE_API}/def/node_api.def`;
+  zig(['dlltool', '-m', 'i386:x86-64', '-d', names, '-D', 'node.exe', '-l', library]);
+  return library;
+}
+
+/** @type {Record<Target['system'], { defines: string[], linkFlags: () => string[] }>} */
+const SYSTEMS = {
+  linux: {
+    defines: ['CONEPROG_WRAP_NEW'],
+    linkFlags: () => ['-Wl,--gc-sections,-z,nodelete,--version-script=cmake/addon.map,-wrap,_Znwm'],
+  },
+  windows: { defines: [], linkFlags: () => [nodeImportLibrary()] },
+  macos: {
+    defines: [],
+    linkFlags: () => [
+      '-Wl,-dead_strip,-undefined,dynamic_lookup,-install_name,@rpath/coneprog.node',
+      // zig signs for x64 only if it is given entitlements.
+      ...['--entitlements', 'cmake/no-entitlements.plist'],
+    ],
+  },
+};
+
+/**
+ * @param {Target} target
+ * @returns {Promise<void>}
+ */
+async function build(target) {
+  console.error(`Building for ${target.name}`);
+  const folder = inRoot('prebuilds', target.name);
   fs.rmSync(folder, { recursive: true, force: true });
-  fs.mkdirSync(folder, { recursive: true });
-  for (const name of fs.readdirSync(built).filter((file) => /\.(node|so)$/.test(file))) {
-    fs.copyFileSync(path.join(built, name), path.join(folder, name));
-  }
-  if (process.platform === 'linux') {
-    const licenses = path.join(bundleFolder(arch), 'licenses');
-    fs.cpSync(licenses, path.join(folder, 'licenses'), { recursive: true });
-  }
-  console.error(`Made ${folder}`);
-}
-
-/**
- * @param {string} arch
- * @param {Record<string, string>} [toolchain]
- */
-function buildBundled(arch, toolchain = {}) {
-  const folder = inRoot(`build/prebuild-${arch}`);
-  const bundle = { CONEPROG_BUNDLE: 'ON', CONEPROG_BUNDLE_DIR: bundleFolder(arch) };
-  buildWithCmake(folder, { ...bundle, ...toolchain });
-  collect(path.join(folder, 'Release'), arch);
-}
-
-/** @returns {Promise<void>} */
-async function buildForThisMachine() {
-  await buildAddon();
-  const local = inRoot('build/Release');
-  const carriesLibraries = filesUnder(local).some((file) => file.endsWith('.so'));
-  if (carriesLibraries || process.platform !== 'linux') collect(local, process.arch);
-  else buildBundled(process.arch);
-}
-
-/**
- * @param {string} arch
- * @param {string} processor
- */
-function crossCompile(arch, processor) {
-  const compiler = findProgram(`${processor}-linux-gnu-g++`);
-  if (compiler) {
-    const system = { CMAKE_SYSTEM_NAME: 'Linux', CMAKE_SYSTEM_PROCESSOR: processor };
-    buildBundled(arch, { ...system, CMAKE_CXX_COMPILER: compiler });
-    return;
-  }
-  fs.rmSync(inRoot(`prebuilds/linux-${arch}`), { recursive: true, force: true });
-  const debianPackage = `g++-${processor.replace('_', '-')}-linux-gnu`;
-  console.error(
-    `WARNING: linux-${arch} is left out. For it: sudo apt-get install ${debianPackage}`,
-  );
+  const { defines, linkFlags } = SYSTEMS[target.system];
+  const recipe = addon();
+  recipe.includes.push(`${NODE_API}/include`);
+  recipe.defines.push('BUILDING_NODE_EXTENSION', ...defines);
+  recipe.flags.push('-std=c++17', ...(target.triple.startsWith('x86_64') ? INLINE_KERNELS : []));
+  const objects = [...(await compile(target, suiteSparse())), ...(await compile(target, recipe))];
+  // Linked elsewhere, since Windows gets an import library too.
+  const linked = inRoot('build/prebuilds', target.name, 'coneprog.node');
+  zig(['c++', ...targetFlags(target), '-shared', ...objects, ...linkFlags(), '-o', linked]);
+  fs.cpSync(linked, path.join(folder, 'coneprog.node'));
 }
 
 await main(async () => {
+  const targets = targetsNamed(process.argv.slice(2));
   await installPackages();
-  await buildForThisMachine();
-  if (process.platform !== 'linux') return;
-  for (const [arch, processor] of Object.entries(PROCESSORS)) {
-    if (arch !== process.arch) crossCompile(arch, processor);
+  for (const target of targets) await build(target);
+  for (const [name, file] of Object.entries(RUNTIME_LICENCES)) {
+    fs.cpSync(path.join(zigFolder(), file), inRoot('prebuilds/licenses', name));
   }
 });

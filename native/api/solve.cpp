@@ -6,7 +6,6 @@
 #include "api/convexity.hpp"
 #include "api/driver.hpp"
 #include "api/validate.hpp"
-#include "linalg/blas.hpp"
 #include "support/huge_pages.hpp"
 
 namespace coneprog {
@@ -40,7 +39,6 @@ Result checkAndRun(const Problem& problem, const Options& options, const Check& 
                    const Run& run) {
   validate(options);
   Context context(options);
-  blas::useOneThread();
   try {
     try {
       const PhaseTimer timer(context.timings.presolve);

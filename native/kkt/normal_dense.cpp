@@ -1,4 +1,4 @@
-// The step solver `normal-dense`: the normal equations in dense storage, factored by LAPACK.
+// The step solver `normal-dense`: the normal equations in dense storage, by Cholesky's factor.
 #include <algorithm>
 
 #include "kkt/normal_equations.hpp"

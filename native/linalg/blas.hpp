@@ -1,5 +1,9 @@
-// Dense algebra by BLAS and LAPACK, on column-major blocks. Every call runs on the calling thread.
+// The few routines of BLAS and LAPACK that the solver and CHOLMOD need, on column-major blocks.
+// Each runs on the calling thread, shares nothing with other threads, and needs no memory to
+// succeed.
 #pragma once
+
+#include <cstddef>
 
 #include "parallel/context.hpp"
 #include "support/span.hpp"
@@ -11,12 +15,16 @@ template <class Number>
 struct BlockOf {
   Number* data;
   Index stride;
+
+  [[nodiscard]] Number* at(Index row, Index column) const {
+    return data + row + static_cast<std::ptrdiff_t>(column) * stride;
+  }
+  /// The block whose first entry is (row, column).
+  [[nodiscard]] BlockOf from(Index row, Index column) const { return {at(row, column), stride}; }
+  operator BlockOf<const double>() const { return {data, stride}; }
 };
 using Input = BlockOf<const double>;
 using Output = BlockOf<double>;
-
-/// Keeps BLAS from starting threads of its own: they would make the result's bits vary.
-void useOneThread();
 
 /// C = keep C + factor A B', where C is m×n and the inner size is k.
 void multiplyABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep, Output c);
@@ -26,6 +34,24 @@ void multiplyAtB(Index m, Index n, Index k, Input a, Input b, Output c);
 
 /// The lower triangle of C = A'A, where A is k×n.
 void gram(Index n, Index k, Input a, Output c);
+
+/// The lower triangle of C = keep C + factor A A', where A is n×k.
+void multiplyAAt(Index n, Index k, double factor, Input a, double keep, Output c);
+
+/// y −= A x and y −= A'x, where A is m×n.
+void subtractAx(Index m, Index n, Input a, const double* x, double* y);
+void subtractAtx(Index m, Index n, Input a, const double* x, double* y);
+
+/// x = L⁻¹x and x = L⁻ᵀx, where L is n×n and lower triangular.
+void solveL(Index n, Input l, double* x);
+void solveLt(Index n, Input l, double* x);
+
+/// B = B L⁻ᵀ, where B is m×n and L is lower triangular.
+void divideByLt(Index m, Index n, Input l, Output b);
+
+/// Overwrites the lower triangle of an n×n block by its Cholesky factor, up to the first pivot that
+/// is not positive. Returns how many came before that, or n.
+Index factorLeadingColumns(Index n, Output a);
 
 /// Overwrites the lower triangle of an n×n matrix by its Cholesky factor, if it has one.
 bool factorCholesky(Index n, double* matrix);

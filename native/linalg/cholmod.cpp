@@ -4,9 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
-#include <mutex>
 #include <new>
 #include <numeric>
 #include <string>
@@ -14,10 +12,6 @@
 
 #include "linalg/blas.hpp"
 #include "linalg/border.hpp"
-
-#ifndef _WIN32
-#include <dlfcn.h>
-#endif
 
 namespace coneprog {
 namespace {
@@ -34,44 +28,10 @@ constexpr std::array<double, 3> kMergedZeros{0.3, 0.1, 0.05};
 constexpr Index kLargestUnanalysed = 12;
 // Smaller parts are left to minimum degree, which is quicker and there about as good.
 constexpr std::size_t kUndissectedUnknowns = 1000;
-// What dissection costs per entry: in time, as flops of BLAS, and in memory.
+// What dissection costs per entry: in time, as flops of BLAS, and in memory, with METIS's indices
+// of 64 bits.
 constexpr double kDissectionFlopsPerEntry = 2e4;
-constexpr double kDissectionBytesPerEntry = 80;
-
-/// Keeps CHOLMOD from starting OpenMP teams on this thread: they would fight ours for the cores.
-class NoOpenMp {
- public:
-  NoOpenMp() {
-#ifndef _WIN32
-    static const auto get =
-        reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "omp_get_max_active_levels"));
-    static const auto set =
-        reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, "omp_set_max_active_levels"));
-    if (get == nullptr || set == nullptr) return;
-    levels_ = get();
-    set_ = set;
-    set_(0);
-#endif
-  }
-  ~NoOpenMp() {
-    if (set_ != nullptr) set_(levels_);
-  }
-  NoOpenMp(const NoOpenMp&) = delete;
-  NoOpenMp& operator=(const NoOpenMp&) = delete;
-
- private:
-  int levels_ = 0;
-  void (*set_)(int) = nullptr;
-};
-
-/// METIS draws on the C library's one random sequence, so only one thread may run it at a time.
-std::unique_lock<std::timed_mutex> lockMetis(const Deadline& deadline) {
-  constexpr std::chrono::milliseconds kPoll(5);
-  static std::timed_mutex mutex;
-  std::unique_lock lock(mutex, std::defer_lock);
-  while (!lock.try_lock_for(kPoll)) deadline.check();
-  return lock;
-}
+constexpr double kDissectionBytesPerEntry = 160;
 
 /// CHOLMOD's settings and workspace, and one factor that lives in them.
 class Session {
@@ -181,7 +141,6 @@ Indices findOrder(const Pattern& lower, Context& context) {
 
   const auto entries = static_cast<double>(lower.index.size() + order.size());
   context.memory.require(kDissectionBytesPerEntry * entries, "the ordering");
-  const auto lock = lockMetis(context.deadline);
   blas::requireTimeFor(kDissectionFlopsPerEntry * entries, context.deadline);
   // CHOLMOD's own dissection asks METIS only for separators. METIS's would take over the process's
   // handler for SIGTERM while it ran, and crash if that signal came.
@@ -249,7 +208,6 @@ bool SparseCholesky::factor(const Vector& values, Context& context) {
   blas::requireTimeFor(state_->flops, context.deadline);
   Session& session = state_->session;
   cholmod_sparse matrix = viewOf(state_->lower, values.data());
-  const NoOpenMp serial;
   cholmod_factorize(&matrix, session.factor, &session.common);
   session.check();
   return session.factor->minor == session.factor->n;

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <type_traits>
 
+#include "linalg/processor.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {
@@ -55,7 +56,7 @@ T smaller(const T& a, const T& b) {
   return a < b ? a : b;
 }
 
-#if defined(__GNUC__) && defined(__x86_64__)
+#ifdef CONEPROG_CHOOSES_VECTORS
 template <class Kernel>
 __attribute__((target("avx2"), flatten)) auto withAvx2(const Kernel& kernel) {
   return kernel();
@@ -65,8 +66,8 @@ __attribute__((target("avx2"), flatten)) auto withAvx2(const Kernel& kernel) {
 /// Runs kernel(), and all that it calls, compiled for the widest vectors of this processor.
 template <class Kernel>
 auto vectorised(const Kernel& kernel) {
-#if defined(__GNUC__) && defined(__x86_64__)
-  if (__builtin_cpu_supports("avx2")) return withAvx2(kernel);
+#ifdef CONEPROG_CHOOSES_VECTORS
+  if (widestVectorSet() >= VectorSet::Avx2) return withAvx2(kernel);
 #endif
   return kernel();
 }

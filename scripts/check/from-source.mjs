@@ -1,5 +1,5 @@
-// Builds the committed code in the three ways that a user can: by cmake-js, by node-gyp, and as a
-// C++ library.
+// Builds the committed code as a user can: from a git URL, by node-gyp; and as a C++ library.
+// `npm run build` covers cmake-js.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -8,19 +8,15 @@ import { pathToFileURL } from 'node:url';
 import { capture, inRoot, main, root } from '../support/project.mjs';
 import { UserProject, check, environmentWith, scratch } from './user-project.mjs';
 
-/**
- * @param {string} name
- * @param {NodeJS.ProcessEnv} env
- * @param {string} source what to hand to `npm install`
- * @param {string} evidence a file that only the expected build tool writes
- * @returns {UserProject}
- */
-function installAndSolve(name, env, source, evidence) {
-  const project = new UserProject(name, env);
-  project.run('npm', 'install', '--prefer-offline', source);
-  assert.ok(fs.existsSync(path.join(project.installed, evidence)), `${evidence} is missing`);
+function installFromGit() {
+  const project = new UserProject(
+    'git',
+    environmentWith((name) => name !== 'cmake'),
+  );
+  const url = `git+${pathToFileURL(path.resolve(root)).href}`;
+  project.run('npm', 'install', '--prefer-offline', url);
+  assert.ok(fs.existsSync(path.join(project.installed, 'build/config.gypi')));
   project.solveWith('build/Release');
-  return project;
 }
 
 function buildCppExample() {
@@ -46,23 +42,6 @@ function buildCppExample() {
 }
 
 await main(() => {
-  let withoutPrebuilds = '';
-  check('an install from a git URL builds with cmake-js, and solves', () => {
-    const env = environmentWith(() => true);
-    const url = `git+${pathToFileURL(path.resolve(root)).href}`;
-    const project = installAndSolve('git', env, url, 'build/CMakeCache.txt');
-    withoutPrebuilds = path.join(scratch, 'without-prebuilds.tgz');
-    const contents = [
-      '--exclude=coneprog/build',
-      '-C',
-      path.dirname(project.installed),
-      'coneprog',
-    ];
-    capture('tar', ['-czf', withoutPrebuilds, ...contents]);
-  });
-  check('with no prebuilt binary and no CMake, an install builds with node-gyp, and solves', () => {
-    const env = environmentWith((name) => name !== 'cmake');
-    installAndSolve('gyp', env, withoutPrebuilds, 'build/config.gypi');
-  });
+  check('an install from a git URL builds with node-gyp, and solves', installFromGit);
   check('with no Node, the C++ library installs, and its example solves', buildCppExample);
 });

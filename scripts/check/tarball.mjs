@@ -1,16 +1,32 @@
-// Packs the package and uses it as someone with no compiler would. Runs on Debian 12 for x64, with
-// g++-aarch64-linux-gnu and qemu-user.
+// Builds the prebuilt binaries, packs the package, and uses it as someone with no compiler would.
+// Runs on Debian 12 for x64.
+//
+//   node scripts/check/tarball.mjs [TARGET...] [-- SCRIPT ARGUMENT...]
+//
+// With no targets it checks all. The script must succeed in the installed package, both on Linux x64
+// and on Windows; its path is absolute.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { buildJavaScript } from '../support/javascript.mjs';
 import { npm, require } from '../support/npm.mjs';
-import { capture, findProgram, inRoot, main, run } from '../support/project.mjs';
+import { capture, inRoot, main, run } from '../support/project.mjs';
+import { targetsNamed } from '../support/targets.mjs';
+import { inspectLinux, inspectMacos, inspectWindows } from './binaries.mjs';
+import { linuxNode, program } from './foreign-nodes.mjs';
 import { UserProject, check, environmentWith, scratch } from './user-project.mjs';
+import { checkWindows } from './windows.mjs';
 
-const MAX_TARBALL_BYTES = 20e6;
-const RUNTIMES = /^(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+))\.so/;
+const MAX_TARBALL_BYTES = 35e6;
+const MAX_PACKAGES = 2;
 const X64 = 'prebuilds/linux-x64';
-const ARM64 = 'prebuilds/linux-arm64';
+const NOTICES = [
+  ...['SOURCE.txt', 'CHOLMOD/Doc/License.txt', 'CHOLMOD/SuiteSparse_metis/LICENSE.txt'].map(
+    (file) => `vendor/suitesparse/${file}`,
+  ),
+  'vendor/suitesparse/CHOLMOD/Supernodal/cholmod_super_numeric.c',
+  'prebuilds/licenses/libcxx.txt',
+];
 
 /** @param {UserProject} project */
 function compileAndRunTypeScript(project) {
@@ -21,38 +37,11 @@ function compileAndRunTypeScript(project) {
   for (const file of ['typed.mjs', 'typed.cjs']) project.run('node', file);
 }
 
-/** @returns {string[]} libraries with the usual names of BLAS, whose every routine aborts */
-function buildRivalBlas() {
-  const names = fs.readFileSync(inRoot('build/bundle-x64/include/private_blas_names.h'), 'utf8');
-  const input = names.replace(/#define (\w+) .*/g, 'extern "C" void $1() { __builtin_abort(); }');
-  return ['libblas.so.3', 'liblapack.so.3', 'libopenblas.so.0'].map((name) => {
-    const file = path.join(scratch, name);
-    capture('c++', ['-shared', '-fPIC', `-Wl,-soname,${name}`, '-o', file, '-xc++', '-'], {
-      input,
-    });
-    return file;
-  });
-}
-
 /**
- * @param {string} processor
- * @returns {string}
+ * @param {string} tarball
+ * @returns {UserProject} with the tarball installed, and no compiler in sight
  */
-function emulator(processor) {
-  return findProgram(`qemu-${processor}`) ?? assert.fail("Debian's qemu-user is not installed");
-}
-
-/** @returns {string[]} the command that runs Debian's Node for arm64 */
-function arm64Node() {
-  const system = inRoot('build/node-arm64');
-  const node = path.join(system, 'usr/bin/node');
-  if (!fs.existsSync(node)) run('bash', ['scripts/debian/unpack.sh', system, 'arm64', 'nodejs']);
-  return [emulator('aarch64'), '-L', system, node];
-}
-
-await main(() => {
-  npm(['pack', '--silent', '--pack-destination', scratch]);
-  const tarball = path.join(scratch, `coneprog-${require(inRoot('package.json')).version}.tgz`);
+function checkPackage(tarball) {
   const { size } = fs.statSync(tarball);
   check(`the tarball, of ${(size / 1e6).toFixed(1)} MB, is small enough`, () => {
     assert.ok(size < MAX_TARBALL_BYTES);
@@ -61,26 +50,27 @@ await main(() => {
     capture(inRoot('node_modules/.bin/publint'), ['--strict', tarball]);
     capture(inRoot('node_modules/.bin/attw'), [tarball]);
   });
-
   const slim = environmentWith((name) => ['node', 'npm', 'sh', 'env'].includes(name));
   const project = new UserProject('slim', slim);
-  check('it installs with --ignore-scripts and no compiler', () => {
-    project.run('npm', 'install', '--ignore-scripts', '--prefer-offline', tarball);
+  check(`it installs with --ignore-scripts, as at most ${MAX_PACKAGES} packages`, () => {
+    const flags = ['--ignore-scripts', '--prefer-offline', '--json'];
+    const { added } = JSON.parse(project.run('npm', 'install', ...flags, tarball));
+    assert.ok(added <= MAX_PACKAGES, `it added ${added}`);
   });
-  check('each binary comes with its licences and their sources', () => {
-    for (const folder of [X64, ARM64]) {
-      const sources = path.join(project.installed, folder, 'licenses/SOURCES');
-      for (const name of ['suitesparse', 'metis', 'openblas']) {
-        assert.ok(fs.readFileSync(sources, 'utf8').includes(`${name}=`));
-        assert.ok(fs.existsSync(path.join(path.dirname(sources), `${name}.txt`)));
-      }
-    }
+  check('it has the licences and the source of what the binaries carry', () => {
+    for (const file of NOTICES) assert.ok(fs.existsSync(path.join(project.installed, file)), file);
   });
+  return project;
+}
+
+/**
+ * @param {UserProject} project
+ * @param {string[]} command
+ */
+function checkThisMachine(project, command) {
   for (const script of ['import.mjs', 'require.cjs']) {
-    check(`${script} solves, loading only the C and C++ runtimes from the system`, () => {
-      const fromSystem = project.solveWith(X64, ['node', script]);
-      const others = fromSystem.filter((file) => !RUNTIMES.test(path.basename(file)));
-      assert.deepEqual(others, []);
+    check(`linux-x64 solves the known answers in ${script}`, () => {
+      project.solveWith(X64, ['node', script]);
     });
   }
   check('a strict TypeScript project compiles and solves', () => compileAndRunTypeScript(project));
@@ -91,16 +81,53 @@ await main(() => {
     project.run('npm', 'rebuild', 'coneprog');
     assert.ok(!fs.existsSync(path.join(project.installed, 'build')));
   });
-  check('another BLAS in the process is never called', () => {
-    const rivals = buildRivalBlas();
-    const command = ['env', `LD_PRELOAD=${rivals.join(':')}`, 'node', 'import.mjs'];
-    assert.ok(project.solveWith(X64, command).includes(rivals[0]));
-  });
-  check('x64 solves on an emulated processor without AVX', () => {
-    const qemu = [emulator('x86_64'), '-cpu', 'Nehalem'];
+  check('linux-x64 solves on an emulated processor without AVX', () => {
+    const qemu = [program('qemu-x86_64'), '-cpu', 'Nehalem'];
     project.solveWith(X64, [...qemu, process.execPath, 'import.mjs']);
   });
-  check('arm64 solves under emulation', () => {
-    project.solveWith(ARM64, [...arm64Node(), 'import.mjs']);
+  if (command.length === 0) return;
+  check(`on linux-x64, node ${command.join(' ')}`, () => {
+    const output = capture(process.execPath, command, { cwd: project.installed });
+    console.log(output.trimEnd().split('\n').at(-1));
   });
+}
+
+await main(async () => {
+  const args = process.argv.slice(2);
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const [names, command] = [args.slice(0, end), args.slice(end + 1)];
+  const targets = targetsNamed(names);
+  run(process.execPath, ['scripts/build-prebuilds.mjs', ...names]);
+  await buildJavaScript();
+  // Its scripts would build every target.
+  npm(['pack', '--silent', '--ignore-scripts', '--pack-destination', scratch]);
+  const tarball = path.join(scratch, `coneprog-${require(inRoot('package.json')).version}.tgz`);
+  const project = checkPackage(tarball);
+
+  for (const target of targets) {
+    const folder = `prebuilds/${target.name}`;
+    const file = path.join(project.installed, folder, 'coneprog.node');
+    if (target.system === 'macos') {
+      check(`${target.name} is signed, exports its entry point, and needs only libSystem`, () => {
+        inspectMacos(file);
+      });
+    } else if (target.system === 'windows') {
+      check(`${target.name} needs only Windows's own libraries`, () => inspectWindows(file));
+      checkWindows(tarball, command);
+    } else {
+      const isMusl = target.triple.endsWith('musl');
+      check(
+        `${target.name} needs only ${isMusl ? 'musl' : 'glibc 2.28'}, and no C++ library`,
+        () => {
+          inspectLinux(file, isMusl);
+        },
+      );
+      if (folder === X64) checkThisMachine(project, command);
+      else {
+        check(`${target.name} solves the known answers`, () => {
+          project.solveWith(folder, [...linuxNode(target), 'import.mjs']);
+        });
+      }
+    }
+  }
 });

@@ -54,14 +54,10 @@ export class UserProject {
    * Solves the known answers, and checks which binary did it.
    * @param {string} binaryFolder where in the package it should be
    * @param {string[]} [command]
-   * @returns {string[]} the shared objects that were loaded from outside that folder
    */
   solveWith(binaryFolder, [program, ...args] = ['node', 'import.mjs']) {
-    /** @type {string[]} */
-    const loaded = JSON.parse(this.run(program, ...args));
-    const folder = path.join(this.installed, binaryFolder);
-    assert.ok(loaded.includes(path.join(folder, 'coneprog.node')), `loaded: ${loaded.join(' ')}`);
-    return loaded.filter((file) => path.dirname(file) !== folder);
+    const expected = path.join(this.installed, binaryFolder, 'coneprog.node');
+    assert.equal(this.run(program, ...args).trim(), expected);
   }
 }
 

@@ -1,4 +1,4 @@
-// Builds the addon: by cmake-js, or by node-gyp where there is no CMake.
+// Builds the addon: by cmake-js, or by node-gyp where either it or CMake is missing.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -14,14 +14,6 @@ const TO_STDERR = /** @type {import('node:child_process').SpawnSyncOptions} */ (
 /** The least version that CMakeLists.txt accepts. */
 const LEAST_CMAKE = '3.21';
 
-/**
- * @param {string} arch as in `process.arch`
- * @returns {string} where scripts/debian/bundle.sh keeps the libraries for it
- */
-export function bundleFolder(arch) {
-  return inRoot(`build/bundle-${arch}`);
-}
-
 /** @returns {string | undefined} cmake-js's program, if both it and a recent CMake are installed */
 function findCmakeJs() {
   if (!findProgram('cmake')) return undefined;
@@ -35,21 +27,23 @@ function findCmakeJs() {
 }
 
 /**
- * Leaves the addon, with any libraries that it carries, in `folder`/Release.
+ * Leaves the addon in `folder`/Release.
  * @param {string} folder
  * @param {Record<string, string>} [variables] for CMake
+ * @param {string} [target] a test program, to build in place of the addon
  */
-export function buildWithCmake(folder, variables = {}) {
+export function buildWithCmake(folder, variables = {}, target = 'coneprog_addon') {
   const cmakeJs = findCmakeJs();
   if (!cmakeJs) throw new SetupError(`This needs cmake-js and CMake ${LEAST_CMAKE} or later.`);
-  const definitions = Object.entries({
-    CONEPROG_BUNDLE_DIR: bundleFolder(process.arch),
-    ...variables,
-  }).map(([name, value]) => `--CD${name}=${value}`);
+  const definitions = Object.entries(variables).map(([name, value]) => `--CD${name}=${value}`);
   const common = ['--out', folder, '--log-level', 'error'];
   const jobs = String(os.availableParallelism());
   run(process.execPath, [cmakeJs, 'configure', ...common, ...definitions], TO_STDERR);
-  run(process.execPath, [cmakeJs, 'build', ...common, '--parallel', jobs], TO_STDERR);
+  run(
+    process.execPath,
+    [cmakeJs, 'build', ...common, '--parallel', jobs, '--target', target],
+    TO_STDERR,
+  );
 }
 
 function buildWithGyp() {
@@ -67,10 +61,10 @@ function buildWithGyp() {
  */
 export function buildAddon() {
   const inputs = [
-    ...['native', 'test/native', 'cmake', 'scripts/debian'].flatMap((folder) =>
-      filesUnder(inRoot(folder)),
+    ...['native', 'test/native', 'cmake'].flatMap((folder) => filesUnder(inRoot(folder))),
+    ...['CMakeLists.txt', 'binding.gyp', 'package.json', 'scripts/get-suitesparse.sh'].map((file) =>
+      inRoot(file),
     ),
-    ...['CMakeLists.txt', 'binding.gyp', 'package.json'].map((file) => inRoot(file)),
   ];
   return whenChanged(inRoot('build/Release/.stamp'), inputs, () => {
     if (process.platform !== 'win32' && !process.env.CXX && !findProgram('c++')) {

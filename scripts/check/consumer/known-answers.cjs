@@ -1,6 +1,5 @@
 // Solves two problems with known answers, using whichever copy of the package it is handed.
 const assert = require('node:assert/strict');
-const fs = require('node:fs');
 
 const TOLERANCE = 1e-5;
 /** Large enough that CHOLMOD takes its supernodal path, so that the BLAS kernels really run. */
@@ -24,10 +23,13 @@ function assertOptimum(result, expected) {
 }
 
 /**
- * Then prints, as JSON, every shared object in the process.
+ * Prints the path of each binary that is loaded meanwhile.
  * @param {Pick<typeof import('coneprog'), 'coneprog' | 'secondordercone'>} api
  */
 exports.solveKnownAnswers = ({ coneprog, secondordercone }) => {
+  const { dlopen } = process;
+  process.dlopen = (module, file) => (console.log(file), dlopen(module, file));
+
   const ellipse = [
     [1, 0, 0],
     [0, 0.5, 0],
@@ -48,7 +50,4 @@ exports.solveKnownAnswers = ({ coneprog, secondordercone }) => {
     const dense = coneprog({ f, socConstraints, options: { Display: 'off', LinearSolver } });
     assertOptimum(dense, -Math.hypot(...f));
   }
-
-  const mapped = fs.readFileSync('/proc/self/maps', 'utf8').match(/\/.*\.(node|so[.\d]*)$/gm);
-  console.log(JSON.stringify([...new Set(mapped)]));
 };

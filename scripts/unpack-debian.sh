@@ -2,21 +2,24 @@
 # Unpacks Debian or Ubuntu packages, with what they depend on, into a folder. It needs no root and
 # leaves the system as it is, because apt keeps all its state beside that folder.
 #
-#   unpack.sh FOLDER ARCHITECTURE PACKAGE...
+#   unpack-debian.sh FOLDER ARCHITECTURE PACKAGE...
 #
 # ARCHITECTURE is Debian's name for one (amd64, arm64), or "host" for this system's own, in which
-# case dependencies that the system has already are left out.
+# case dependencies that the system has already are left out, and FOLDER/run gets a launcher for
+# each program.
 set -euo pipefail
 
 mkdir -p "$1"
 folder=$(realpath "$1")
 architecture=$2
+for_host=false
 shift 2
 
 state=$folder.apt
 trap 'rm -rf "$state"' EXIT
 mkdir -p "$state/lists/partial" "$state/archives/partial"
 if [ "$architecture" = host ]; then
+  for_host=true
   architecture=$(dpkg --print-architecture)
   cp /var/lib/dpkg/status "$state/status"
 else
@@ -53,12 +56,15 @@ if ! { apt-get -c "$state/apt.conf" -qq update || true; } >"$state/log" 2>&1 ||
   exit 1
 fi
 
-# A package's manifest is its source package with that source's version, then its files.
-mkdir -p "$folder/manifest"
-for archive in "$state"/archives/*.deb; do
-  {
-    # shellcheck disable=SC2016 # These are dpkg's fields, not the shell's.
-    dpkg-deb --show --showformat '${source:Package}=${source:Version}\n' "$archive"
-    dpkg-deb --vextract "$archive" "$folder"
-  } >"$folder/manifest/$(dpkg-deb --field "$archive" Package)"
+for archive in "$state"/archives/*.deb; do dpkg-deb --extract "$archive" "$folder"; done
+
+"$for_host" || exit 0
+mkdir -p "$folder/run"
+libraries=$(find "$folder" -name '*.so*' -printf '%h\n' | sort -u | paste -sd:)
+for program in "$folder"/usr/bin/*; do
+  launcher=$folder/run/${program##*/}
+  # shellcheck disable=SC2016 # The launcher expands these.
+  printf '#!/usr/bin/env bash\nPATH=%q:$PATH LD_LIBRARY_PATH=%q exec %q "$@"\n' \
+    "$folder/usr/bin" "$libraries" "$program" >"$launcher"
+  chmod +x "$launcher"
 done

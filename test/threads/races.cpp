@@ -1,0 +1,103 @@
+// Work for ThreadSanitizer: solves that share the pool, with more threads than the machine has
+// cores.
+#include <cmath>
+#include <cstdio>
+#include <future>
+#include <map>
+#include <memory>
+
+#include "coneprog/coneprog.hpp"
+#include "parallel/background.hpp"
+#include "parallel/pool.hpp"
+#include "support/span.hpp"
+
+namespace {
+
+using namespace coneprog;
+
+constexpr int kPretendedCores = 8;
+
+void addRow(Matrix& matrix, Vector& constants, const std::map<Index, double>& row,
+            double constant) {
+  for (const auto& [column, value] : row) {
+    matrix.column.push_back(column);
+    matrix.value.push_back(value);
+  }
+  matrix.start.push_back(sizeOf(matrix.column));
+  constants.push_back(constant);
+}
+
+/// The total variation of a picture: long vectors, and a factor with a deep tree of wide panels.
+Problem picture() {
+  constexpr Index kSide = 100;
+  constexpr Index kPixels = kSide * kSide;
+  Problem p;
+  for (Index j = 0; j < 2 * kPixels; ++j) {
+    p.f.push_back(j < kPixels ? 3 * std::sin(j) : 1);
+    p.lb.push_back(j < kPixels ? -1 : -kInfinity);
+    p.ub.push_back(j < kPixels ? 1 : kInfinity);
+  }
+  for (Index j = 0; j < kPixels; ++j) {
+    p.cones.sizes.push_back(3);
+    addRow(p.cones.matrix, p.cones.constants, {{kPixels + j, 1}}, 0);
+    for (const Index step : {1, kSide})
+      addRow(p.cones.matrix, p.cones.constants, {{j, 1}, {(j + step) % kPixels, -1}}, 0);
+  }
+  return p;
+}
+
+/// A portfolio with a factor model: thousands of narrow panels that all update one.
+Problem portfolio() {
+  constexpr Index kAssets = 20000;
+  constexpr Index kFactors = 12;
+  Problem p;
+  p.lb.assign(kAssets, 0);
+  p.ub.assign(kAssets, 1);
+  for (Index j = 0; j < kAssets; ++j) p.f.push_back(std::cos(j));
+  p.cones.sizes.push_back(1 + kFactors + kAssets);
+  addRow(p.cones.matrix, p.cones.constants, {}, -1);
+  for (Index k = 0; k < kFactors; ++k) {
+    std::map<Index, double> loadings;
+    for (Index j = k % 2; j < kAssets; j += 2) loadings[j] = std::sin(j * (k + 1.0));
+    addRow(p.cones.matrix, p.cones.constants, loadings, 0);
+  }
+  for (Index j = 0; j < kAssets; ++j) addRow(p.cones.matrix, p.cones.constants, {{j, 1}}, 0);
+  return p;
+}
+
+Vector iterateOf(const Problem& problem, LinearSolver solver, int threads) {
+  Options options;
+  options.display = Display::Off;
+  options.maxIterations = 3;
+  options.linearSolver = solver;
+  options.threads = threads;
+  return solve(problem, options).solution.value().x;
+}
+
+}  // namespace
+
+/// The linker sends the pool's call of usableCores() here.
+extern "C" int __wrap__ZN8coneprog11usableCoresEv() { return kPretendedCores; }
+
+int main() {
+  bool agree = Pool::shared().cores() == kPretendedCores;
+  for (const Problem& problem : {picture(), portfolio()}) {
+    for (const LinearSolver solver : {LinearSolver::Augmented, LinearSolver::Schur}) {
+      const Vector expected = iterateOf(problem, solver, 1);
+      const auto agrees = [&] { return iterateOf(problem, solver, 0) == expected; };
+      agree &= agrees();
+      // Solves that start together lend and take back each other's threads.
+      std::vector<std::future<bool>> others;
+      for (int k = 0; k < 2; ++k) {
+        const auto task = std::make_shared<std::packaged_task<bool()>>(agrees);
+        others.push_back(task->get_future());
+        runInBackground([task] { (*task)(); });
+      }
+      agree &= agrees();
+      for (std::future<bool>& other : others) agree &= other.get();
+    }
+  }
+  std::printf("%d threads give %s bits as one\n", Pool::shared().cores(),
+              agree ? "the same" : "NOT the same");
+  return agree ? 0 : 1;
+}
