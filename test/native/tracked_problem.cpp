@@ -1,0 +1,98 @@
+// What a Solver notices between solves, and the public Solver, which is given whole problems.
+#include "api/tracked_problem.hpp"
+
+#include <cmath>
+#include <cstdio>
+
+#include "coneprog/coneprog.hpp"
+
+namespace coneprog {
+namespace {
+
+class Checks {
+ public:
+  void expect(bool holds, const char* claim) {
+    if (holds) return;
+    std::printf("Not so: %s\n", claim);
+    passed_ = false;
+  }
+  [[nodiscard]] bool passed() const { return passed_; }
+
+ private:
+  bool passed_ = true;
+};
+
+/// The nearest point to the origin on the line x + y = 2.
+Problem nearestPoint() {
+  Problem problem;
+  problem.f = {0, 0};
+  problem.H = {{0, 1, 2}, {0, 1}, {1, 1}};
+  problem.Aeq = {{0, 2}, {0, 1}, {1, 1}};
+  problem.beq = {2};
+  return problem;
+}
+
+void checkDifferences(Checks& checks) {
+  TrackedProblem tracked;
+  Problem problem = nearestPoint();
+  const auto differs = [&](bool matrices, bool curvature) {
+    tracked.assign(problem);
+    const TrackedProblem::Differences found = tracked.commit();
+    return found.matrices == matrices && found.curvature == curvature;
+  };
+  checks.expect(differs(true, true), "a first problem is all new");
+  problem.beq = {4};
+  checks.expect(differs(false, false), "a new vector leaves the matrices alone");
+  problem.Aeq = {{0, 1}, {1}, {3}};
+  checks.expect(differs(true, false), "a new Aeq is noticed");
+  checks.expect(tracked.get().Aeq.value == Vector{0, 3}, "a sparser matrix is padded");
+  checks.expect(differs(false, false), "the same sparser matrix is no change");
+  problem.sense = Sense::Maximise;
+  checks.expect(differs(false, true), "a new sense changes the curvature");
+  problem.H = {};
+  checks.expect(differs(true, true), "an H that is taken away is noticed");
+  checks.expect(tracked.get().H.value == Vector{0, 0}, "it keeps its pattern");
+  problem.f = {0};
+  problem.Aeq = {{0, 1}, {0}, {1}};
+  checks.expect(differs(true, true), "fewer variables change everything");
+  checks.expect(tracked.get().Aeq.value == Vector{1}, "and nothing is padded");
+}
+
+void checkSolver(Checks& checks) {
+  Options options;
+  options.display = Display::Off;
+  Solver solver;
+  Problem problem = nearestPoint();
+  const auto gives = [&](double fval) {
+    const Result result = solver.solve(problem, options);
+    return result.solution && std::abs(result.solution->fval - fval) < 1e-5;
+  };
+  const auto isRefused = [&] {
+    try {
+      solver.solve(problem, options);
+      return false;
+    } catch (const Error& error) {
+      return error.code() == ErrorCode::Input;
+    }
+  };
+  checks.expect(gives(1), "the nearest point is (1, 1)");
+  problem.beq = {4};
+  checks.expect(gives(4), "on x + y = 4 it is (2, 2)");
+  problem.Aeq.column = {0, 2};
+  checks.expect(isRefused(), "a column out of range is refused");
+  checks.expect(isRefused(), "and is refused again");
+  problem.Aeq = {{0, 1}, {1}, {1}};
+  checks.expect(gives(8), "on y = 4 it is (0, 4)");
+  problem.H.value = {1, -1e-17};
+  checks.expect(isRefused(), "a negative diagonal is refused");
+}
+
+}  // namespace
+}  // namespace coneprog
+
+int main() {
+  coneprog::Checks checks;
+  coneprog::checkDifferences(checks);
+  coneprog::checkSolver(checks);
+  return checks.passed() ? 0 : 1;
+}
