@@ -131,7 +131,7 @@ struct Timings {
   double presolve = 0;  ///< Checks, reductions and scaling.
   double analysis = 0;  ///< Ordering and symbolic analysis; exactly 0 where a Solver reused them.
   double factor = 0;    ///< Assembly and numeric factorisation.
-  double solve = 0;     ///< Triangular solves and refinement.
+  double solve = 0;     ///< Triangular solves, those of refinement too.
   double other = 0;     ///< Cone arithmetic, residuals, verdicts and callbacks.
 };
 
@@ -139,7 +139,7 @@ struct Result {
   ExitFlag exitFlag = ExitFlag::Unstable;
   std::optional<Solution> solution;  ///< Absent for Infeasible, Unbounded and Unstable.
   std::optional<Multipliers>
-      conflict;               ///< Proves Infeasible, unless an infinite limit is the cause.
+      conflict;               ///< Proves Infeasible, unless its multipliers would be infinite.
   std::optional<Vector> ray;  ///< Proves Unbounded.
   int iterations = 0;
   std::string message;
@@ -163,8 +163,9 @@ class Error : public std::runtime_error {
 /// once.
 Result solve(const Problem& problem, const Options& options = {});
 
-/// Solves a series of problems, and keeps its analysis while their sparsity pattern stays the same.
-/// One object serves one thread at a time.
+/// Solves a series of problems. It keeps a copy of the last one, checks only what differs from
+/// that, and keeps its analysis until a nonzero comes in a new place. One object serves one thread
+/// at a time.
 class Solver {
  public:
   Solver();
