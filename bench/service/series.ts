@@ -1,6 +1,7 @@
 // Series of nearly equal problems, as control loops, sweeps and rolling plans give them.
 import { coneprog, type Problem, sparse } from 'coneprog';
-import { landing, type ModelProblem, portfolio, powerGrid } from '#models/index';
+import type { ModelProblem } from 'coneprog/model';
+import { landing, portfolio, powerGrid } from '#models/index';
 import { Random } from '#models/random';
 import { optimum } from './support.js';
 
