@@ -11,6 +11,9 @@ export const MAX_FILE_BYTES = 500e6;
  */
 export const MAX_DIMENSION = 20e6;
 
+/** Rows, columns or quadratic terms of an MPS file. Below 2²³, where its tables would double. */
+export const MAX_MPS_ITEMS = 8e6;
+
 /** Nonzeros in an MPS or MAT file, where one may take a byte or less and needs fifty. */
 export const MAX_ENTRIES = 50e6;
 
@@ -41,13 +44,17 @@ const ITEMS_PER_HEAP_CHECK = 4096;
 
 /** Call for each item made. A full heap would abort the process, so this refuses the file first. */
 export function guardHeap(name: string, itemsMade: number): void {
-  if (itemsMade === 0 || itemsMade % ITEMS_PER_HEAP_CHECK !== 0) return;
+  if (itemsMade > 0 && itemsMade % ITEMS_PER_HEAP_CHECK === 0) reserveHeap(name, 0);
+}
+
+/** Refuses the file unless the heap has room for `bytes` more. */
+export function reserveHeap(name: string, bytes: number): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
   const room = limit - YOUNG_RESERVE * (young?.space_size ?? 0);
-  if (used - (young?.space_used_size ?? 0) <= USABLE_HEAP_SHARE * room) return;
+  if (bytes + used - (young?.space_used_size ?? 0) <= USABLE_HEAP_SHARE * room) return;
   throw limitError(
     name,
-    `reading it would fill Node's heap of ${(limit / 1e6).toFixed(0)} MB; raise that with --max-old-space-size`,
+    `it would fill Node's heap of ${(limit / 1e6).toFixed(0)} MB; raise that with --max-old-space-size`,
   );
 }

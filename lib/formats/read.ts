@@ -10,17 +10,24 @@ import { firstWord, textFormatOf } from './sniff.js';
 import type { StoredProblem } from './StoredProblem.js';
 import { decode, lineAt, readBytes, type Chunks } from './text.js';
 
+/** Enough to pass the comments that open nearly any file. */
+const OPENING_BYTES = 2 ** 16;
+
 /** Reads a problem from a file, a pipe or an upload. */
 export async function readChunks(chunks: Chunks, reading: Reading): Promise<StoredProblem> {
   const bytes = await readBytes(chunks, reading.name).catch((error: unknown) => {
     throw accessError('read', reading.name, error);
   });
-  return isMat(bytes) ? readMat(bytes, reading) : readTextFormat(decode(bytes), reading);
+  if (isMat(bytes)) return readMat(bytes, reading);
+  // MPS is read from its bytes, which spares the time and memory of a string.
+  const isMps = textFormatOf(decode(bytes.subarray(0, OPENING_BYTES))) === 'mps';
+  return isMps ? readMps(bytes, reading) : readTextFormat(decode(bytes), reading);
 }
 
 function readTextFormat(text: string, reading: Reading): StoredProblem {
   const format = textFormatOf(text);
-  if (format !== null) return { json: readJson, cbf: readCbf, mps: readMps }[format](text, reading);
+  if (format === 'mps') return readMps(Buffer.from(text), reading);
+  if (format !== null) return (format === 'json' ? readJson : readCbf)(text, reading);
   const { word, at } = firstWord(text);
   if (word === '')
     throw formatError(

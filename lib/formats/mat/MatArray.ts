@@ -83,6 +83,13 @@ export class MatArray {
     if (code === CLASS.opaque) next();
     if (this.kind === 'object') this.className = nextName();
     this.body = bytes.subarray(element.end);
+    // Octave gives a logical sparse array the class of a dense one. Its row indices give it away.
+    if (
+      this.isLogical &&
+      this.body.length >= TAG_BYTES &&
+      (this.word(this.body, 0) & 0xffff) === TYPE.int32
+    )
+      this.kind = 'sparse';
   }
 
   /** The number of entries, zeros included. */
@@ -96,7 +103,11 @@ export class MatArray {
     return (this.flags & FLAG.complex) !== 0;
   }
 
-  /** Such as "3×1 double". */
+  private get isLogical(): boolean {
+    return (this.flags & FLAG.logical) !== 0;
+  }
+
+  /** Such as "3×1 cell". */
   describe(): string {
     if (this.kind === 'object') return `${this.className} object`;
     return this.kind === 'function'
@@ -127,7 +138,7 @@ export class MatArray {
     const count = Number(colPtr[this.dimensions[1]]);
     // MATLAB tags the bytes of a logical sparse array as doubles.
     const isBytes =
-      (this.flags & FLAG.logical) !== 0 &&
+      this.isLogical &&
       data.data.length < count * Float64Array.BYTES_PER_ELEMENT &&
       data.type === TYPE.double;
     const values = isBytes ? data.data : this.numbers(data);

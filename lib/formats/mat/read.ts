@@ -25,33 +25,38 @@ export function readMat(bytes: Buffer, reading: Reading): StoredProblem {
   const [{ style, holder }] = candidates;
   const fields = holder ? fieldsOf(holder) : load(variables, looseNames(style, variables));
   if (style === 'sedumi') return readSedumi(fields, reading);
-  if (!holder && fields.has('A') && variables.has('d') && variables.has('gamma')) {
-    reading.warn(
-      'CONEPROG_MAT_VARIABLE',
-      `${reading.name}: A and b are read as A x ≤ b. If they belong to a cone with d and gamma, save Aineq = [] and socConstraints too`,
-    );
+  const hasConeParts = variables.has('d') && variables.has('gamma');
+  if (!holder && variables.get('A')?.header.size && fields.has('A') === hasConeParts) {
+    const doubt = hasConeParts
+      ? 'A and b are read as A x ≤ b. If they belong to a cone with d and gamma, save Aineq = [] and socConstraints too'
+      : 'the inequalities are read from Aineq, and A is ignored';
+    reading.warn('CONEPROG_MAT_VARIABLE', `${reading.name}: ${doubt}`);
   }
   return readConeprogFields(fields, holder?.load() ?? null, reading);
 }
 
-function stylesOf(has: (name: string) => boolean): Candidate['style'][] {
+/** `names` are those of a structure's fields, or of the loose variables. */
+function stylesOf(names: string[]): Candidate['style'][] {
+  const has = (name: string): boolean => names.includes(name);
   const isSedumi = has('K') && has('c') && has('b') && (has('A') || has('At'));
-  // Beside SeDuMi's variables, a lone f is more likely a result or a count than a second problem.
-  const isConeprog = has('f') && (!isSedumi || has('socConstraints') || has('Aineq') || has('Aeq'));
+  // Among unrelated things, an f with no constraints is more likely a frequency than a cost.
+  const hasData = DATA_FIELDS.some(
+    (name) => has(name) && !(isSedumi && SEDUMI_FIELDS.includes(name)),
+  );
+  const isAlone = names.every((name) => name === 'solver' || LOOSE_FIELDS.includes(name));
+  const isConeprog = has('f') && (hasData || isAlone);
   return [...(isSedumi ? ['sedumi' as const] : []), ...(isConeprog ? ['coneprog' as const] : [])];
 }
 
 function findProblems(variables: Map<string, Variable>): Candidate[] {
   const held = [...variables].flatMap(([label, holder]) => {
     const names = holder.fieldNames();
-    // SeDuMi's K has a field f as well, which counts the free variables.
-    const isCones =
-      names.some((name) => /^[lqrs]$/.test(name)) &&
-      !names.some((name) => DATA_FIELDS.includes(name));
-    if (isCones || (label === 'K' && names.length === 1)) return [];
-    return stylesOf((name) => names.includes(name)).map((style) => ({ style, holder, label }));
+    // SeDuMi's K may have only the field f, which counts the free variables.
+    if (label === 'K' && names.length === 1) return [];
+    return stylesOf(names).map((style) => ({ style, holder, label }));
   });
-  const loose = stylesOf((name) => isFit(name, variables.get(name))).map((style) => ({
+  const fit = [...variables.keys()].filter((name) => isFit(name, variables.get(name)));
+  const loose = stylesOf(fit).map((style) => ({
     style,
     holder: null,
     label: `the loose variables ${looseNames(style, variables).join(', ')}`,
@@ -72,19 +77,19 @@ function looseNames(style: Candidate['style'], variables: Map<string, Variable>)
     isFit(name, variables.get(name)),
   );
   // MATLAB's examples build a cone from A and b, and then call the inequalities Aineq and bineq.
-  return names.includes('Aineq')
-    ? names.filter((name) => name !== 'A' && (name !== 'b' || !names.includes('bineq')))
-    : names;
+  const Aineq = variables.get('Aineq')?.header;
+  if (!Aineq || style === 'sedumi') return names;
+  const usesB = Aineq.size > 0 && !variables.has('bineq');
+  return names.filter((name) => name !== 'A' && (name !== 'b' || usesB));
 }
 
-/** Whether the loose variables are too few to be a problem, or just what the structure was made of. */
+/** Whether the loose variables are just what the structure was made of. */
 function isPartOf(
   { holder }: Candidate,
   style: Candidate['style'],
   variables: Map<string, Variable>,
 ): boolean {
   const names = looseNames(style, variables);
-  if (style === 'coneprog' && !names.some((name) => DATA_FIELDS.includes(name))) return true;
   const fields = fieldsOf(holder!);
   return [...load(variables, names)].every(([name, { body, size, kind }]) => {
     const twin = fields.get(name) ?? fields.get(`${name}ineq`);

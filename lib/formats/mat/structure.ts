@@ -30,6 +30,7 @@ export const LOOSE_FIELDS = [
   'offset',
   'sense',
   'intcon',
+  'start',
   'names',
   'options',
 ];
@@ -152,18 +153,16 @@ class FieldReader {
       return;
     }
     const names = array.fieldNames();
-    if (
-      names.length === 0 ||
-      names.length > CONE_FIELDS.length ||
-      !names.every((name) => CONE_FIELDS.includes(name))
-    )
+    // With all four present, another field is no misspelling. MATLAB's struct(cone) may add some.
+    const known = CONE_FIELDS.filter((name) => names.includes(name)).length;
+    if (known === 0 || known < Math.min(names.length, CONE_FIELDS.length))
       array.fail(
         `it has the fields ${names.join(', ') || '(none)'}, but a cone has ${CONE_FIELDS.join(', ')}`,
       );
     for (const record of array.records()) {
       const cone: Record<string, SparseMatrix | Float64Array> = {};
       for (const [name, part] of record)
-        if (part.size > 0)
+        if (part.size > 0 && CONE_FIELDS.includes(name))
           cone[name] = name === 'A' || name === 'd' ? values.matrix(part) : values.vector(part);
       this.coneRows +=
         1 + Math.max(cone.A instanceof SparseMatrix ? cone.A.rows : 0, record.get('b')?.size ?? 0);

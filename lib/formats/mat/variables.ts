@@ -19,8 +19,14 @@ export interface Variable {
   load(): MatArray;
 }
 
+/** The end of such a header, in each byte order. */
+const VERSION_7_3 = ['\0\x02IM', '\x02\0MI'];
 const OTHER_FORMATS: [isIt: (start: string) => boolean, what: string][] = [
-  [(start) => start.startsWith('MATLAB 7.3'), 'a MAT file of version 7.3 (HDF5)'],
+  [
+    (start) =>
+      start.startsWith('MATLAB 7.3') || VERSION_7_3.includes(start.slice(VERSION_AT, HEADER_BYTES)),
+    'a MAT file of version 7.3 (HDF5)',
+  ],
   [(start) => start.startsWith('\x89HDF'), 'an HDF5 file'],
   [(start) => start.startsWith('Octave-1-'), "in Octave's binary format"],
   [(start) => /^# Created by Octave[^\n]*\n# name:/.test(start), "in Octave's text format"],

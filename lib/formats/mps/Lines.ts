@@ -1,15 +1,22 @@
 // Walks an MPS text line by line. A field is a range of the text, so most never become strings.
 import { formatError, quote } from '../errors.js';
+import type { ByteText } from '../text.js';
 
 const [TAB, LF, CR, SPACE, DOLLAR, STAR, PLUS, MINUS, POINT, ZERO] = [
   9, 10, 13, 32, 36, 42, 43, 45, 46, 48,
 ];
-const NO_BREAK_SPACE = 0xa0;
+/** The bytes of UTF-8 that continue a character start with these two bits. */
+const CONTINUATION = 0b10;
+
+/** Far above any name or number. */
+const LONGEST_LINE = 2 ** 16;
+/** Slicing a string is quicker than decoding a few bytes, so this many are decoded at a time. */
+const WINDOW_BYTES = 2 ** 14;
 
 /** No valid line has this many. */
 const MOST_FIELDS = 8;
-/** Where the six fields of a fixed-format line begin, with the gaps shared out, and where it ends. */
-const FIXED_COLUMNS = [0, 4, 14, 23, 39, 48, 72];
+/** Where the six fields of a fixed-format line end, with the gaps between them shared out. */
+const FIXED_ENDS = [4, 14, 23, 39, 48, 72];
 
 /** A sum of this many decimal digits is exact in a double, and so is each of these powers. */
 const EXACT_DIGITS = 15;
@@ -18,25 +25,31 @@ const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Num
 const DECIMAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[ed]|(?=[+-]))([+-]?\d+))?$/i;
 const INFINITY = /^[+-]?inf(?:inity)?$/i;
 
-const isBlank = (code: number): boolean =>
-  code === SPACE || code === TAB || code === NO_BREAK_SPACE;
+/** Odd and with well-mixed bits: 2³² divided by the golden ratio. */
+const HASH_MULTIPLIER = 0x9e3779b1;
+
+const isBlank = (code: number): boolean => code === SPACE || code === TAB || code === CR;
 
 export class Lines {
   line = 0;
+  /** The last line so far that is not blank. */
+  lastFilledLine = 1;
+  isIndented = false;
   /** Field k, for k below `count`, is the text from `starts[k]` up to `ends[k]`. */
   count = 0;
   readonly starts = new Int32Array(MOST_FIELDS);
   readonly ends = new Int32Array(MOST_FIELDS);
   private lineStart = 0;
   private lineEnd = -1;
+  private readonly codes: Buffer;
+  private window = '';
+  private windowStart = 0;
 
   constructor(
-    readonly text: string,
+    private readonly text: ByteText,
     private readonly name: string,
-  ) {}
-
-  get isIndented(): boolean {
-    return this.starts[0] > this.lineStart;
+  ) {
+    this.codes = text.bytes;
   }
 
   fail(message: string): never {
@@ -45,29 +58,35 @@ export class Lines {
 
   /** Moves to the next line that is neither blank nor a comment, and splits it at blanks. */
   next(): boolean {
-    const { text, starts, ends } = this;
-    const { length } = text;
-    for (let at = this.lineEnd + 1; at < length; at++) {
-      this.line++;
-      this.lineStart = at;
+    const { codes, starts, ends } = this;
+    for (let at = this.lineEnd + 1; at < codes.length; at++) {
+      const lineStart = at;
       let count = 0;
-      let inField = false;
-      for (; at < length; at++) {
-        const code = text.charCodeAt(at);
-        if (code > SPACE ? code === NO_BREAK_SPACE : isBlank(code) || code === LF || code === CR) {
-          if (inField) ends[count++] = at;
-          inField = false;
-          if (code === LF || code === CR) break;
-        } else if (!inField && count < MOST_FIELDS) {
-          starts[count] = at;
-          inField = true;
-        }
+      let code = codes[at];
+      for (;;) {
+        while (code === SPACE || code === TAB) code = codes[++at] ?? LF;
+        if (code === LF || code === CR) break;
+        const start = at;
+        do code = codes[++at] ?? LF;
+        while (code > SPACE || (code !== SPACE && code !== LF && code !== CR && code !== TAB));
+        if (count === MOST_FIELDS) continue;
+        starts[count] = start;
+        ends[count++] = at;
       }
-      if (inField) ends[count++] = at;
-      if (at + 1 < length && text.charCodeAt(at) === CR && text.charCodeAt(at + 1) === LF) at++;
-      if (count === 0 || this.isComment()) continue;
+      if (code === CR && codes[at + 1] === LF) at++;
+      this.line++;
+      if (count === 0) continue;
+      this.lastFilledLine = this.line;
+      const first = codes[starts[0]];
+      this.isIndented = starts[0] > lineStart;
+      // Indented, these marks open a comment only if they stand alone: a name may start with one.
+      if ((first === STAR || first === DOLLAR) && (!this.isIndented || ends[0] === starts[0] + 1))
+        continue;
       this.count = count;
+      this.lineStart = lineStart;
       this.lineEnd = at;
+      if (ends[count - 1] - lineStart > LONGEST_LINE)
+        this.fail(`the line is longer than ${LONGEST_LINE} characters`);
       return true;
     }
     return false;
@@ -75,15 +94,20 @@ export class Lines {
 
   /** Splits the line again at the columns of the fixed format, and leaves out blank fields. */
   splitFixed(): void {
-    const { text, lineStart } = this;
+    const { codes, lineStart } = this;
     const last = this.count < MOST_FIELDS ? this.ends[this.count - 1] : this.lineEnd;
     this.count = 0;
-    for (let k = 0; k + 1 < FIXED_COLUMNS.length; k++) {
-      let start = lineStart + FIXED_COLUMNS[k];
-      let end = Math.min(lineStart + FIXED_COLUMNS[k + 1], last);
-      while (start < end && isBlank(text.charCodeAt(start))) start++;
-      while (start < end && (isBlank(text.charCodeAt(end - 1)) || text.charCodeAt(end - 1) === CR))
-        end--;
+    for (let k = 0, column = 0, at = lineStart; k < FIXED_ENDS.length; k++) {
+      let start = at;
+      // A word that runs over the end of its field stays whole.
+      const isInWord = (): boolean => at > start && !isBlank(codes[at - 1]) && !isBlank(codes[at]);
+      for (; at < last && (column < FIXED_ENDS[k] || isInWord()); column++) {
+        do at++;
+        while (this.text.isUtf8 && at < last && codes[at] >> 6 === CONTINUATION);
+      }
+      let end = at;
+      while (start < end && isBlank(codes[start])) start++;
+      while (start < end && isBlank(codes[end - 1])) end--;
       if (start >= end) continue;
       this.starts[this.count] = start;
       this.ends[this.count++] = end;
@@ -96,7 +120,28 @@ export class Lines {
   }
 
   word(field: number): string {
-    return this.text.slice(this.starts[field], this.ends[field]);
+    return this.slice(this.starts[field], this.ends[field]);
+  }
+
+  slice(start: number, end: number): string {
+    if (start < this.windowStart || end > this.windowStart + this.window.length) {
+      this.windowStart = start;
+      this.window = this.codes.toString('latin1', start, Math.max(end, start + WINDOW_BYTES));
+    }
+    const word = this.window.slice(start - this.windowStart, end - this.windowStart);
+    return this.text.isUtf8 && /[\x80-\xff]/.test(word)
+      ? this.codes.toString('utf8', start, end)
+      : word;
+  }
+
+  hash(field: number, seed: number): number {
+    const { codes } = this;
+    let hash = seed;
+    for (let at = this.starts[field], end = this.ends[field]; at < end; at++) {
+      hash = Math.imul(hash ^ codes[at], HASH_MULTIPLIER);
+      hash ^= hash >>> 15;
+    }
+    return hash;
   }
 
   quoted(field: number): string {
@@ -107,22 +152,40 @@ export class Lines {
     return this.ends[field] - this.starts[field];
   }
 
+  endsInNumber(): boolean {
+    const code = this.codes[this.ends[this.count - 1] - 1];
+    return code >= POINT && code <= ZERO + 9;
+  }
+
+  /** Whether a field has the same text as the range from `start` up to `end`. */
+  matches(field: number, start: number, end: number): boolean {
+    const { codes } = this;
+    const shift = this.starts[field] - start;
+    if (this.ends[field] - end !== shift) return false;
+    for (let at = end - 1; at >= start; at--) if (codes[at] !== codes[at + shift]) return false;
+    return true;
+  }
+
+  firstCode(field: number): number {
+    return this.codes[this.starts[field]];
+  }
+
   startsWithDollar(field: number): boolean {
-    return this.text.charCodeAt(this.starts[field]) === DOLLAR;
+    return this.firstCode(field) === DOLLAR;
   }
 
   /** The field as a number, which may be infinite, or NaN if it is none. */
   tryNumber(field: number): number {
-    const { text } = this;
+    const { codes } = this;
     const end = this.ends[field];
     let at = this.starts[field];
-    const sign = text.charCodeAt(at);
+    const sign = codes[at];
     if (sign === MINUS || sign === PLUS) at++;
     let whole = 0;
     let digits = 0;
     let point = -1;
     for (; at < end; at++) {
-      const digit = text.charCodeAt(at) - ZERO;
+      const digit = codes[at] - ZERO;
       if (digit >= 0 && digit <= 9) {
         whole = whole * 10 + digit;
         digits++;
@@ -151,12 +214,6 @@ export class Lines {
     if (!Number.isFinite(value))
       this.fail(`expected a finite number, but found ${this.quoted(field)}`);
     return value;
-  }
-
-  /** Indented, these marks open a comment only if they stand alone: a name may start with one. */
-  private isComment(): boolean {
-    const first = this.text.charCodeAt(this.starts[0]);
-    return (first === STAR || first === DOLLAR) && (!this.isIndented || this.lengthOf(0) === 1);
   }
 }
 

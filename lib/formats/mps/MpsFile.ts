@@ -1,7 +1,7 @@
 // What the sections of an MPS file have said so far, and the meaning of each kind of data line.
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
 import { limitError, quote } from '../errors.js';
-import { guardHeap, MAX_DIMENSION, MAX_ENTRIES } from '../limits.js';
+import { guardHeap, MAX_ENTRIES, MAX_MPS_ITEMS } from '../limits.js';
 import { type Reading, RELAX_ADVICE } from '../Reading.js';
 import { withRoom } from '../RowList.js';
 import { type Convention, ConventionLog, MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
@@ -29,19 +29,22 @@ export interface ConeSection {
 /** The bound that each type sets below and above: a number, the line's own, or none. */
 const GIVEN = 'given';
 type Side = number | typeof GIVEN | null;
-const BOUND_TYPES = new Map<string, [lower: Side, upper: Side, isInteger: boolean]>([
-  ['UP', [null, GIVEN, false]],
-  ['LO', [GIVEN, null, false]],
-  ['FX', [GIVEN, GIVEN, false]],
-  ['FR', [-Infinity, Infinity, false]],
-  ['MI', [-Infinity, null, false]],
-  ['PL', [null, Infinity, false]],
-  ['BV', [0, 1, true]],
-  ['LI', [GIVEN, null, true]],
-  ['UI', [null, GIVEN, true]],
+const BOUND_TYPES = new Map<string, { below: Side; above: Side; isInteger: boolean }>([
+  ['UP', { below: null, above: GIVEN, isInteger: false }],
+  ['LO', { below: GIVEN, above: null, isInteger: false }],
+  ['FX', { below: GIVEN, above: GIVEN, isInteger: false }],
+  ['FR', { below: -Infinity, above: Infinity, isInteger: false }],
+  ['MI', { below: -Infinity, above: null, isInteger: false }],
+  ['PL', { below: null, above: Infinity, isInteger: false }],
+  ['BV', { below: 0, above: 1, isInteger: true }],
+  ['LI', { below: GIVEN, above: null, isInteger: true }],
+  ['UI', { below: null, above: GIVEN, isInteger: true }],
 ]);
+/** By the code of their letter, in either case. */
+const ROW_KINDS = new Map(
+  [...'NLGEnlge'].map((letter) => [letter.charCodeAt(0), letter.toUpperCase() as RowKind]),
+);
 const MARKER = /^'?(INT|SOS)(ORG|END)'?$/i;
-const [APOSTROPHE, NINE] = [39, 57];
 
 /** NaN stands for a right side, range or bound that the file has not given. */
 export class MpsFile {
@@ -68,19 +71,22 @@ export class MpsFile {
   /** Pairs of a column and a line: those between integer markers, and negative upper bounds. */
   private readonly integers: number[] = [];
   private readonly negativeUppers: number[] = [];
+  private terms = 0;
   private isInteger = false;
-  private setName: string | null = null;
+  /** Where the section first names its set of values. */
+  private setStart = MISSING;
+  private setEnd = MISSING;
 
   constructor(
     private readonly lines: Lines,
-    private readonly reading: Reading,
+    readonly reading: Reading,
   ) {
     this.rows = new NameTable(lines);
     this.columns = new NameTable(lines);
   }
 
   beginSection(): void {
-    this.setName = null;
+    this.setStart = MISSING;
   }
 
   /** Ends the line where a `$` opens a comment. Field `newName` may declare a name with a `$`. */
@@ -96,12 +102,12 @@ export class MpsFile {
 
   rowLine(): void {
     const { lines } = this;
-    const kind = lines.word(0).toUpperCase();
-    if (kind !== 'N' && kind !== 'L' && kind !== 'G' && kind !== 'E')
+    const kind = ROW_KINDS.get(lines.lengthOf(0) === 1 ? lines.firstCode(0) : 0);
+    if (kind === undefined)
       return lines.fail(`expected a row's type (N, L, G or E), but found ${lines.quoted(0)}`);
     if (lines.count !== 2) lines.fail("expected a row's type and one name");
     if (!this.rows.add(1)) lines.fail(`row ${lines.quoted(1)} is declared twice`);
-    this.checkCount(this.kinds.push(kind), MAX_DIMENSION, 'rows');
+    this.checkCount(this.kinds.push(kind), MAX_MPS_ITEMS, 'rows');
     this.rightSide.push(NaN);
     this.range.push(NaN);
     this.lastColumn.push(MISSING);
@@ -109,7 +115,7 @@ export class MpsFile {
 
   columnLine(): void {
     const { lines, columns, lastColumn } = this;
-    if (this.isMarker()) return;
+    if (!lines.endsInNumber() && this.isMarker()) return;
     const first = this.firstPair();
     if (first === 0 && columns.size === 0) lines.fail('the first line of COLUMNS names no column');
     if (first === 1 && (columns.size === 0 || !columns.matches(columns.size - 1, 0))) {
@@ -166,7 +172,7 @@ export class MpsFile {
         `${kind} variables (${word}, on ${lines.quoted(Math.min(2, lines.count - 1))}) are not supported`,
       );
     }
-    const [below, above, isInteger] =
+    const { below, above, isInteger } =
       BOUND_TYPES.get(word) ??
       lines.fail(
         `expected a type of bound (${[...BOUND_TYPES.keys()].join(', ')}), but found ${lines.quoted(0)}`,
@@ -197,17 +203,15 @@ export class MpsFile {
     for (let field = 1; field < lines.count; field += 2) {
       v.push(lines.finite(field + 1));
       i.push(this.columnIn(0));
-      this.checkCount(
-        j.push(this.columnIn(field)),
-        MAX_DIMENSION,
-        'quadratic terms in one section',
-      );
+      j.push(this.columnIn(field));
+      this.countTerm();
     }
   }
 
   coneLine({ members }: ConeSection): void {
     if (this.lines.count !== 1) this.lines.fail('expected one column');
-    this.checkCount(members.push(this.columnIn(0)), MAX_DIMENSION, 'members of one cone');
+    members.push(this.columnIn(0));
+    this.countTerm();
   }
 
   /** Gives each bound that the file left out its default. */
@@ -248,6 +252,10 @@ export class MpsFile {
     guardHeap(name, count);
   }
 
+  private countTerm(): void {
+    this.checkCount(++this.terms, MAX_MPS_ITEMS, 'quadratic terms and members of cones');
+  }
+
   private columnIn(field: number): number {
     const column = this.columns.find(field);
     if (column !== MISSING) return column;
@@ -257,7 +265,7 @@ export class MpsFile {
   }
 
   private addColumn(field: number): boolean {
-    this.checkCount(this.columnStart.push(this.entries), MAX_DIMENSION, 'variables');
+    this.checkCount(this.columnStart.push(this.entries), MAX_MPS_ITEMS, 'variables');
     this.lower.push(NaN);
     this.upper.push(NaN);
     return this.columns.add(field);
@@ -294,9 +302,7 @@ export class MpsFile {
   private isMarker(): boolean {
     const { lines } = this;
     const last = lines.count - 1;
-    // Nearly every line ends in a digit or a point.
-    const end = lines.text.charCodeAt(lines.ends[last] - 1);
-    if (last === 0 || (end <= NINE && end !== APOSTROPHE)) return false;
+    if (last === 0) return false;
     const marker = /^'?MARKER'?$/i.test(lines.word(last - 1)) && MARKER.exec(lines.word(last));
     if (!marker) return false;
     if (marker[1].toUpperCase() === 'SOS')
@@ -311,8 +317,11 @@ export class MpsFile {
   }
 
   private noteSet(field: number): void {
-    const name = this.lines.word(field);
-    if (name !== (this.setName ??= name)) this.note('secondSet', 'set', field);
+    const { lines } = this;
+    if (this.setStart === MISSING)
+      [this.setStart, this.setEnd] = [lines.starts[field], lines.ends[field]];
+    else if (!lines.matches(field, this.setStart, this.setEnd))
+      this.note('secondSet', 'set', field);
   }
 
   private note(convention: Convention, noun: string, field: number): void {

@@ -7,16 +7,15 @@ import type { Lines } from './Lines.js';
 
 export const MISSING = -1;
 
-const FIRST_SLOTS = 256;
-/** Odd and with well-mixed bits: 2³² divided by the golden ratio. */
-const MULTIPLIER = 0x9e3779b1;
+const FIRST_SLOTS = 1024;
+/** As many as `guardHeap` lets pass between two looks. */
 const NAMES_PER_BATCH = 4096;
 
 /** A hash table with linear probing. Names are numbered in the order in which they were added. */
 export class NameTable {
   size = 0;
   /** Pairs of a name's start and end. */
-  private ranges = allocateIndices(0);
+  private ranges = allocateIndices(FIRST_SLOTS);
   /** Pairs of a hash and a name's number plus 1, or zeros. At most half are taken. */
   private slots = allocateIndices(2 * FIRST_SLOTS);
   /** Unknown to a file's author, who could otherwise make all names collide. */
@@ -26,58 +25,42 @@ export class NameTable {
 
   /** The number of the name in a field of the present line, or `MISSING`. */
   find(field: number): number {
-    return this.slots[this.slotOf(field, this.hash(field)) + 1] - 1;
+    return this.slots[this.slotOf(field, this.lines.hash(field, this.seed)) + 1] - 1;
   }
 
   /** Gives the name in a field the next number. False if it had one, which it then loses. */
   add(field: number): boolean {
-    const hash = this.hash(field);
+    const hash = this.lines.hash(field, this.seed);
     const slot = this.slotOf(field, hash);
     const isNew = this.slots[slot + 1] === 0;
-    this.ranges = withRoom(this.ranges, 2 * this.size + 2, allocateIndices);
     this.ranges[2 * this.size] = this.lines.starts[field];
     this.ranges[2 * this.size + 1] = this.lines.ends[field];
     this.slots[slot] = hash;
     this.slots[slot + 1] = ++this.size;
-    if (4 * this.size > this.slots.length) this.grow();
+    if (2 * this.size === this.ranges.length) this.grow();
     return isNew;
   }
 
   matches(index: number, field: number): boolean {
-    const { text, starts, ends } = this.lines;
-    const start = this.ranges[2 * index];
-    const other = starts[field];
-    const length = ends[field] - other;
-    if (this.ranges[2 * index + 1] - start !== length) return false;
-    for (let k = length - 1; k >= 0; k--)
-      if (text.charCodeAt(start + k) !== text.charCodeAt(other + k)) return false;
-    return true;
+    return this.lines.matches(field, this.ranges[2 * index], this.ranges[2 * index + 1]);
   }
 
   nameOf(index: number): string {
-    return this.lines.text.slice(this.ranges[2 * index], this.ranges[2 * index + 1]);
+    return this.lines.slice(this.ranges[2 * index], this.ranges[2 * index + 1]);
   }
 
-  /** Copies, since a slice of the text would keep the whole file in memory. */
+  /** Copies, since slices would keep all the text around them in memory. */
   all(file: string): string[] {
+    const { lines, ranges, size } = this;
     const names: string[] = [];
-    while (names.length < this.size) {
-      const batch = [''];
-      const end = Math.min(this.size, names.length + NAMES_PER_BATCH);
-      for (let index = names.length; index < end; index++) batch.push(this.nameOf(index));
-      for (const name of batch.join('\n').split('\n').slice(1)) guardHeap(file, names.push(name));
+    for (let first = 0; first < size; first += NAMES_PER_BATCH) {
+      guardHeap(file, first);
+      const batch = [];
+      for (let k = 2 * first, end = 2 * Math.min(size, first + NAMES_PER_BATCH); k < end; k += 2)
+        batch.push(lines.slice(ranges[k], ranges[k + 1]));
+      names.push(...`${batch.join('\n')}\n`.split('\n', batch.length));
     }
     return names;
-  }
-
-  private hash(field: number): number {
-    const { text, starts, ends } = this.lines;
-    let hash = this.seed;
-    for (let at = starts[field], end = ends[field]; at < end; at++) {
-      hash = Math.imul(hash ^ text.charCodeAt(at), MULTIPLIER);
-      hash ^= hash >>> 15;
-    }
-    return hash;
   }
 
   private slotOf(field: number, hash: number): number {
@@ -94,6 +77,7 @@ export class NameTable {
 
   private grow(): void {
     const old = this.slots;
+    this.ranges = withRoom(this.ranges, old.length, allocateIndices);
     const slots = allocateIndices(2 * old.length);
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {

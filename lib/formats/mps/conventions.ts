@@ -12,7 +12,7 @@ const CONVENTIONS = {
   repeatedBound:
     'is given a second bound on the same side. That line is ignored; some solvers use it',
   repeatedTerm: 'repeats a quadratic term, or gives both triangles where one is due. They add up',
-  oneTriangle: "has a QCMATRIX that is not symmetric. It is read as x'Qx, with no mirror images",
+  oneTriangle: "is not symmetric. It is read as x'Qx, with no mirror images",
   secondSet: 'is a second set of values. All sets are used; some solvers use only the first',
   splitColumn: 'appears again after other columns. It is read as a second variable of that name',
   undeclaredColumn: 'is not in COLUMNS. It is read as a new variable',

@@ -5,13 +5,14 @@ import { secondordercone } from '../../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../../SecondOrderConeConstraint.js';
 import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
+import { reserveHeap } from '../limits.js';
 
 /** A sum below this share of its terms is what rounding left of 0. */
 const CANCELLED = 1e-13;
 /** A ball whose radius² is this many times r has lost as many of r's digits, so it is not formed. */
 const FARTHEST_CENTRE = 1e6;
-/** Taking u·w out of the form costs the product of their lengths. */
-const MOST_PRODUCTS = 1e6;
+/** What an entry takes in the maps and lists below, and how many are too few to matter. */
+const [HEAP_BYTES_PER_ENTRY, FEW_ENTRIES] = [250, 1000];
 
 /** The "variable" whose coefficient is the constant. */
 const ONE = -1;
@@ -35,13 +36,22 @@ interface Squares {
 }
 
 /** `Q` is symmetric. It is semidefinite, or has one negative eigenvalue and `box` picks a half. */
-export function quadraticAsCone(Q: SparseMatrix, a: Affine, r: number, box: Box): Outcome {
+export function quadraticAsCone(
+  Q: SparseMatrix,
+  a: Affine,
+  r: number,
+  box: Box,
+  file: string,
+): Outcome {
+  reserveEntries(file, Q.nnz + a.size);
   const form: Form = new Map();
   const { i, j, v } = Q.toJSON();
   v.forEach((entry, k) => add(rowOf(form, i[k]), j[k], entry));
-  const convex = factor(form);
+  const convex = factor(form, file);
   const squares =
-    typeof convex === 'number' ? indefinite(form, a, r, box, convex) : completeSquare(convex, a, r);
+    typeof convex === 'number'
+      ? indefinite(form, a, r, box, convex, file)
+      : completeSquare(convex, a, r);
   if ('fault' in squares) return squares;
   const { z, u, w } = squares;
   // ‖z‖² ≤ u·w is ‖(z, (u − w)/2)‖ ≤ (u + w)/2.
@@ -86,7 +96,14 @@ function completeSquare({ rows, pivots }: Factor, a: Affine, r: number): Squares
 }
 
 /** Takes a negative square, or a product of two variables that have no squares, out of the form. */
-function indefinite(form: Form, a: Affine, r: number, box: Box, culprit: number): Squares | Fault {
+function indefinite(
+  form: Form,
+  a: Affine,
+  r: number,
+  box: Box,
+  culprit: number,
+  file: string,
+): Squares | Fault {
   const diagonal = (j: number): number => form.get(j)?.get(j) ?? 0;
   const variables = [...form.keys()];
   const p = variables.find((j) => diagonal(j) < 0) ?? variables.find((j) => diagonal(j) === 0);
@@ -105,7 +122,7 @@ function indefinite(form: Form, a: Affine, r: number, box: Box, culprit: number)
   const scale = Math.sqrt((p === q ? 1 : 2) / Math.abs(pivot));
   const w = scaled(form.get(q)!, scale);
   const u = p === q ? w : scaled(form.get(p)!, -Math.sign(pivot) * scale);
-  if (u.size * w.size > MOST_PRODUCTS) return { fault: 'curvature', variable: p };
+  reserveEntries(file, u.size * w.size);
   const products: Form = new Map();
   for (const [i, first] of u) {
     for (const [j, second] of w) {
@@ -114,7 +131,7 @@ function indefinite(form: Form, a: Affine, r: number, box: Box, culprit: number)
     }
   }
   for (const [i, row] of products) for (const [j, entry] of row) add(rowOf(form, i), j, entry);
-  const rest = factor(form);
+  const rest = factor(form, file);
   if (typeof rest === 'number') return { fault: 'curvature', variable: rest === ONE ? p : rest };
 
   // Since u·w ≥ 0, one factor that is never 0 decides the sign of both.
@@ -134,7 +151,7 @@ interface Factor {
 }
 
 /** Rows whose squares add up to the form, or the variable at fault. */
-function factor(form: Form): Factor | number {
+function factor(form: Form, file: string): Factor | number {
   const variables = [...form.keys()];
   const local = new Map(variables.map((j, index) => [j, index]));
   const rows = variables.map(
@@ -142,10 +159,15 @@ function factor(form: Form): Factor | number {
   );
   const { R, pivots, fault } = semidefiniteFactor(matrixOf(rows, variables.length).toRows());
   if (R === null) return variables[fault];
+  reserveEntries(file, R.value.length);
   return {
     rows: pivots.map((_, row) => affineOf(R, row, variables)),
     pivots: pivots.map((j) => variables[j]),
   };
+}
+
+function reserveEntries(file: string, count: number): void {
+  if (count > FEW_ENTRIES) reserveHeap(file, count * HEAP_BYTES_PER_ENTRY);
 }
 
 function affineOf({ start, column, value }: FlatMatrix, row: number, variables: number[]): Affine {

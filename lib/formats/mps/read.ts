@@ -1,25 +1,24 @@
 // Restates the rows of an MPS file as the constraints of a problem.
+import { reserveEntries } from '../../input/entries.js';
 import type { FlatMatrix } from '../../input/FlatProblem.js';
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
-import { sparse } from '../../sparse.js';
-import type { SparseMatrix } from '../../SparseMatrix.js';
+import { SparseMatrix } from '../../SparseMatrix.js';
 import { ConicRows } from '../ConicRows.js';
 import { nonconvexVariable, notConvex } from '../convexity.js';
 import { formatError, quote } from '../errors.js';
 import { guardHeap } from '../limits.js';
 import type { Reading } from '../Reading.js';
 import type { StoredNames, StoredProblem } from '../StoredProblem.js';
+import { toByteText } from '../text.js';
 import { transpose } from '../transpose.js';
 import type { MpsFile, QuadraticSection } from './MpsFile.js';
 import { MISSING } from './NameTable.js';
 import { type Box, quadraticAsCone } from './quadraticAsCone.js';
+import { quadraticMatrix } from './quadraticMatrix.js';
 import { readSections } from './sections.js';
 
-/** Mirror images that differ by less than this share of the largest entry differ by rounding. */
-const PRINTED_ROUNDING = 1e-12;
-
-export function readMps(text: string, reading: Reading): StoredProblem<Float64Array> {
-  const { file, objective } = readSections(text, reading);
+export function readMps(bytes: Buffer, reading: Reading): StoredProblem<Float64Array> {
+  const { file, objective } = readSections(toByteText(bytes), reading);
   const problem = new Assembly(file, reading.name).problem(objective);
   file.conventions.report(reading);
   return problem;
@@ -30,6 +29,8 @@ class Assembly {
   private readonly rows: FlatMatrix;
   private readonly constraints: ConicRows;
   private readonly names: StoredNames;
+  private readonly inequalities = new RowChoice();
+  private readonly equalities = new RowChoice();
   private box: Box | undefined;
 
   constructor(
@@ -61,6 +62,10 @@ class Assembly {
       f,
       ...(H && { H }),
       ...this.constraints.fields(),
+      Aineq: this.inequalities.matrix(rows, this.n),
+      bineq: new Float64Array(this.inequalities.limits),
+      Aeq: this.equalities.matrix(rows, this.n),
+      beq: new Float64Array(this.equalities.limits),
       offset,
       sense: file.sense,
       options: {},
@@ -69,23 +74,22 @@ class Assembly {
   }
 
   private addRow(row: number, rowName: string): void {
-    const { rows, names } = this;
-    const { inequalities, equalities } = this.constraints;
-    const [lower, upper] = limitsOf(this.file, row);
+    const { inequalities, equalities, names } = this;
+    const { lower, upper } = limitsOf(this.file, row);
     const section = this.file.quadratics.get(row);
     const isLimited = lower > -Infinity || upper < Infinity;
     if (section && isLimited && this.addQuadraticRow(row, section, lower, upper)) {
       names.cones.push(rowName);
     } else if (lower === upper && Number.isFinite(lower)) {
-      equalities.begin(-upper).add(rows, row, 1);
+      equalities.add(row, 1, upper);
       names.equalities.push(rowName);
     } else {
       if (lower > -Infinity) {
-        inequalities.begin(lower).add(rows, row, -1);
+        inequalities.add(row, -1, lower);
         names.inequalities.push(rowName);
       }
       if (upper < Infinity || !isLimited) {
-        inequalities.begin(-upper).add(rows, row, 1);
+        inequalities.add(row, 1, upper);
         names.inequalities.push(rowName);
       }
     }
@@ -100,7 +104,7 @@ class Assembly {
   ): boolean {
     const { start, column, value } = this.rows;
     const sign = upper < Infinity ? 1 : -1;
-    const Q = this.symmetric(section, row, section.keyword === 'QCMATRIX' ? sign : sign / 2);
+    const Q = quadraticMatrix(this.file, section, section.keyword === 'QCMATRIX' ? sign : sign / 2);
     if (Q.nnz === 0 || lower === Infinity || upper === -Infinity) return false;
     const refuse = (reason: string): never => {
       throw formatError(
@@ -118,6 +122,7 @@ class Assembly {
       linear,
       sign > 0 ? upper : -lower,
       (this.box ??= this.impliedBox()),
+      this.name,
     );
     if (outcome.fault === null) {
       this.constraints.cones.push(outcome.cone);
@@ -159,7 +164,7 @@ class Assembly {
         Math.max(section.line, second.line),
         'the objective is given a second quadratic part',
       );
-    const H = this.symmetric(section, objective, section.keyword === 'QCMATRIX' ? 2 : 1);
+    const H = quadraticMatrix(this.file, section, section.keyword === 'QCMATRIX' ? 2 : 1);
     if (H.nnz === 0) return null;
     const fault = nonconvexVariable(H.toRows(), sense);
     if (fault === null) return H;
@@ -170,63 +175,6 @@ class Assembly {
     );
   }
 
-  /** The section's matrix times `factor`. QUADOBJ and QSECTION list one triangle, the others both. */
-  private symmetric(
-    { keyword, line, i, j, v }: QuadraticSection,
-    row: number,
-    factor: number,
-  ): SparseMatrix {
-    const { n, file } = this;
-    const isTriangle = keyword === 'QUADOBJ' || keyword === 'QSECTION';
-    const count = v.length;
-    const [rows, columns, values] = [
-      allocateIndices(2 * count),
-      allocateIndices(2 * count),
-      allocateDoubles(2 * count),
-    ];
-    const withMirrors = (
-      entry: (k: number) => number,
-      mirror: (k: number) => number,
-    ): SparseMatrix => {
-      for (let k = 0; k < count; k++) {
-        rows[k] = columns[count + k] = i[k];
-        columns[k] = rows[count + k] = j[k];
-        values[k] = entry(k);
-        values[count + k] = i[k] === j[k] ? 0 : mirror(k);
-      }
-      return sparse(rows, columns, values, n, n);
-    };
-    const note = (convention: 'repeatedTerm' | 'oneTriangle'): void =>
-      file.conventions.note(convention, line, () =>
-        convention === 'oneTriangle' ? `row ${quote(file.rows.nameOf(row))}` : keyword,
-      );
-
-    const given = (k: number): number => Number(v[k] !== 0);
-    const uses = withMirrors(given, isTriangle ? given : () => 0).toJSON().v;
-    if (uses.some((times) => times > 1)) note('repeatedTerm');
-    if (!isTriangle) {
-      const skew = withMirrors(
-        (k) => (i[k] === j[k] ? 0 : v[k]),
-        (k) => -v[k],
-      ).toJSON();
-      const largest = v.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-      const at = skew.v.findIndex((gap) => Math.abs(gap) > PRINTED_ROUNDING * largest);
-      if (at >= 0 && keyword === 'QCMATRIX') note('oneTriangle');
-      if (at >= 0 && keyword === 'QMATRIX') {
-        const [a, b] = [skew.i[at], skew.j[at]].map((k) => quote(this.names.variables[k]));
-        throw formatError(
-          this.name,
-          line,
-          `QMATRIX is not symmetric in ${a} and ${b}. It lists both triangles, and QUADOBJ one`,
-        );
-      }
-    }
-    const share = (k: number): number => (isTriangle || i[k] === j[k] ? factor : factor / 2) * v[k];
-    if (!Number.isFinite(v.reduce((sum, entry) => sum + Math.abs(factor * entry), 0)))
-      throw formatError(this.name, line, `the numbers of this ${keyword} overflow when added`);
-    return withMirrors(share, share);
-  }
-
   /** The bounds, and the linear rows that are bounds in all but name. */
   private impliedBox(): Box {
     const { file, rows } = this;
@@ -234,7 +182,7 @@ class Assembly {
     file.kinds.forEach((kind, row) => {
       const k = rows.start[row];
       if (kind === 'N' || rows.start[row + 1] !== k + 1 || file.quadratics.has(row)) return;
-      const ends = limitsOf(file, row).map((limit) => limit / rows.value[k]);
+      const ends = Object.values(limitsOf(file, row)).map((limit) => limit / rows.value[k]);
       const j = rows.column[k];
       lb[j] = Math.max(lb[j], Math.min(...ends));
       ub[j] = Math.min(ub[j], Math.max(...ends));
@@ -243,17 +191,46 @@ class Assembly {
   }
 }
 
+/** Some of the file's rows, each with a sign. Their entries are in order already. */
+class RowChoice {
+  readonly limits: number[] = [];
+  private readonly rows: number[] = [];
+  private readonly signs: number[] = [];
+
+  add(row: number, sign: number, limit: number): void {
+    this.rows.push(row);
+    this.signs.push(sign);
+    this.limits.push(sign * limit + 0);
+  }
+
+  matrix({ start, column, value }: FlatMatrix, columns: number): SparseMatrix {
+    const { rows, signs } = this;
+    const range = reserveEntries(
+      rows.reduce((count, row) => count + start[row + 1] - start[row], 0),
+    );
+    const { i, j, v } = range.store;
+    for (let index = 0, to = range.start; index < rows.length; index++) {
+      for (let k = start[rows[index]], end = start[rows[index] + 1]; k < end; k++, to++) {
+        i[to] = index;
+        j[to] = column[k];
+        v[to] = signs[index] * value[k];
+      }
+    }
+    return SparseMatrix.of(rows.length, columns, range, true);
+  }
+}
+
 function limitsOf(
   { kinds, rightSide, range }: MpsFile,
   row: number,
-): [lower: number, upper: number] {
+): { lower: number; upper: number } {
   const kind = kinds[row];
   const limit = rightSide[row] || 0;
   const given = Number.isFinite(limit) ? range[row] : NaN;
   const width = Number.isNaN(given) ? (kind === 'E' ? 0 : Infinity) : Math.abs(given);
   const isBelow = kind === 'L' || (kind === 'E' && given < 0);
-  if (width === Infinity) return isBelow ? [-Infinity, limit] : [limit, Infinity];
-  return isBelow ? [limit - width, limit] : [limit, limit + width];
+  const other = (width < Infinity ? limit : 0) + (isBelow ? -width : width);
+  return { lower: isBelow ? other : limit, upper: isBelow ? limit : other };
 }
 
 function byRows({ kinds, columnStart, entries, entryRow, entryValue }: MpsFile): FlatMatrix {

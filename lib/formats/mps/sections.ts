@@ -3,7 +3,7 @@ import { ConeprogError } from '../../ConeprogError.js';
 import { formatError, quote } from '../errors.js';
 import { MAX_CONES } from '../limits.js';
 import type { Reading } from '../Reading.js';
-import { lineAt } from '../text.js';
+import type { ByteText } from '../text.js';
 import { Lines } from './Lines.js';
 import { type ConeSection, MpsFile, type QuadraticSection } from './MpsFile.js';
 import { MISSING } from './NameTable.js';
@@ -32,9 +32,12 @@ const CONE_KINDS = new Map<string, ConeSection['kind']>([
   ['QUAD', 'Q'],
   ['RQUAD', 'QR'],
 ]);
+/** PuLP records the sense only in a comment on the first line. */
+const PULP_MAXIMUM = '*SENSE:Maximize';
+const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
 const TAB_WIDTH = 8;
-/** Tabs could swell a longer text past the longest string. */
-const LONGEST_EXPANDED = 50e6;
+/** Tabs could swell a longer text to take too much memory. */
+const LONGEST_EXPANDED = 10e6;
 
 export interface Sections {
   file: MpsFile;
@@ -43,7 +46,7 @@ export interface Sections {
 }
 
 /** Only the fixed format has names with spaces, and those always break a reading as free. */
-export function readSections(text: string, reading: Reading): Sections {
+export function readSections(text: ByteText, reading: Reading): Sections {
   const faults: ConeprogError[] = [];
   for (const isFixed of [false, true]) {
     try {
@@ -55,30 +58,29 @@ export function readSections(text: string, reading: Reading): Sections {
   }
   // The reading that got further is the one that the file was written for.
   const fault = faults[1].line! > faults[0].line! ? faults[1] : faults[0];
-  if (/^[ \t\xa0]*ENDATA\b/im.test(text)) throw fault;
-  const cut = cutOff(text, reading);
-  throw fault.line! < cut.line! ? fault : cut;
-}
-
-function cutOff(text: string, { name }: Reading): ConeprogError {
-  return formatError(
-    name,
-    lineAt(text, text.trimEnd().length),
-    'the file is cut off: it ends with no ENDATA',
-  );
-}
-
-function expandTabs(text: string): string {
-  if (text.length > LONGEST_EXPANDED || !text.includes('\t')) return text;
-  const units = new Uint16Array(text.length * TAB_WIDTH);
-  let end = 0;
-  for (let at = 0, lineStart = 0; at < text.length; at++) {
-    const isTab = text[at] === '\t';
-    do units[end++] = (isTab ? ' ' : text[at]).charCodeAt(0);
-    while (isTab && (end - lineStart) % TAB_WIDTH !== 0);
-    if (text[at] === '\n' || text[at] === '\r') lineStart = end;
+  // A fault in the last line of a file with no end is only where it was cut.
+  const lines = new Lines(text, reading.name);
+  while (lines.next()) {
+    if (lines.line > fault.line! || (lines.line === fault.line && /^ENDATA$/i.test(lines.word(0))))
+      throw fault;
   }
-  return Buffer.from(units.buffer, 0, 2 * end).toString('utf16le');
+  throw cutOff(lines, reading);
+}
+
+function cutOff({ lastFilledLine }: Lines, { name }: Reading): ConeprogError {
+  return formatError(name, lastFilledLine, 'the file is cut off: it ends with no ENDATA');
+}
+
+function expandTabs(text: ByteText): ByteText {
+  if (text.bytes.length > LONGEST_EXPANDED || !text.bytes.includes(TAB)) return text;
+  const bytes = Buffer.alloc(text.bytes.length * TAB_WIDTH);
+  let [end, lineStart] = [0, 0];
+  for (const code of text.bytes) {
+    do bytes[end++] = code === TAB ? SPACE : code;
+    while (code === TAB && (end - lineStart) % TAB_WIDTH !== 0);
+    if (code === LF || code === CR) lineStart = end;
+  }
+  return { ...text, bytes: bytes.subarray(0, end) };
 }
 
 class SectionReader {
@@ -91,20 +93,22 @@ class SectionReader {
   /** The field that may declare a name there. */
   private newName = 0;
   private hasFixedFields = false;
+  private readonly hasDollars: boolean;
 
   constructor(
-    text: string,
+    private readonly text: ByteText,
     private readonly reading: Reading,
     private readonly isFixed: boolean,
   ) {
     this.lines = new Lines(text, reading.name);
+    this.hasDollars = text.bytes.includes('$');
     this.file = new MpsFile(this.lines, reading);
   }
 
   read(): Sections {
     const { lines, file } = this;
     while (lines.next()) {
-      const keyword = this.keyword();
+      const keyword = this.mayBeKeyword() ? this.keyword() : null;
       if (keyword === 'ENDATA') return this.finish();
       if (keyword !== null) {
         this.begin(keyword);
@@ -118,29 +122,31 @@ class SectionReader {
       )
         this.unexpected();
       if (this.isFixed && this.hasFixedFields) lines.splitFixed();
-      file.dropComment(this.newName);
+      if (this.hasDollars) file.dropComment(this.newName);
       if (lines.count > 0) this.readLine();
     }
-    throw cutOff(lines.text, this.reading);
+    throw cutOff(lines, this.reading);
+  }
+
+  /** False for nearly every data line: it opens with a type, or is long and ends in a number. */
+  private mayBeKeyword(): boolean {
+    const { lines } = this;
+    if (lines.lengthOf(0) < SHORTEST_KEYWORD) return false;
+    return !(lines.isIndented && lines.count > 2 && this.hasFixedFields && lines.endsInNumber());
   }
 
   /** Rows and columns may be named like sections, and free files need not indent their data. */
   private keyword(): string | null {
     const { lines } = this;
     const { count, isIndented } = lines;
-    if (lines.lengthOf(0) < SHORTEST_KEYWORD) return null;
     const hasComment = count > 1 && lines.lengthOf(1) === 1 && lines.startsWithDollar(1);
     const isShort = count <= 2 || hasComment;
-    const mayBeCone =
-      count <= 4 &&
-      lines.lengthOf(0) === 'CSECTION'.length &&
-      lines.text[lines.ends[count - 1] - 1] > '9';
-    if (isIndented && !isShort && !mayBeCone && this.seen.size > 0) return null;
     const word = lines.word(0).toUpperCase();
     if (!KEYWORDS.has(word)) return null;
     if (isIndented && this.file.columns.find(0) !== MISSING) return null;
     if (hasComment) lines.count = 1;
     if (isShort) return word;
+    if (isIndented && word !== 'NAME' && word !== 'CSECTION') return null;
     return WITH_ARGUMENTS.has(word) && !(OPENING.includes(word) && this.seen.has('ROWS'))
       ? word
       : null;
@@ -176,15 +182,15 @@ class SectionReader {
       case 'ROWS':
       case 'LAZYCONS':
       case 'USERCUTS':
-        return () => file.rowLine();
+        return file.rowLine.bind(file);
       case 'COLUMNS':
-        return () => file.columnLine();
+        return file.columnLine.bind(file);
       case 'RHS':
-        return () => file.limitLine(file.rightSide);
+        return file.limitLine.bind(file, file.rightSide);
       case 'RANGES':
-        return () => file.limitLine(file.range);
+        return file.limitLine.bind(file, file.range);
       case 'BOUNDS':
-        return () => file.boundLine();
+        return file.boundLine.bind(file);
       case 'QUADOBJ':
       case 'QMATRIX':
       case 'QSECTION':
@@ -274,9 +280,11 @@ class SectionReader {
       lines.fail('the file has no columns, but a problem needs at least one variable');
     const objective = this.objective();
     file.finishBounds();
-    // PuLP records the sense in a comment on the first line.
-    if (!seen.has('OBJSENSE') && /^\*SENSE:Max/i.test(lines.text))
-      file.conventions.note('senseInComment', 1, () => "'*SENSE:Maximize'");
+    if (
+      !seen.has('OBJSENSE') &&
+      this.text.bytes.toString('latin1', 0, PULP_MAXIMUM.length) === PULP_MAXIMUM
+    )
+      file.conventions.note('senseInComment', 1, () => quote(PULP_MAXIMUM));
     if (lines.next() && /^\w/.test(lines.word(0)))
       file.conventions.note('afterEnd', lines.line, () => lines.quoted(0));
     return { file, objective };

@@ -1,6 +1,7 @@
 // Writes free-format MPS. A cone becomes the QCMATRIX y'y − t² ≤ 0 on variables of its own.
 import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
 import { emitWarning } from '../../input/messages.js';
+import { guardHeap } from '../limits.js';
 import { transpose } from '../transpose.js';
 import { MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
 
@@ -36,7 +37,7 @@ interface Layout {
 }
 
 export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
-  const layout = layOut(problem);
+  const layout = layOut(problem, file);
   const { b, lb, ub } = problem;
   if (layout.added.length > 0) {
     emitWarning(
@@ -53,8 +54,8 @@ export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
   return sections(problem, layout);
 }
 
-function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem): Layout {
-  const [rowName, columnName] = [uniqueNames(), uniqueNames()];
+function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem, file: string): Layout {
+  const [rowName, columnName] = [uniqueNames(file), uniqueNames(file)];
   const named = (
     given: readonly string[],
     count: number,
@@ -98,12 +99,14 @@ function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem): Layout {
 }
 
 /** Gives each name as it is where MPS allows, and otherwise the nearest one that is not taken. */
-function uniqueNames(): (wanted: string) => string {
+function uniqueNames(file: string): (wanted: string) => string {
   // One Map holds only 2²⁴ keys, so the last character picks one of several.
   const tables: Map<string, number>[] = [];
   const tableOf = (name: string): Map<string, number> =>
     (tables[name.charCodeAt(name.length - 1)] ??= new Map<string, number>());
+  let count = 0;
   return (wanted) => {
+    guardHeap(file, ++count);
     const safe = wanted
       .slice(0, LONGEST_NAME)
       .replace(/[\s\p{C}]|^[$*]/gu, '_')

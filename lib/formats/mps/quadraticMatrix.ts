@@ -1,0 +1,77 @@
+import { allocateDoubles, allocateIndices } from '../../input/memory.js';
+import { sparse } from '../../sparse.js';
+import type { SparseMatrix } from '../../SparseMatrix.js';
+import { formatError, quote } from '../errors.js';
+import type { MpsFile, QuadraticSection } from './MpsFile.js';
+
+/** Mirror images that differ by less than this share of the largest entry differ by rounding. */
+const PRINTED_ROUNDING = 1e-12;
+
+type Term = (k: number) => number;
+
+/** A section's matrix times `factor`. QUADOBJ and QSECTION list one triangle, the others both. */
+export function quadraticMatrix(
+  file: MpsFile,
+  section: QuadraticSection,
+  factor: number,
+): SparseMatrix {
+  const { keyword, line, i, j, v } = section;
+  const fail = (message: string): never => {
+    throw formatError(file.reading.name, line, message);
+  };
+  const sum = (entry: Term, mirror: Term): SparseMatrix =>
+    withMirrors(section, file.columns.size, entry, mirror);
+  if (!Number.isFinite(v.reduce((total, entry) => total + Math.abs(factor * entry), 0)))
+    fail(`the numbers of this ${keyword} overflow when added`);
+
+  const isTriangle = keyword === 'QUADOBJ' || keyword === 'QSECTION';
+  const given: Term = (k) => Number(v[k] !== 0);
+  if (firstAbove(sum(given, isTriangle ? given : () => 0), 1))
+    file.conventions.note('repeatedTerm', line, () => keyword);
+  if (!isTriangle) {
+    const largest = v.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    const skew = sum(
+      (k) => (i[k] === j[k] ? 0 : v[k]),
+      (k) => -v[k],
+    );
+    const pair = firstAbove(skew, PRINTED_ROUNDING * largest)?.map((column) =>
+      quote(file.columns.nameOf(column)),
+    );
+    if (pair && keyword === 'QMATRIX')
+      fail(
+        `QMATRIX is not symmetric in ${pair.join(' and ')}. It lists both triangles, and QUADOBJ one`,
+      );
+    if (pair) file.conventions.note('oneTriangle', line, () => keyword);
+  }
+  const share: Term = (k) => (isTriangle || i[k] === j[k] ? factor : factor / 2) * v[k];
+  return sum(share, share);
+}
+
+/** The sum of `entry(k)` in the place of each term k, and `mirror(k)` across the diagonal from it. */
+function withMirrors(
+  { i, j }: QuadraticSection,
+  n: number,
+  entry: Term,
+  mirror: Term,
+): SparseMatrix {
+  const count = i.length;
+  const [rows, columns] = [allocateIndices(2 * count), allocateIndices(2 * count)];
+  const values = allocateDoubles(2 * count);
+  for (let k = 0; k < count; k++) {
+    rows[k] = columns[count + k] = i[k];
+    columns[k] = rows[count + k] = j[k];
+    values[k] = entry(k);
+    values[count + k] = i[k] === j[k] ? 0 : mirror(k);
+  }
+  return sparse(rows, columns, values, n, n);
+}
+
+/** The row and column of the first entry that is larger in size than `limit`. */
+function firstAbove(
+  { entries: { store, start, end } }: SparseMatrix,
+  limit: number,
+): number[] | undefined {
+  for (let k = start; k < end; k++)
+    if (Math.abs(store.v[k]) > limit) return [store.i[k], store.j[k]];
+  return undefined;
+}
