@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { readProblem, writeProblem } from 'coneprog';
 import { SolveQueue } from 'coneprog/queue';
+import { listVariables } from '#internal/formats/mat/variables';
 import { describe, expect, test } from 'vitest';
 import { denoising } from '#models/index';
-import { DISC, DISC_CBF, DISC_JSON, plain, scratchFolder } from '../files/samples.js';
+import { DISC, DISC_CBF, DISC_JSON, DISC_MPS, plain, scratchFolder } from '../files/samples.js';
 import { startRedis } from '../queue/redisServer.js';
 import { run, start } from './command.js';
 
@@ -24,7 +25,7 @@ describe('solve', () => {
     ]);
   });
 
-  test.each([DISC_CBF, DISC_JSON, gzipSync(DISC_CBF)])(
+  test.each([DISC_CBF, DISC_JSON, DISC_MPS, gzipSync(DISC_CBF)])(
     'reads standard input, and prints JSON alone (%#)',
     (input) => {
       const { status, stdout } = run(['solve', '-', '--json', '--display', 'iter'], input);
@@ -53,6 +54,49 @@ describe('solve', () => {
       status: 1,
       stdout: '',
     });
+  });
+
+  test("speaks of the file's own names, and saves a result as MAT", () => {
+    const { stdout } = run(['solve', '-', '--out', path('result.mat')], DISC_MPS);
+    expect(stdout).toMatch(/^x +x = 0\.(8|79)\d*, y = 0\.(6|59)\d*$/m);
+    const saved = listVariables(readFileSync(path('result.mat')), 'result');
+    expect([...saved.keys()].join(' ')).toBe('x fval exitflag output lambda certificate names');
+    expect(Array.from(saved.get('x')!.load().entries())).toEqual([
+      expect.closeTo(0.8, 4),
+      expect.closeTo(0.6, 4),
+    ]);
+  });
+
+  test('lists a conflict or a ray by name, and gives warnings plainly', () => {
+    const listed = (text: string) =>
+      run(['solve', '-'], text)
+        .stdout.match(/(?<=^ {2})\S.*?(?= {2,}\S+$)/gm)
+        ?.filter((label) => !/^(\d|Iter)/.test(label))
+        .sort();
+    expect(
+      listed(DISC_MPS.replace('FR bnd       y', 'LO bnd x 2\n FR bnd y').replace(/1\.5/, '1e30')),
+    ).toEqual(['disc', 'x ≥ 2']);
+    expect(
+      listed(
+        DISC_MPS.replace(/QCMATRIX[^E]*/, '')
+          .replace('y         gain      1', 'y gain 0')
+          .replace('FR bnd       y', 'FX bnd y 0'),
+      ),
+    ).toEqual(['x']);
+    expect(listed('{"f":[1,1],"lb":[0,1e999],"names":{"variables":["a","\\u001b[2J"]}}')).toEqual([
+      '\ufffd[2J ≥ Infinity',
+    ]);
+    expect(run(['solve', '-'], DISC_MPS.replace('FR bnd       y', 'UP bnd y -1')).stderr).toMatch(
+      /^coneprog: warning: standard input, line 15: column 'y' has a negative upper bound[^\n]*\n$/,
+    );
+  });
+
+  test('solves a quadratic objective, and convert says when it becomes a cone', () => {
+    const quadratic = file('quadratic.json', '{"version":2,"H":2,"f":-6}');
+    expect(JSON.parse(run(['solve', quadratic, '--json']).stdout).fval).toBeCloseTo(-9, 5);
+    expect(run(['convert', quadratic, path('quadratic.cbf')]).stderr).toContain(
+      'H is written as a cone',
+    );
   });
 
   test('Ctrl-C reports the best iterate', async () => {

@@ -40,6 +40,16 @@ test('comments, trailing commas and a bare Infinity', async () => {
   expect(plain(await read(text))).toEqual(DISC);
 });
 
+test('any letter case in sense, an infinite MaxIterations, and an f of three dimensions', async () => {
+  const text =
+    '{"sense":"MAX","f":[[[1,5],[3,7]],[[2,6],[4,8]]],"options":{"MaxIterations":Infinity}}';
+  expect(plain(await read(text))).toMatchObject({
+    sense: 'max',
+    f: [1, 2, 3, 4, 5, 6, 7, 8],
+    options: { MaxIterations: Infinity },
+  });
+});
+
 test('what JSON.stringify makes of a problem that was read', async () => {
   expect(plain(await read(JSON.stringify(await read(DISC_JSON))))).toEqual(DISC);
 });
@@ -53,6 +63,10 @@ test.each([
   ['"offset": 10', "'offset': 10", 4, 'double quotes'],
   ['"offset": 10', '"options": {\n"MaxTime": 1,\n"MaxIter": -1 }', 6, 'MaxIterations is -1'],
   ['"d": [0, 0]', '\n"d": [0, 0, 0]', 7, 'socConstraints[0].d has 3 entries'],
+  ['"offset": 10', '"H": [[-1, 0],\n[1, -1]]', 5, 'H must be symmetric'],
+  ['"offset": 10', '"H": [[1, 0], [0, 1]]', 4, 'not negative semidefinite'],
+  ['"offset": 10', '"names": {\n"variables": ["x"] }', 5, 'names.variables has 1 entry'],
+  ['"d": [0, 0]', '\n"dd": [0, 0]', 7, "unknown field 'dd'"],
   ['[1.5]', '[1.5, 2]', 9, 'bineq has 2 entries'],
   ['[1.5]', '[1.5.2]', 9, "found '1.5.2'"],
   ['[1, 1]', '[1,\n"1"]', 4, 'f[1]'],

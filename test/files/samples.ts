@@ -1,7 +1,15 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Matrix, sparse, type StoredProblem } from 'coneprog';
+import {
+  coneprog,
+  type Matrix,
+  type Problem,
+  readProblem,
+  sparse,
+  type StoredProblem,
+  type Vector,
+} from 'coneprog';
 import { afterAll } from 'vitest';
 
 /**
@@ -82,7 +90,7 @@ export const DISC = {
   options: {},
 };
 
-function dense(matrix: Matrix) {
+export function dense(matrix: Matrix) {
   const { rows, cols, i, j, v } = sparse(matrix).toJSON();
   const entries = Array.from({ length: rows }, () => new Array(cols).fill(0));
   v.forEach((value, k) => (entries[i[k]][j[k]] = value));
@@ -129,3 +137,48 @@ export function scratchFolder() {
   };
   return { folder, path, file };
 }
+
+/** The problem of `DISC_CBF`, with the disc as a quadratic constraint. Tests refer to its lines. */
+export const DISC_MPS = `NAME          DISC
+OBJSENSE
+    MAX
+ROWS
+ N  gain
+ L  top
+ L  disc
+COLUMNS
+    x         gain      1
+    y         gain      1              top       2.5
+RHS
+    rhs       gain      -10            top       1.5
+    rhs       disc      1
+BOUNDS
+ FR bnd       y
+QCMATRIX      disc
+    x         x         1
+    y         y         1
+ENDATA
+`;
+
+/** The problem, or else the error, and the warnings' messages. */
+export async function readBytes(content: string | Uint8Array, relax = false) {
+  const warnings: string[] = [];
+  const outcome = await readProblem(Buffer.from(content), {
+    name: 'sample',
+    relax,
+    onWarning: ({ message }) => warnings.push(message),
+  }).then(
+    (problem) => ({ problem, error: null }),
+    (error) => ({ problem: null, error }),
+  );
+  return { problem: outcome.problem as StoredProblem, error: outcome.error, warnings };
+}
+
+/** The optimum of a problem that has one. */
+export function optimum(problem: Problem<Vector>) {
+  const { exitflag, fval } = coneprog({ ...problem, options: { Display: 'off' } });
+  if (exitflag !== 1) throw new Error(`The exit flag is ${exitflag}`);
+  return fval;
+}
+
+export const fixture = (name: string) => new URL(`fixtures/${name}`, import.meta.url);

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { readProblem } from 'coneprog';
 import { describe, expect, test } from 'vitest';
-import { DISC, DISC_CBF, DISC_JSON, plain, scratchFolder } from './samples.js';
+import { DISC, DISC_CBF, DISC_JSON, DISC_MPS, plain, scratchFolder } from './samples.js';
 
 const { file, folder, path } = scratchFolder();
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
@@ -27,6 +29,7 @@ const FORMS: Record<string, (text: string) => string | Buffer> = {
 describe.each([
   ['CBF', DISC_CBF, '#'],
   ['JSON', DISC_JSON, '//'],
+  ['MPS', DISC_MPS, '$'],
 ])('%s', (extension, text, comment) => {
   test.each(Object.keys(FORMS))('with %s', async (form) => {
     expect(plain(await readProblem(file(`DISC.${extension}`, FORMS[form](text))))).toEqual(DISC);
@@ -43,6 +46,24 @@ describe.each([
       `line ${line}:`,
     );
   });
+});
+
+test('MPS in lower case', async () => {
+  expect(plain(await readProblem(file('lower.mps', DISC_MPS.toLowerCase())))).toEqual(DISC);
+});
+
+test('bytes and streams, under the name that is given', async () => {
+  expect(plain(await readProblem(new TextEncoder().encode(DISC_MPS)))).toEqual(DISC);
+  expect(plain(await readProblem(createReadStream(file('s', gzipSync(DISC_CBF)))))).toEqual(DISC);
+  await expect(
+    readProblem(Buffer.from('{\n"f": [1,\ntrue] }'), { name: 'upload' }),
+  ).rejects.toMatchObject({
+    message: expect.stringContaining('upload, line 3'),
+    file: 'upload',
+    line: 3,
+    field: 'f[1]',
+  });
+  await expect(readProblem(Readable.from(['text']))).rejects.toThrow('must be a Buffer');
 });
 
 test('gzip that is cut off or damaged', async () => {
@@ -66,6 +87,7 @@ test('gzip that swells past the limit', async () => {
 
 test.each([
   ['cones.cbf', `VER\n1\nOBJSENSE\nMIN\nVAR\n1000000 1000000\n${'Q 1\n'.repeat(1e6)}`],
+  ['columns.mps', `ROWS\n N c\nCOLUMNS\n${' a\n b\n'.repeat(2e6)}ENDATA\n`],
   ['cones.json', `{"f":1,"socConstraints":[${'{"b":[1]},'.repeat(1e6)}]}`],
 ])('%s, too large for a small heap, is refused without ending the process', (name, text) => {
   const script =
