@@ -1,7 +1,7 @@
 // Dolan and Moré's performance profile: how often each solver is within a factor of the fastest.
 import { readFileSync } from 'node:fs';
-import { COLOURS, Chart } from '../examples/drawing.js';
-import type { Point } from '../examples/drawing.js';
+import { COLOURS, Chart } from '../examples/pictures/drawing.js';
+import type { Point } from '../examples/pictures/drawing.js';
 
 /** Added to every time before two are divided, so that the clock's noise decides no ratio. */
 export const SHIFT_SECONDS = 0.01;

@@ -1,46 +1,30 @@
-// Five masses hang on six springs, and settle where their energy is least:
-//
-//     minimise    Σ mᵢ g yᵢ + ½ Σ kᵢ stretchᵢ²
-//     subject to  ‖jointᵢ₊₁ − jointᵢ‖ ≤ restᵢ + stretchᵢ,   stretchᵢ ≥ 0
-import { FIVE_MASSES, springs } from '#models/springs';
-import { coneprog } from 'coneprog';
-import { COLOURS, Chart } from './drawing.js';
-import type { Point } from './drawing.js';
+// Five masses hang on six springs, and settle where their energy is least.
+// A spring is slack when it is shorter than its rest length.
+import { columns, diff, dot, Model, pos, rowNorms, square, stack } from 'coneprog/model';
 
-const chain = springs(FIVE_MASSES);
-const result = coneprog(chain.problem);
-if (result.exitflag !== 1) throw new Error(result.output.message);
+const GRAVITY = 9.807;
+export const masses = [2, 1, 3, 2, 1];
+export const restLengths = [1, 0.5, 1, 2, 1, 0.5];
+const stiffnesses = [40, 80, 120, 160, 200, 240];
+export const left = [0, 5];
+export const right = [5, 4];
 
-const joints = chain.joints(result.x);
-console.log(`Least energy: ${result.fval.toFixed(2)} J`);
-FIVE_MASSES.masses.forEach((mass, i) => {
-  const [x, y] = joints[i + 1];
-  console.log(`${mass} kg hangs at (${x.toFixed(2)}, ${y.toFixed(2)})`);
+const model = new Model();
+const x = model.variable('x', masses.length);
+const y = model.variable('y', masses.length);
+
+// One row for each joint: the left anchor, the masses, and the right anchor.
+const joints = columns([stack([left[0], x, right[0]]), stack([left[1], y, right[1]])]);
+const stretch = pos(rowNorms(diff(joints)).minus(restLengths));
+const elasticEnergy = dot(stiffnesses, square(stretch)).dividedBy(2);
+model.minimize(dot(masses, y).times(GRAVITY).plus(elasticEnergy));
+
+const solution = model.solve();
+if (solution.exitflag !== 1) throw new Error(solution.output.message);
+
+export const positions = solution.value(joints);
+console.log(`Least energy: ${solution.fval.toFixed(2)} J`);
+masses.forEach((mass, i) => {
+  const [across, up] = positions[i + 1];
+  console.log(`${mass} kg hangs at (${across.toFixed(2)}, ${up.toFixed(2)})`);
 });
-
-/** A zigzag between two points, with a straight piece at each end. */
-function coil([x0, y0]: Point, [x1, y1]: Point, corners: number): Point[] {
-  const swing = 0.06 / Math.hypot(x1 - x0, y1 - y0);
-  return Array.from({ length: corners + 1 }, (_, k) => {
-    const along = k / corners;
-    const aside = k < 3 || k > corners - 3 ? 0 : swing * (-1) ** k;
-    return [x0 + along * (x1 - x0) - aside * (y1 - y0), y0 + along * (y1 - y0) + aside * (x1 - x0)];
-  });
-}
-
-const chart = new Chart(
-  'Five masses on six springs, at rest',
-  { label: 'x (m)', from: -0.5, to: 5.5, step: 1 },
-  { label: 'y (m)', from: 0.8, to: 5.3, step: 1 },
-  720,
-  571,
-);
-FIVE_MASSES.springs.forEach(({ restLength }, i) => {
-  chart.line(coil(joints[i], joints[i + 1], 8 + 12 * restLength), COLOURS.grey);
-});
-for (const anchor of [FIVE_MASSES.left, FIVE_MASSES.right]) chart.dot(anchor, 6, COLOURS.ink);
-FIVE_MASSES.masses.forEach((mass, i) => {
-  chart.dot(joints[i + 1], 12 + 3 * mass, COLOURS.blue);
-  chart.label(joints[i + 1], `${mass} kg`, [0, 4], { 'text-anchor': 'middle', fill: 'white' });
-});
-chart.save(process.argv[2] ?? 'build/springs.svg');

@@ -1,6 +1,6 @@
 // The example programs run, and print what the manual shows. models.test.ts checks their answers.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,8 +11,11 @@ const manual = readFileSync(join(ROOT, 'docs/examples.md'), 'utf8');
 const scratch = mkdtempSync(join(tmpdir(), 'coneprog-examples-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-const run = (name: string, ...args: string[]) =>
-  execFileSync(process.execPath, ['--import', 'tsx', `examples/${name}.ts`, ...args], {
+mkdirSync(join(scratch, 'node_modules'));
+symlinkSync(ROOT, join(scratch, 'node_modules/coneprog'), 'junction');
+
+const run = (file: string, ...args: string[]) =>
+  execFileSync(process.execPath, ['--import', 'tsx', file, ...args], {
     cwd: ROOT,
     encoding: 'utf8',
   });
@@ -34,18 +37,21 @@ function expectSameText(actual: string, shown: string) {
 }
 
 test.each(['springs', 'frontier', 'landing', 'denoising'])(
-  '%s prints and draws what the manual shows',
+  '%s, copied into another project, prints what the manual shows, and draws it here',
   (name) => {
     const picture = join(scratch, `${name}.svg`);
     const shown = manual.split(`$ npx tsx examples/${name}.ts\n`)[1].split('```')[0];
-    expectSameText(run(name, picture), shown);
+    const copy = join(scratch, `${name}.mts`);
+    copyFileSync(join(ROOT, `examples/${name}.ts`), copy);
+    expectSameText(run(copy), shown);
+    run(`examples/pictures/${name}.ts`, picture);
     expect(readFileSync(picture, 'utf8')).not.toMatch(/NaN|undefined|Infinity/);
     expectSameText(labels(picture), labels(join(ROOT, `docs/images/${name}.svg`)));
   },
 );
 
 test('npm start shows the table and a summary', () => {
-  const output = run('start');
+  const output = run('examples/start.ts');
   expect(output).toContain('20,000 variables');
   expect(output).toMatch(/Iter +Fval +Primal Infeas/);
   expect(output).toContain('Optimal solution found.');

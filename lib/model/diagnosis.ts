@@ -47,6 +47,16 @@ function rowSizes(matrix: Matrix, rightSides: ArrayLike<number>): Float64Array {
   return sizes.map((size, row) => size || Math.min(Math.abs(rightSides[row]), Number.MAX_VALUE));
 }
 
+/** Where both of a variable's bounds have weight, only the difference counts, unless they cross. */
+function withNetBounds(certificate: Multipliers, { lb, ub }: ModelProblem): Multipliers {
+  const { lower, upper } = certificate;
+  const net = (own: Float64Array, other: Float64Array): Float64Array =>
+    Float64Array.from(own, (weight, j) =>
+      lb[j] > ub[j] ? weight : Math.max(0, weight - other[j]),
+    );
+  return { ...certificate, lower: net(lower, upper), upper: net(upper, lower) };
+}
+
 /** A row in large units matters with a small weight, so noise is judged on the weighted row. */
 function withoutNoise(certificate: Multipliers, problem: ModelProblem): Multipliers {
   const sizes = {
@@ -78,7 +88,7 @@ export function conflictsOf(
   constants: Evaluator,
 ): Conflict[] {
   const { statement, inequalities, problem } = compiled;
-  const weights = withoutNoise(certificate, problem);
+  const weights = withoutNoise(withNetBounds(certificate, problem), problem);
   const duals = new Duals(compiled, weights, constants);
   const conflicts: Conflict[] = [];
   for (const constraint of statement.constraints) {

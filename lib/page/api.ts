@@ -3,13 +3,17 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { LineError } from '../formats/errors.js';
-import { parseJson } from '../formats/json/parse.js';
 import { writeJson } from '../formats/json/write.js';
 import { batched } from '../formats/save.js';
 import { describeSize } from '../display/size.js';
-import { storedOptions } from '../formats/StoredProblem.js';
-import { coneprogAsync, type Iteration, optimoptions, type OptionChanges } from '../index.js';
+import {
+  coneprogAsync,
+  ConeprogError,
+  type Iteration,
+  optimoptions,
+  type OptionChanges,
+  type StoredProblem,
+} from '../index.js';
 import { readStructure } from '../input/problem.js';
 import { EXAMPLES } from './examples.js';
 import type { Description, Failure, OptionValues, SolveEvent, Start } from './protocol.js';
@@ -24,7 +28,9 @@ export interface Call {
 
 export function failureOf(error: unknown): Failure {
   const message = error instanceof Error ? error.message : String(error);
-  return error instanceof LineError ? { message, line: error.line } : { message };
+  return error instanceof ConeprogError && error.line !== undefined
+    ? { message, line: error.line }
+    : { message };
 }
 
 export function reply(
@@ -39,6 +45,22 @@ function formValues(options: object): OptionValues {
   const isShown = ([name, value]: [string, unknown]): boolean =>
     name !== 'Display' && (typeof value === 'string' || Number.isFinite(value));
   return Object.fromEntries<string | number>(Object.entries(options).filter(isShown));
+}
+
+/** The form's options, checked, and without those that have their default. */
+function readOptions(json: string): StoredProblem['options'] {
+  let changes: OptionChanges;
+  try {
+    changes = JSON.parse(json) as OptionChanges;
+  } catch (cause) {
+    throw new ConeprogError('ERR_CONEPROG_OPTION', 'The options are not JSON', { cause });
+  }
+  const defaults = new Map(Object.entries(optimoptions('coneprog')));
+  return Object.fromEntries(
+    Object.entries(optimoptions('coneprog', changes)).filter(
+      ([name, value]) => value !== defaults.get(name),
+    ),
+  );
 }
 
 /** The handlers, by the last part of their address. `file` is the one on the command line. */
@@ -62,9 +84,10 @@ export function createApi(
   }
 
   async function describe(call: Call): Promise<void> {
-    const { problem } = await load(call);
+    const { problem, warnings } = await load(call);
     reply(call.response, 200, {
       size: describeSize(problem),
+      warnings,
       options: formValues(problem.options),
     });
   }
@@ -82,8 +105,7 @@ export function createApi(
     const abandoned = new AbortController();
     response.on('close', () => abandoned.abort());
     const loaded = await load(call);
-    const changes = parseJson(query.get('options') ?? '{}', 'options') as OptionChanges;
-    const options = storedOptions(optimoptions('coneprog', changes));
+    const options = readOptions(query.get('options') ?? '{}');
 
     const send = (event: SolveEvent): void => void response.write(`${JSON.stringify(event)}\n`);
     const run = randomUUID();
@@ -94,7 +116,7 @@ export function createApi(
     };
     running.set(run, () => (stopped = true));
     response.writeHead(200, { 'content-type': 'application/x-ndjson' });
-    send({ type: 'started', run, size: describeSize(loaded.problem) });
+    send({ type: 'started', run, size: describeSize(loaded.problem), warnings: loaded.warnings });
     try {
       const result = await coneprogAsync({
         ...loaded.problem,

@@ -1,12 +1,13 @@
 // TypeScript that repeats a solve. Names from the user enter it only as string literals.
-import type { StoredOptions, StoredProblem } from '../formats/StoredProblem.js';
-import { sparse, type Matrix } from '../index.js';
+import { sparse, type Matrix, type StoredProblem } from '../index.js';
+import { literal, record } from './literal.js';
+import type { Typed } from './notation/read.js';
 import type { Loaded } from './sources.js';
 
 /** A problem with more entries than this, zeros included, is read from a file instead. */
 const MOST_INLINE_ENTRIES = 600;
 
-type Literal = string | number | boolean | null | ArrayLike<number> | Literal[];
+type Options = StoredProblem['options'];
 
 const HINTS = {
   path: [],
@@ -14,13 +15,15 @@ const HINTS = {
   none: ['// Press "Download problem" for this file.'],
 };
 
-export function codeFor({ problem, names, file }: Loaded, options: StoredOptions): string {
-  const isInline = file.origin !== 'path' && isSmall(problem);
+export function codeFor({ problem, typed, file }: Loaded, options: Options): string {
+  if (typed) return codeForModel(typed, options);
+  const isInline = file.origin !== 'path' && !problem.start && isSmall(problem);
   const imports = ['coneprog'];
   const preamble: string[] = [];
   if (isInline) {
     if (problem.socConstraints.length > 0) imports.push('secondordercone');
-    if (names) preamble.push(`// The variables, in order: ${literal(names.variables)}`);
+    const variables = problem.names?.variables ?? [];
+    if (variables.length > 0) preamble.push(`// The variables, in order: ${literal(variables)}`);
   } else {
     imports.push('readProblem');
     const relax = file.relax ? ', { relax: true }' : '';
@@ -40,29 +43,27 @@ export function codeFor({ problem, names, file }: Loaded, options: StoredOptions
   ].join('\n');
 }
 
-function isSmall({ lb, Aineq, Aeq, socConstraints }: StoredProblem): boolean {
+function codeForModel(
+  { variables, code: { imports, statements } }: Typed,
+  options: Options,
+): string {
+  const unknowns = [...variables.values()].map(({ code }) => code).join(', ');
+  return [
+    `import { ${imports.join(', ')} } from 'coneprog/model';\n`,
+    'const model = new Model();',
+    ...statements,
+    `\nconst solution = model.solve(${record({ ...options, Display: 'iter' })});`,
+    'if (solution.fval === null) console.log(solution.exitflag, solution.conflicts, solution.runaways);',
+    `else console.log(solution.exitflag, solution.fval, solution.value([${unknowns}]));\n`,
+  ].join('\n');
+}
+
+function isSmall({ H, lb, Aineq, Aeq, socConstraints }: StoredProblem): boolean {
   const rows = socConstraints.reduce(
     (count, cone) => count + 1 + sparse(cone.A).rows,
-    1 + Aineq.rows + Aeq.rows,
+    1 + (H?.rows ?? 0) + Aineq.rows + Aeq.rows,
   );
   return rows * lb.length <= MOST_INLINE_ENTRIES;
-}
-
-/** JSON leaves U+2028 and U+2029 as they are, but in JavaScript they end a comment's line. */
-function escaped(text: string): string {
-  return JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
-}
-
-function literal(value: Literal): string {
-  if (typeof value === 'string') return /^[\w ./-]*$/.test(value) ? `'${value}'` : escaped(value);
-  if (typeof value !== 'object' || value === null) return String(value);
-  return `[${Array.from(value as ArrayLike<Literal>, literal).join(', ')}]`;
-}
-
-function record(fields: Record<string, Literal>): string {
-  return `{ ${Object.entries(fields)
-    .map(([name, value]) => `${name}: ${literal(value)}`)
-    .join(', ')} }`;
 }
 
 function dense(matrix: Matrix): number[][] {
@@ -73,6 +74,7 @@ function dense(matrix: Matrix): number[][] {
 }
 
 function inline({
+  H,
   f,
   offset,
   sense,
@@ -95,6 +97,7 @@ function inline({
   });
   const fields = {
     sense: sense === 'max' && "'max'",
+    H: H && literal(dense(H)),
     f: literal(f),
     offset: offset !== 0 && literal(offset),
     socConstraints: cones.length > 0 && `[\n${cones.join('')}  ]`,

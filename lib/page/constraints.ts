@@ -1,7 +1,6 @@
 // Every kind of constraint seen the same way: as rows of `matrix · x − constants`.
-import { identity } from '../formats/identity.js';
 import { readable } from '../display/readable.js';
-import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
+import { type Matrix, sparse, type StoredProblem } from '../index.js';
 
 /** The field of `lambda` that holds a constraint's multiplier. */
 export type Kind = 'soc' | 'ineqlin' | 'eqlin' | 'lower' | 'upper';
@@ -11,54 +10,70 @@ export interface Label {
   detail?: string;
 }
 
-/** What a typed problem calls its parts. */
-export interface Names {
-  variables: string[];
-  constraints: Record<Kind, Label[]>;
+export type Names = StoredProblem['names'];
+
+/** Row i holds entries `start[i]` to `start[i + 1] - 1`. */
+interface Rows {
+  start: number[];
+  column: number[];
+  value: number[];
 }
 
 /** Rows `first` to `end - 1`. Only a cone has several: its limit, then what is inside the norm. */
 export interface Constraint {
   kind: Kind;
   index: number;
-  matrix: FlatMatrix;
-  constants: Float64Array;
+  matrix: Rows;
+  constants: ArrayLike<number>;
   first: number;
   end: number;
 }
 
 const FIELDS = { soc: 'socConstraints', ineqlin: 'Aineq', eqlin: 'Aeq', lower: 'lb', upper: 'ub' };
+const LISTS = { soc: 'cones', ineqlin: 'inequalities', eqlin: 'equalities' } as const;
 const RELATIONS = { soc: '≤', ineqlin: '≤', eqlin: '=', lower: '≥', upper: '≤' };
 /** As much of a constraint as fits in a table's cell. */
 const SHOWN = { terms: 3, rows: 2, digits: 4 };
 
+/** The rows of the matrices, one below the other. */
+function stacked(...matrices: Matrix[]): Rows {
+  const rows: Rows = { start: [0], column: [], value: [] };
+  for (const matrix of matrices) {
+    const { rows: count, cols, i, j, v } = sparse(matrix).toJSON();
+    for (let row = 0, k = 0; cols > 0 && row < count; row++) {
+      for (; i[k] === row; k++) {
+        rows.column.push(j[k]);
+        rows.value.push(v[k]);
+      }
+      rows.start.push(rows.value.length);
+    }
+  }
+  return rows;
+}
+
 /** All but those with an infinite limit that every point meets. */
 export function* constraintsOf({
-  f,
-  cones,
-  A,
-  b,
+  socConstraints,
+  Aineq,
+  bineq,
   Aeq,
   beq,
   lb,
   ub,
-}: FlatProblem): Generator<Constraint> {
-  let first = 0;
-  for (const [index, size] of cones.sizes.entries()) {
-    yield {
-      kind: 'soc',
-      index,
-      matrix: cones.matrix,
-      constants: cones.constants,
-      first,
-      end: first + size,
-    };
-    first += size;
+}: StoredProblem): Generator<Constraint> {
+  for (const [index, { A, b, d, gamma }] of socConstraints.entries()) {
+    const matrix = stacked(d, A);
+    const end = matrix.start.length - 1;
+    const constants = Array.from({ length: end }, (_, row) =>
+      row === 0 ? gamma : ((b as ArrayLike<number>)[row - 1] ?? 0),
+    );
+    yield { kind: 'soc', index, matrix, constants, first: 0, end };
   }
-  const variables = identity(f.length);
+  const diagonal = [...lb.keys()];
+  const variables = stacked(sparse(diagonal, diagonal, 1, lb.length, lb.length));
   const linear = [
-    ['ineqlin', A, b],
-    ['eqlin', Aeq, beq],
+    ['ineqlin', stacked(Aineq), bineq],
+    ['eqlin', stacked(Aeq), beq],
     ['lower', variables, lb],
     ['upper', variables, ub],
   ] as const;
@@ -92,38 +107,45 @@ export function slackAt(
   return { slack: kind === 'soc' || kind === 'lower' ? head - norm : -head, size };
 }
 
-export function variableName(index: number, names: Names | null): string {
+export function variableName(index: number, names: Names): string {
   return names?.variables[index] ?? `x[${index}]`;
 }
 
-export function labelOf(constraint: Constraint, names: Names | null): Label {
+export function labelOf(constraint: Constraint, names: Names): Label {
   const { kind, index, constants, first, end } = constraint;
-  if (names) return names.constraints[kind][index];
-  const name = `${FIELDS[kind]}[${index}]`;
+  const name = ownName(constraint, names) ?? `${FIELDS[kind]}[${index}]`;
+  const text = (row: number, constant: number): string => rowText(constraint, row, constant, names);
   if (kind !== 'soc') {
     const limit = Number.isFinite(constants[first]) ? readable(constants[first]) : constants[first];
-    return { name, detail: `${rowText(constraint, first, 0)} ${RELATIONS[kind]} ${limit}` };
+    return { name, detail: `${text(first, 0)} ${RELATIONS[kind]} ${limit}` };
   }
   const inside = [];
   for (let row = first + 1; row < Math.min(end, first + 1 + SHOWN.rows); row++)
-    inside.push(rowText(constraint, row, -constants[row]));
+    inside.push(text(row, -constants[row]));
   if (end - first - 1 > SHOWN.rows) inside.push('…');
   return {
     name,
-    detail: `norm(${inside.join(', ')}) ≤ ${rowText(constraint, first, -constants[first])}`,
+    detail: `norm(${inside.join(', ')}) ≤ ${text(first, -constants[first])}`,
   };
+}
+
+function ownName({ kind, index }: Constraint, names: Names): string | undefined {
+  if (kind !== 'lower' && kind !== 'upper') return names?.[LISTS[kind]][index];
+  const variable = names?.variables[index];
+  return variable && `${kind} bound of ${variable}`;
 }
 
 function rowText(
   { matrix: { start, column, value } }: Constraint,
   row: number,
   constant: number,
+  names: Names,
 ): string {
   const terms = [];
   for (let k = start[row]; k < Math.min(start[row + 1], start[row] + SHOWN.terms); k++) {
     const coefficient =
       value[k] === 1 ? '' : value[k] === -1 ? '-' : `${readable(value[k], SHOWN.digits)} `;
-    terms.push(coefficient + variableName(column[k], null));
+    terms.push(coefficient + variableName(column[k], names));
   }
   if (start[row + 1] - start[row] > SHOWN.terms) terms.push('…');
   if (constant !== 0 || terms.length === 0) terms.push(readable(constant, SHOWN.digits));

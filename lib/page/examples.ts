@@ -1,4 +1,4 @@
-import type { Problem } from '../index.js';
+import type { Model } from '../model.js';
 import { denoising, landing, portfolio, powerGrid, springs } from '../models/index.js';
 import type { Example } from './protocol.js';
 
@@ -22,12 +22,20 @@ subject to
     name: 'depot',
     title: 'Placing a depot',
     about: 'The site with the least weighted distance to three towns. Each distance is a cone.',
-    text: `minimize 3a + 2b + 4c
+    text: `minimize 3 norm(x, y) + 2 norm(x - 10, y - 1) + 4 norm(x - 4, y - 8)
 subject to
-  west:  norm(x, y) <= a
-  east:  norm(x - 10, y - 1) <= b
-  north: norm(x - 4, y - 8) <= c
   river: x + y <= 8
+`,
+  },
+  {
+    name: 'nearest',
+    title: 'A quadratic objective',
+    about:
+      'The point of a region that is nearest to (4, 3). Squares in the objective need no cone.',
+    text: `minimize (x - 4)^2 + (y - 3)^2
+subject to
+  bowl: y >= x^2 - 2
+  lid:  x + 2y <= 5
 `,
   },
   {
@@ -53,7 +61,7 @@ subject to
   },
 ];
 
-export const MODELS: (Example & { build(): { problem: Problem } })[] = [
+export const MODELS: (Example & { build(): { model: Model } })[] = [
   {
     name: 'springs',
     title: 'Hanging springs',

@@ -28,6 +28,8 @@ export interface Start {
 
 export interface Description {
   size: string;
+  /** What the file's reader had to say. */
+  warnings: string[];
   options: OptionValues;
 }
 
@@ -85,7 +87,7 @@ export interface Report {
 
 /** A solve answers with one of these on each line. */
 export type SolveEvent =
-  | { type: 'started'; run: string; size: string }
+  | { type: 'started'; run: string; size: string; warnings: string[] }
   | { type: 'progress'; progress: Progress }
   | { type: 'finished'; report: Report; resultJson: string }
   | { type: 'failed'; failure: Failure };

@@ -1,6 +1,6 @@
 // Chooses what to show of a problem in two variables.
-import type { FlatProblem } from '../input/FlatProblem.js';
-import { constraintsOf, labelOf, type Names } from './constraints.js';
+import type { StoredProblem } from '../index.js';
+import { constraintsOf, labelOf, variableName } from './constraints.js';
 import type { Picture, Point } from './protocol.js';
 import { type Box, edgeNear, intersect, type Shape, shapeOf } from './shapes.js';
 
@@ -21,14 +21,14 @@ const PADDING = 0.22;
 const OVERHANG = 5;
 
 export function pictureOf(
-  problem: FlatProblem,
+  problem: StoredProblem,
   point: Point | null,
   ray: Point | null,
-  names: Names | null,
 ): Picture | null {
-  const { f, b, beq, cones, sense } = problem;
-  if (f.length !== 2 || b.length + beq.length + cones.constants.length > MOST_ROWS) return null;
+  const { lb, bineq, beq, socConstraints, sense, names } = problem;
+  if (lb.length !== 2 || bineq.length + beq.length + socConstraints.length > MOST_ROWS) return null;
   const constraints = [...constraintsOf(problem)];
+  if (constraints.reduce((rows, { first, end }) => rows + end - first, 0) > MOST_ROWS) return null;
   const shapes = constraints.map(shapeOf);
   if (!shapes.every(({ limit }) => limit.every(Number.isFinite))) return null;
   const view = chooseView(shapes, point);
@@ -41,8 +41,9 @@ export function pictureOf(
   const canvas = grown(view, OVERHANG);
   const tolerance = FLATNESS * Math.min(...extent(view));
   const improving = sense === 'min' ? -1 : 1;
+  const slope = gradient(problem, point ?? [0, 0]);
   return {
-    axes: [names?.variables[0] ?? 'x[0]', names?.variables[1] ?? 'x[1]'],
+    axes: [variableName(0, names), variableName(1, names)],
     ...view,
     region: intersect(canvas, shapes, tolerance),
     constraints: (shapes.length > MOST_OUTLINES ? [] : constraints).map((constraint, index) => ({
@@ -50,8 +51,16 @@ export function pictureOf(
       shape: intersect(canvas, [shapes[index]], tolerance),
     })),
     point,
-    direction: ray ?? [improving * f[0], improving * f[1]],
+    direction: ray ?? [improving * slope[0], improving * slope[1]],
   };
+}
+
+/** f + Hx */
+function gradient({ f, H }: StoredProblem, point: Point): number[] {
+  const slope = Array.isArray(f) ? f.flat() : [...f];
+  const { i, j, v } = H?.toJSON() ?? { i: [], j: [], v: [] };
+  v.forEach((value, k) => (slope[i[k]] += value * point[j[k]]));
+  return slope;
 }
 
 function boxAround(points: Point[]): Box {

@@ -1,13 +1,14 @@
 // Turns a result into what the page shows.
 import { OBJECTIVE_DIGITS, readable } from '../display/readable.js';
-import type { StoredOptions } from '../formats/StoredProblem.js';
-import { readStructure } from '../input/problem.js';
-import type { AnyResult } from '../solve/result.js';
+import type { Result, StoredProblem } from '../index.js';
 import { codeFor } from './code.js';
+import { findingsInMatrices, findingsInModel } from './findings.js';
 import { listingFor } from './listing.js';
 import type { Point, Report } from './protocol.js';
 import { pictureOf } from './region.js';
 import type { Loaded } from './sources.js';
+
+type AnyResult = Result<Float64Array | number[][]>;
 
 const BEST_SO_FAR = 'Below is the best point reached, which may be neither feasible nor optimal.';
 
@@ -36,26 +37,32 @@ const VERDICTS: Record<
   [-10]: ['Numerically unstable', (message) => message],
 };
 
-export function reportOn(loaded: Loaded, options: StoredOptions, result: AnyResult): Report {
-  const { problem } = readStructure(loaded.problem);
-  const { names, file } = loaded;
+export function reportOn(
+  loaded: Loaded,
+  options: StoredProblem['options'],
+  result: AnyResult,
+): Report {
+  const { problem, typed, file } = loaded;
   const { exitflag, output } = result;
   const [headline, explanation] = VERDICTS[exitflag];
   const x = result.x && columnByColumn(result.x);
+  const variables = typed ? [...typed.variables.keys()] : (problem.names?.variables ?? []);
   const asPoint = (vector: Float64Array | null): Point | null => vector && [vector[0], vector[1]];
   return {
     exitflag,
     headline,
     explanation: explanation(output.message),
     facts: factsOf(result),
-    x: x && Array.from(x),
-    variables: names?.variables ?? null,
-    listing: listingFor(problem, result, x, names),
+    x: x && Array.from(x.subarray(0, typed?.variables.size)),
+    variables: variables.length > 0 ? variables : null,
+    listing: listingFor(
+      result,
+      typed ? findingsInModel(typed, result as Result) : findingsInMatrices(problem, result, x),
+    ),
     picture: pictureOf(
       problem,
       asPoint(x),
       asPoint(result.exitflag === -3 ? result.certificate : null),
-      names,
     ),
     code: codeFor(loaded, options),
     problemFile: file.origin === 'none' ? file.name : 'problem.json',

@@ -1,17 +1,16 @@
 // Loads the problem that a request names or carries. Nothing is kept between requests.
-import { parseProblem, readStream, startsLikeJson } from '../formats/read.js';
-import { type StoredProblem, toStoredProblem } from '../formats/StoredProblem.js';
-import { readText } from '../formats/text.js';
-import { readProblem } from '../index.js';
-import { inputError, quote } from '../input/messages.js';
-import { readStructure } from '../input/problem.js';
-import type { Names } from './constraints.js';
+import { textFormatOf } from '../formats/sniff.js';
+import { decode, readBytes } from '../formats/text.js';
+import { ConeprogError, readProblem, type StoredProblem } from '../index.js';
 import { MODELS } from './examples.js';
-import { readNotation } from './notation/read.js';
+import { readNotation, type Typed } from './notation/read.js';
 
 export interface Loaded {
   problem: StoredProblem;
-  names: Names | null;
+  /** The model, where the problem was typed as algebra. */
+  typed: Typed | null;
+  /** What the file's reader had to say. */
+  warnings: string[];
   /** The file that code would read it from: a known path, an upload's name, or one yet to be saved. */
   file: { origin: 'path' | 'upload' | 'none'; name: string; relax: boolean };
 }
@@ -26,36 +25,45 @@ export async function loadSource(
   const name = query.get('name') ?? '';
   const relax = query.get('relax') === 'true';
   const unsaved = { origin: 'none', name: `${name}.json`, relax: false } as const;
-  if (kind === 'file' && path !== undefined) {
-    return {
-      problem: await readProblem(path, { relax }),
-      names: null,
-      file: { origin: 'path', name: path, relax },
-    };
-  }
-  if (kind === 'upload') {
-    return {
-      problem: await readStream(body, name, relax),
-      names: null,
-      file: { origin: 'upload', name, relax },
-    };
-  }
+  const read = async (
+    source: Parameters<typeof readProblem>[0],
+    file: Loaded['file'],
+    calledAs: string,
+  ): Promise<Loaded> => {
+    const warnings: string[] = [];
+    const problem = await readProblem(source, {
+      relax,
+      name: calledAs,
+      onWarning: ({ message }) => warnings.push(message),
+    });
+    return { problem, typed: null, warnings, file };
+  };
+  if (kind === 'file' && path !== undefined)
+    return read(path, { origin: 'path', name: path, relax }, path);
+  if (kind === 'upload') return read(body, { origin: 'upload', name, relax }, name);
   if (kind === 'typed') {
-    const text = await readText(body, name);
-    const isPasted = startsLikeJson(text) || /^[ \t]*VER[ \t]*$/m.test(text);
+    const bytes = await readBytes(body, name);
+    const text = decode(bytes);
+    if (textFormatOf(text) !== null) return read(bytes, unsaved, name);
+    const typed = readNotation(text, name);
     return {
-      ...(isPasted
-        ? { problem: parseProblem(text, name, relax), names: null }
-        : readNotation(text, name)),
+      problem: { ...typed.model.toProblem(), options: {} },
+      typed,
+      warnings: [],
       file: unsaved,
     };
   }
-  const model = MODELS.find((candidate) => kind === 'model' && candidate.name === name);
-  if (model === undefined)
-    throw inputError(`There is no problem ${quote(name)} of the kind ${quote(kind)}`);
+  const example = MODELS.find((candidate) => kind === 'model' && candidate.name === name);
+  if (example === undefined) {
+    throw new ConeprogError(
+      'ERR_CONEPROG_INPUT',
+      `There is no problem ${JSON.stringify(name)} of the kind ${JSON.stringify(kind)}`,
+    );
+  }
   return {
-    problem: toStoredProblem(readStructure(model.build().problem), name),
-    names: null,
+    problem: { ...example.build().model.toProblem(), options: {} },
+    typed: null,
+    warnings: [],
     file: unsaved,
   };
 }

@@ -308,6 +308,22 @@ test('conflicts name what clashes, and nothing else', () => {
   expect(() => solution.value(x)).toThrow(/exit flag is -2.*conflicts.*demand/);
 });
 
+test('only the bound that clashes is listed, or both where they cross', () => {
+  const bounds = (lb: number) => {
+    const model = new Model();
+    model.constrain(
+      'demand',
+      m.sum(model.variable('x', 2, { lb: [lb, 0], ub: 30 })).ge(lb > 30 ? 0 : 100),
+    );
+    return model
+      .solve(TIGHT)
+      .conflicts.map(({ name, index, bound }) => `${bound ?? name} ${index}`)
+      .sort();
+  };
+  expect(bounds(0)).toEqual(['demand 0', 'ub 0', 'ub 1']);
+  expect(bounds(31)).toEqual(['lb 0', 'ub 0']);
+});
+
 test('cones conflict too', () => {
   const model = new Model();
   const x = model.variable('x', 2);

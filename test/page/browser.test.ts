@@ -1,3 +1,4 @@
+import { writeProblem } from 'coneprog';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -121,6 +122,25 @@ describe.skipIf(!executablePath && !process.env.CI)('the page in Chromium', () =
     expect(code).toContain('MaxIterations: 77');
   });
 
+  test('opens a MAT file with H, and an MPS file with its names and warnings', async () => {
+    await writeProblem(path('bowl.mat'), { H: [[2]], f: [-6] });
+    await upload('bowl.mat', readFileSync(path('bowl.mat')));
+    await page.getByText('1 entry in H').waitFor();
+    expect((await solveBothWays()).result.fval).toBeCloseTo(-9, 5);
+
+    const rows = 'NAME\nROWS\n N cost\n G floor\nCOLUMNS\n <b>ore</b> cost 1 floor 1\n';
+    await upload('ore.mps', `${rows}RHS\n rhs floor -9\nBOUNDS\n UP bnd <b>ore</b> -1\nENDATA\n`);
+    await page.locator('#warnings').getByText('<b>ore</b>').waitFor();
+  });
+
+  test("copies a typed problem as a model's code", async () => {
+    await press('Type a problem instead');
+    await page.getByLabel('Example').selectOption('nearest');
+    expect((await solveBothWays()).code).toContain(
+      "model.constrain('lid', x.plus(y.times(2)).le(5));",
+    );
+  });
+
   test('solves a generated model', async () => {
     await page.getByLabel('Example').selectOption('springs');
     expect((await solveBothWays()).result.fval).toBeCloseTo(246.490107, 2);
@@ -135,7 +155,7 @@ describe.skipIf(!executablePath && !process.env.CI)('the page in Chromium', () =
     await press('Type a problem instead');
     await page.getByLabel('Problem text').fill('minimize x\nx * y >= 1');
     await press('Run');
-    await alert('line 2: a product of variables');
+    await alert('line 2: times cannot multiply x by y');
     await page.getByLabel('Problem text').fill('minimize x\n<i>low</i>: x >= 2\nx <= 1');
     await page.getByLabel('Max iterations').fill('many');
     await press('Run');
@@ -155,7 +175,7 @@ describe.skipIf(!executablePath && !process.env.CI)('the page in Chromium', () =
     await verdict('Stopped');
     const variables = page.locator('#variables');
     expect(await variables.innerText()).toContain('1–10 of 179,999');
-    await variables.getByRole('searchbox').fill('[123456]');
+    await variables.getByRole('searchbox').fill('norm#123456');
     const { x } = await download('Download result');
     expect(await variables.locator('td[title]').getAttribute('title')).toBe(String(x[123456]));
   });

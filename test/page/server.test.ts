@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { get } from 'node:http';
 import { afterAll, describe, expect, test } from 'vitest';
 import type { Example, Listing } from '#internal/page/protocol';
@@ -71,28 +72,57 @@ describe('typed problems', () => {
       x + z == 1e1
       4 >= abs(y)`;
     expect(await (await post('problem?kind=typed&name=problem', text)).json()).toEqual({
-      version: 1,
+      version: 2,
       sense: 'max',
       f: [2, -0.25, 0],
       offset: 2,
       socConstraints: [
         {
           A: [
-            [2, 0, 0],
-            [0, 6, 0],
+            [1, 0, 0],
+            [0, 3, 0],
           ],
-          b: [2, 0],
-          d: [[0, 0, 1]],
-          gamma: -5,
+          b: [1, 0],
+          d: [[0, 0, 0.5]],
+          gamma: -2.5,
         },
-        { A: [[0, 1, 0]], b: [0], d: [[0, 0, 0]], gamma: -4 },
       ],
       Aineq: [[1, -2, 0]],
       bineq: [0],
       Aeq: [[1, 0, 1]],
       beq: [10],
-      lb: [-1, null, null],
+      lb: [-1, -4, null],
+      ub: [null, 4, null],
+      names: {
+        variables: ['x', 'y', 'z'],
+        inequalities: ['x ≤ 2y'],
+        equalities: ['x + z = 1e1'],
+        cones: ['disc'],
+      },
     });
+  });
+
+  test.each([
+    ['min -x^2 * -1 + 2^2 - 2x', 3],
+    ['min x^1.5 + inverse(y)\nx >= 4\ny <= 2', 8.5],
+    ['max geoMean(x, y) + sqrt(4)\nx + 4y <= 8', 4],
+    ['min max(x, y) + huber(x - 5, 0.25)\nmin(x, y) >= 1', 2.9375],
+    ['min norm([x, y], 1) + norm([x, y], inf) + norm(x, y)\nx = 3\n4 = y', 16],
+    ['min quadForm([x, y], [[2, 1], [1, 2]]) + sumLargest([x, y, 0], 1)\nx + y = 2', 7],
+    [`min ${'x - y + '.repeat(6)} 1\nx >= 2\ny <= 1`, 7],
+  ])("the layer's functions: %j", async (text, least) => {
+    expect(Number((await solve(text)).facts[0][1])).toEqual(near(least));
+  });
+
+  test("the model's code repeats the solve, whatever the names are", async () => {
+    const { code, x } = await solve(
+      "min (class - 1)^2 + abs(norm - 2) + model + π\nit's `${1}`: 3 <= model <= 9\nπ: π >= 4",
+    );
+    expect(x).toEqual([1, 3, 2, 4].map(near));
+    const shown = code.replace('solution.exitflag, solution.fval,', 'solution.fval.toFixed(3),');
+    expect(
+      execFileSync(process.execPath, ['--input-type=module'], { input: shown, encoding: 'utf8' }),
+    ).toContain('\n7.000 ');
   });
 
   test('variables are in alphabetical order', async () => {
@@ -102,17 +132,18 @@ describe('typed problems', () => {
 
   test.each([
     ['x >= 1', 1, 'minimize or maximize'],
-    ['min norm(x)', 1, 'must be linear'],
-    ['min x\n\nx y <= 1', 3, 'product of variables'],
-    ['min x\nx^2 <= 1', 2, 'powers'],
+    ['max norm(x)', 1, 'maximize needs a concave expression, but norm(x) is convex'],
+    ['min x\n\nx y <= 1', 3, 'cannot multiply x by y'],
+    ['min x\n2^x <= 1', 2, 'The p of power'],
     ...['x²', 'x³', 'x⁴', 'xⁿ', 'x⁻¹', '(x)¹'].map((power): [string, number, string] => [
       `min x\n${power} <= 1`,
       2,
       'powers',
     ]),
-    ['min x\nnorm(x) >= 1', 2, 'not convex'],
-    ['min x\nnorm(x) + norm(y) <= 1', 2, 'one norm'],
-    ['min x\nsqrt(x) <= 1', 2, "not 'sqrt'"],
+    ['min x\nnorm(x) >= 1', 2, 'not a convex constraint'],
+    ['min x\nlog(x) <= 1', 2, "not 'log'"],
+    ['min x\nabs(x, y) <= 1', 2, 'cannot take 2'],
+    ['min x\n[x, y] <= 1', 2, 'one number'],
     ['min x\nx < 1', 2, "expected <=, >= or =, but found '<'"],
     ['min x\nx <= 1,5', 2, 'a line of its own'],
     ['min x\nx <= 1/0', 2, 'divisor'],
@@ -139,6 +170,32 @@ describe('reports', () => {
       { name: 'low', value: near(0.5) },
       { name: 'high', value: near(0.25) },
     ]);
+  });
+
+  test("a conflict in an MPS file is listed in the file's own names", async () => {
+    const mps = [
+      'NAME',
+      'ROWS',
+      ' N cost',
+      ' G demand',
+      'COLUMNS',
+      ' steel cost 1 demand 2',
+      'RHS',
+      ' rhs demand 8',
+      'BOUNDS',
+      ' UP bnd steel 3',
+      'ENDATA',
+    ];
+    expect((await solve(mps.join('\n'))).listing.rows).toMatchObject([
+      { name: 'upper bound of steel', detail: 'steel ≤ 3' },
+      { name: 'demand', detail: '-2 steel ≤ -8' },
+    ]);
+  });
+
+  test('a problem with H is drawn with its gradient, and its code keeps H', async () => {
+    const { x, picture, code } = await solve('{"H":[[2,0],[0,2]],"f":[-4,-6],"ub":[1,1]}');
+    expect([...x, ...picture.direction]).toEqual([1, 1, 2, 4].map(near));
+    expect(code).toContain('H: [[2, 0], [0, 2]],');
   });
 
   test('a limit that is infinite on the wrong side', async () => {

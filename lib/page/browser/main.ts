@@ -1,6 +1,6 @@
 import './styles.css';
 import * as api from './api.js';
-import { byId, download } from './dom.js';
+import { byId, element, download } from './dom.js';
 import { readOptions, showDefaults, showOptions } from './optionsForm.js';
 import { ProblemForm } from './problemForm.js';
 import { Results } from './results.js';
@@ -23,24 +23,31 @@ function showError(error: unknown): void {
   if (error instanceof api.Refusal && error.failure.line) problem.pointAt(error.failure.line);
 }
 
+function showSize(size: string, warnings: string[] = []): void {
+  byId('size').textContent = size;
+  byId('warnings').replaceChildren(
+    ...warnings.map((warning) => element('p', { className: 'note' }, `Warning: ${warning}`)),
+  );
+}
+
 function problemChanged(replaced: boolean): void {
   const current = ++revision;
   byId('error').hidden = true;
-  byId('size').textContent = replaced ? 'Reading…' : '';
+  showSize(replaced ? 'Reading…' : '');
   byId('results').classList.toggle('outdated', !replaced && !byId('export').hidden);
   if (!replaced) return;
   results.clear();
   described = api.describe(problem.input).then(
-    ({ size, options }) => {
+    ({ size, warnings, options }) => {
       if (current !== revision) return;
-      byId('size').textContent = size;
+      showSize(size, warnings);
       const hasOptions = Object.keys(options).length > 0;
       if (hasOptions || optionsCameFromFile) showOptions(options);
       optionsCameFromFile = hasOptions;
     },
     (error: unknown) => {
       if (current !== revision) return;
-      byId('size').textContent = '';
+      showSize('');
       showError(error);
     },
   );
@@ -72,7 +79,7 @@ async function solve(connection: AbortController): Promise<void> {
     if (event.type === 'failed') throw new api.Refusal(event.failure);
     if (event.type === 'progress') results.advance(event.progress);
     if (event.type === 'started') {
-      byId('size').textContent = event.size;
+      showSize(event.size, event.warnings);
       armStop(event.run, abandon);
     }
     if (event.type === 'finished') {

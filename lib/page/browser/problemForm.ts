@@ -114,10 +114,12 @@ export class ProblemForm {
     this.onChange(true);
   }
 
-  /** Only CBF has integers: in a file, or pasted in. */
+  /** Only CBF and MPS have integers: in a file, or pasted in. */
   private offerRelax(): void {
     const { kind } = this.source;
     byId('relax-choice').hidden =
-      kind === 'typed' ? !/^INT$/m.test(this.editor.value) : kind === 'model';
+      kind === 'typed'
+        ? !/^INT$|MARKER|^\s+(BV|LI|UI)\s/im.test(this.editor.value)
+        : kind === 'model';
   }
 }

@@ -51,7 +51,7 @@ export class Results {
     showVerdict(
       'idle',
       'Ready',
-      'Pick an example, open a CBF or JSON file, or type a problem. Then press Run.',
+      'Pick an example, open a file (MPS, MAT, CBF or JSON), or type a problem. Then press Run.',
     );
     showFacts([]);
   }

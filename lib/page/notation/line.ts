@@ -1,12 +1,5 @@
 // Reads one line of a typed problem, such as "reach: norm(x - 1, 2y) <= t + 3".
-import { quote } from '../../formats/errors.js';
-
-/** Σ coefficient · variable + constant + Σ weight · ‖entries‖ */
-export interface Expression {
-  terms: Map<number, number>;
-  constant: number;
-  norms: { weight: number; entries: Expression[] }[];
-}
+import { type Algebra, FUNCTIONS, list, number, type Term } from './terms.js';
 
 export type Relation = '<=' | '>=' | '=';
 
@@ -14,59 +7,43 @@ export type Relation = '<=' | '>=' | '=';
 const SUPERSCRIPT = /[²³¹\u2070-\u207f\u02b0-\u02b8\u02e0-\u02e4\u1d2c-\u1d61\u1d9b-\u1dbf\u2c7d]/u;
 const TOKEN =
   /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*(?:\[\d+\])?|[<>=]=|\S/gu;
-const NO_POWERS = 'powers are not allowed; write x^2 + y^2 <= 9 as norm(x, y) <= 3';
 const SPELLINGS = new Map(
   Object.entries({ '≤': '<=', '≥': '>=', '==': '=', '−': '-', '·': '*', '×': '*' }),
 );
 const DEEPEST_NESTING = 32;
 
-const constant = (value: number): Expression => ({ terms: new Map(), constant: value, norms: [] });
-const isConstant = ({ terms, norms }: Expression): boolean =>
-  terms.size === 0 && norms.length === 0;
+/** As much of a wrong token as a message repeats. */
+const LONGEST_QUOTE = 40;
+
+const quote = (token: string): string => `'${token.slice(0, LONGEST_QUOTE)}'`;
 const isName = (token = ''): boolean => /^[\p{L}_]/u.test(token);
 const isNumber = (token = ''): boolean => /^\.?\d/.test(token);
-
-/** Adds factor · term to sum, in place. */
-function addTo(sum: Expression, factor: number, term: Expression): Expression {
-  for (const [j, value] of term.terms) sum.terms.set(j, (sum.terms.get(j) ?? 0) + factor * value);
-  sum.constant += factor * term.constant;
-  for (const { weight, entries } of term.norms)
-    sum.norms.push({ weight: factor * weight, entries });
-  return sum;
-}
-
-export function scaled(factor: number, term: Expression): Expression {
-  return addTo(constant(0), factor, term);
-}
-
-export function difference(left: Expression, right: Expression): Expression {
-  return addTo(scaled(1, left), -1, right);
-}
 
 export class LineReader {
   private readonly tokens: string[];
   private at = 0;
   private depth = 0;
 
-  /** `indexOf` numbers a variable, and `fail` throws for this line. */
+  /** `variable` finds or declares one, and `fail` throws for this line. */
   constructor(
     text: string,
-    private readonly indexOf: (name: string) => number,
+    private readonly algebra: Algebra,
+    private readonly variable: (name: string) => Term,
     private readonly fail: (message: string) => never,
   ) {
-    if (SUPERSCRIPT.test(text)) fail(NO_POWERS);
+    if (SUPERSCRIPT.test(text)) fail('write powers with ^, as in x^2');
     this.tokens = (text.match(TOKEN) ?? []).map((token) => SPELLINGS.get(token) ?? token);
   }
 
-  objective(): Expression {
+  objective(): Term {
     const objective = this.sum();
     if (this.next !== undefined) this.expected('the end of the line');
     return objective;
   }
 
   /** A chain such as 0 <= x <= 1 gives one comparison for each link. */
-  comparisons(): [Expression, Relation, Expression][] {
-    const found: [Expression, Relation, Expression][] = [];
+  comparisons(): [Term, Relation, Term][] {
+    const found: [Term, Relation, Term][] = [];
     let left = this.sum();
     do {
       if (this.next === ',') this.fail('give each constraint a line of its own');
@@ -89,7 +66,6 @@ export class LineReader {
   }
 
   private expected(what: string): never {
-    if (this.next === '^') this.fail(NO_POWERS);
     this.fail(
       `expected ${what}, but ${this.next === undefined ? 'the line ends' : `found ${quote(this.next)}`}`,
     );
@@ -100,71 +76,89 @@ export class LineReader {
     return this.expected('<=, >= or =');
   }
 
-  private list(): Expression[] {
+  private list(closing: ')' | ']'): Term[] {
     const entries = [this.sum()];
-    while (this.take(',')) entries.push(this.sum());
-    return entries;
+    while (this.take(',')) entries.push(this.infinityNorm() ?? this.sum());
+    return this.closed(entries, closing);
   }
 
-  private sum(): Expression {
-    const sum = this.product();
-    while (this.next === '+' || this.next === '-') addTo(sum, 1, this.product());
-    return sum;
+  /** The p of `norm([x, y], inf)` is the one place for an infinity. Anywhere else the layer refuses it. */
+  private infinityNorm(): Term | null {
+    if (!/^inf(inity)?$/i.test(this.next ?? '')) return null;
+    this.at++;
+    return number(Infinity);
   }
 
-  private product(): Expression {
+  private sum(): Term {
+    const first = this.product();
+    const others: ['plus' | 'minus', Term][] = [];
+    for (;;) {
+      if (this.take('+')) others.push(['plus', this.product()]);
+      else if (this.take('-')) others.push(['minus', this.product()]);
+      else return this.finite(this.algebra.sum(first, others));
+    }
+  }
+
+  private product(): Term {
     let product = this.factor();
     for (;;) {
       if (this.take('/')) {
         const divisor = this.factor();
-        if (!isConstant(divisor) || divisor.constant === 0)
-          this.fail('only a number other than 0 can be a divisor');
-        product = scaled(1 / divisor.constant, product);
+        if (divisor.value === 0) this.fail('0 cannot be a divisor');
+        product = this.algebra.method('dividedBy', product, divisor);
       } else if (this.take('*') || isName(this.next) || this.next === '(') {
-        const factor = this.factor();
-        if (isConstant(product)) product = scaled(product.constant, factor);
-        else if (isConstant(factor)) product = scaled(factor.constant, product);
-        else
-          this.fail(
-            'a product of variables is not allowed; write x*y >= z^2 as norm(2z, x - y) <= x + y',
-          );
+        product = this.algebra.method('times', product, this.factor());
       } else {
-        return product;
+        return this.finite(product);
       }
     }
   }
 
-  private factor(): Expression {
+  private factor(): Term {
     if (++this.depth > DEEPEST_NESTING)
       this.fail(`the line is nested more than ${DEEPEST_NESTING} deep`);
     const factor = this.take('-')
-      ? scaled(-1, this.factor())
+      ? this.algebra.negated(this.factor())
       : this.take('+')
         ? this.factor()
-        : this.operand();
+        : this.power();
     this.depth--;
-    return factor;
+    return this.finite(factor);
   }
 
-  private operand(): Expression {
+  private power(): Term {
+    const base = this.operand();
+    return this.take('^') ? this.algebra.power(base, this.factor()) : base;
+  }
+
+  private operand(): Term {
     const token = this.next ?? '';
-    if (this.take('(')) return this.closed(this.sum());
+    if (this.take('(')) return this.closed(this.sum(), ')');
+    if (this.take('[')) return list(this.list(']'));
     if (!isNumber(token) && !isName(token)) this.expected('a number or a variable');
     this.at++;
-    if (isNumber(token)) return constant(Number(token));
+    if (isNumber(token)) return number(Number(token));
     if (/^(inf|infinity|nan)$/i.test(token))
       this.fail('numbers must be finite; where there is no limit, leave it out');
-    if (!this.take('(')) return { ...constant(0), terms: new Map([[this.indexOf(token), 1]]) };
-    if (token !== 'norm' && token !== 'abs')
-      this.fail(`the only functions are norm and abs, not ${quote(token)}`);
-    const entries = this.closed(token === 'abs' ? [this.sum()] : this.list());
-    if (entries.some(({ norms }) => norms.length > 0))
-      this.fail('what is inside a norm must be linear');
-    return { ...constant(0), norms: [{ weight: 1, entries }] };
+    if (!this.take('(')) return this.variable(token);
+    const name = FUNCTIONS.find((known) => known === token);
+    if (name === undefined)
+      this.fail(`the functions are ${FUNCTIONS.join(', ')}, and not ${quote(token)}`);
+    const operands = this.list(')');
+    if (!this.algebra.takes(name, operands))
+      this.fail(`${name} cannot take ${operands.length} operands`);
+    return this.algebra.call(name, operands);
   }
 
-  private closed<Inside>(inside: Inside): Inside {
-    if (!this.take(')')) this.expected("')'");
+  private finite(term: Term): Term {
+    if (typeof term.value !== 'number' || Number.isFinite(term.value)) return term;
+    return this.fail(
+      Number.isNaN(term.value) ? 'a power here has no real value' : 'a number here is too large',
+    );
+  }
+
+  private closed<Inside>(inside: Inside, closing: ')' | ']'): Inside {
+    if (!this.take(closing)) this.expected(`'${closing}'`);
     return inside;
   }
 }

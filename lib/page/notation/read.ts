@@ -1,87 +1,151 @@
-// Reads a problem typed as algebra: an objective, then one constraint a line.
-import { formatError, limitError } from '../../formats/errors.js';
-import type { StoredProblem } from '../../formats/StoredProblem.js';
-import { secondordercone, sparse, type SparseMatrix } from '../../index.js';
-import type { Kind, Names } from '../constraints.js';
-import { difference, type Expression, LineReader, scaled } from './line.js';
+// Reads a problem typed as algebra, an objective and then one constraint a line, into a Model.
+import { Script } from 'node:vm';
+import { ConeprogError } from '../../index.js';
+import {
+  type Constraint,
+  type Expression,
+  Model,
+  type Operand,
+  type ScalarShape,
+} from '../../model.js';
+import type { Label } from '../constraints.js';
+import { literal } from '../literal.js';
+import { LineReader } from './line.js';
+import { Algebra, FUNCTIONS, type Term } from './terms.js';
 
 /** Far more than anyone types, and quick to read however it is arranged. */
 const LONGEST_TEXT = 100_000;
 const OBJECTIVE = /^(min|max)(?:imi[sz]e)?\b:?/i;
-const SYMBOLS = { '<=': '≤', '>=': '≥', '=': '=' };
 const SUBJECT_TO = /^(?:subject to\b|s\.t\.):?/i;
+const RELATIONS = {
+  '<=': { symbol: '≤', method: 'le', mirrored: 'ge' },
+  '>=': { symbol: '≥', method: 'ge', mirrored: 'le' },
+  '=': { symbol: '=', method: 'eq', mirrored: 'eq' },
+} as const;
+/** What the generated code already uses. */
+const TAKEN = new Set<string>([
+  ...FUNCTIONS,
+  'constant',
+  'Model',
+  'model',
+  'solution',
+  'console',
+  'undefined',
+]);
 
-export function readNotation(text: string, name: string): { problem: StoredProblem; names: Names } {
-  if (text.length > LONGEST_TEXT)
-    throw limitError(name, `typed text is limited to ${LONGEST_TEXT} characters; use a file`);
-  // The first reading finds the variables, so that the second can number them in order.
-  const { variables } = new Notation(name, []).read(text).names;
-  return new Notation(
-    name,
-    variables.sort(new Intl.Collator('en', { numeric: true }).compare),
-  ).read(text);
+export interface Typed {
+  model: Model;
+  /** By their names, in order. */
+  variables: Map<string, Term>;
+  /** By their names in the model. */
+  constraints: Map<string, { constraint: Constraint<ScalarShape>; label: Label }>;
+  /** The statements that build `model`, and what they import. */
+  code: { imports: string[]; statements: string[] };
 }
 
-const constants = (rows: Expression[]): Float64Array =>
-  Float64Array.from(rows, (row) => 0 - row.constant);
+export function readNotation(text: string, file: string): Typed {
+  if (text.length > LONGEST_TEXT) {
+    const message = `${file}: typed text is limited to ${LONGEST_TEXT} characters; use a file`;
+    throw new ConeprogError('ERR_CONEPROG_LIMIT', message, { file });
+  }
+  // The first reading finds the variables, so that the second can declare them in order.
+  const names = [...new Notation(file, []).read(text).variables.keys()];
+  return new Notation(file, names.sort(new Intl.Collator('en', { numeric: true }).compare)).read(
+    text,
+  );
+}
+
+/** Whether a name can stand in the code as it is. Only the language itself knows all its reserved words. */
+function isIdentifier(name: string): boolean {
+  if (!/^[A-Za-z_]\w*$/.test(name) || TAKEN.has(name)) return false;
+  try {
+    new Script(`'use strict'; async () => { const ${name} = 0; }`);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 class Notation {
   private line = 1;
-  private readonly variables: Map<string, number>;
-  /** Each row is at most 0, or equal to 0. */
-  private readonly rows = { ineqlin: [] as Expression[], eqlin: [] as Expression[] };
-  private readonly bounds = { lower: new Map<number, number>(), upper: new Map<number, number>() };
-  private readonly cones: { entries: Expression[]; limit: Expression }[] = [];
-  private readonly labels: Names['constraints'] = {
-    soc: [],
-    ineqlin: [],
-    eqlin: [],
-    lower: [],
-    upper: [],
-  };
+  private readonly isSecondReading: boolean;
+  private readonly model = new Model();
+  private readonly algebra = new Algebra();
+  private readonly variables: Typed['variables'] = new Map();
+  private readonly constraints: Typed['constraints'] = new Map();
+  private readonly statements: string[] = [];
 
   constructor(
-    private readonly name: string,
+    private readonly file: string,
     variables: string[],
   ) {
-    this.variables = new Map(variables.map((variable, index) => [variable, index]));
+    this.isSecondReading = variables.length > 0;
+    for (const name of variables) this.variable(name);
   }
 
-  read(text: string): { problem: StoredProblem; names: Names } {
-    let objective: { sense: 'min' | 'max'; cost: Expression } | undefined;
+  read(text: string): Typed {
+    let hasObjective = false;
     for (const [index, whole] of text.split(/\r\n?|\n/).entries()) {
       const line = whole.split('#')[0].trim();
       if (line === '') continue;
       this.line = index + 1;
-      if (objective === undefined) objective = this.objective(line);
-      else this.constraint(line.replace(SUBJECT_TO, '').trim());
+      try {
+        if (hasObjective) this.constraint(line.replace(SUBJECT_TO, '').trim());
+        else this.objective(line);
+      } catch (error) {
+        if (error instanceof ConeprogError && error.code === 'ERR_CONEPROG_MODEL')
+          this.fail(error.message);
+        throw error;
+      }
+      hasObjective = true;
     }
-    if (objective === undefined) this.fail('the problem is empty; start with minimize or maximize');
+    if (!hasObjective) this.fail('the problem is empty; start with minimize or maximize');
     if (this.variables.size === 0) this.fail('the problem has no variables');
-    const names = { variables: [...this.variables.keys()], constraints: this.labels };
-    return { problem: this.build(objective.sense, objective.cost), names };
+    const { model, variables, constraints, statements } = this;
+    return {
+      model,
+      variables,
+      constraints,
+      code: { imports: ['Model', ...[...this.algebra.used].sort()], statements },
+    };
   }
 
   private fail(message: string): never {
-    throw formatError(this.name, this.line, message);
+    const { file, line } = this;
+    throw new ConeprogError('ERR_CONEPROG_FORMAT', `${file}, line ${line}: ${message}`, {
+      file,
+      line,
+    });
+  }
+
+  private variable(name: string): Term {
+    const known = this.variables.get(name);
+    if (known !== undefined) return known;
+    const term = {
+      value: this.model.variable(name),
+      code: isIdentifier(name) ? name : `$${this.variables.size}`,
+    };
+    this.variables.set(name, term);
+    this.statements.push(`const ${term.code} = model.variable(${literal(name)});`);
+    return term;
   }
 
   private reader(text: string): LineReader {
-    const indexOf = (variable: string): number => {
-      const index = this.variables.get(variable) ?? this.variables.size;
-      this.variables.set(variable, index);
-      return index;
-    };
-    return new LineReader(text, indexOf, (message) => this.fail(message));
+    return new LineReader(
+      text,
+      this.algebra,
+      (name) => this.variable(name),
+      (message) => this.fail(message),
+    );
   }
 
-  private objective(line: string): { sense: 'min' | 'max'; cost: Expression } {
+  private objective(line: string): void {
     const match =
       OBJECTIVE.exec(line) ?? this.fail('the first line must start with minimize or maximize');
-    const cost = this.finite(this.reader(line.slice(match[0].length)).objective());
-    if (cost.norms.length > 0)
-      this.fail('the objective must be linear; minimize t, and add the constraint norm(…) <= t');
-    return { sense: match[1].toLowerCase() === 'min' ? 'min' : 'max', cost };
+    const { value, code } = this.reader(line.slice(match[0].length)).objective();
+    const method = match[1].toLowerCase() === 'min' ? 'minimize' : 'maximize';
+    this.model[method](value as Operand);
+    this.statements.push(`model.${method}(${code});`);
   }
 
   private constraint(line: string): void {
@@ -91,77 +155,32 @@ class Notation {
     const label = line.slice(0, Math.max(colon, 0)).trim();
     const sides = body.split(/[<>=]=|[=≤≥]/).map((side) => side.trim());
     for (const [link, [left, relation, right]] of this.reader(body).comparisons().entries()) {
-      const excess = relation === '>=' ? difference(right, left) : difference(left, right);
-      const [kind, index] = this.add(this.finite(excess), relation === '=');
-      const text = `${sides[link]} ${SYMBOLS[relation]} ${sides[link + 1]}`;
-      this.labels[kind][index] = label ? { name: label, detail: text } : { name: text };
-    }
-  }
+      const { symbol, method, mirrored } = RELATIONS[relation];
+      // An equality keeps its sides, because its multiplier is for raising the right one.
+      const isMirrored = typeof left.value === 'number' && relation !== '=';
+      const [subject, verb, limit] = isMirrored ? [right, mirrored, left] : [left, method, right];
+      const { value, code } = this.algebra.expression(subject);
+      const constraint = (value as Expression<ScalarShape>)[verb](limit.value as number);
+      if (constraint.shape.length > 0)
+        this.fail('each side must be one number; give each entry a line of its own');
 
-  /** Requires excess ≤ 0, or = 0. Returns where its multiplier will be. */
-  private add(excess: Expression, isEquality: boolean): [Kind, number] {
-    const { terms, norms } = excess;
-    if (norms.length > 1)
-      this.fail(
-        'a constraint can hold one norm; give each of the others a variable, as in norm(…) <= t',
+      const text = `${sides[link]} ${symbol} ${sides[link + 1]}`;
+      const name = this.unusedName(label || text);
+      this.model.constrain(name, constraint);
+      this.constraints.set(name, {
+        constraint,
+        label: label ? { name: label, detail: text } : { name: text },
+      });
+      this.statements.push(
+        `model.constrain(${label && `${literal(name)}, `}${code}.${verb}(${limit.code}));`,
       );
-    if (norms.length === 1) {
-      const [{ weight, entries }] = norms;
-      if (isEquality || weight < 0)
-        this.fail('this is not convex: a norm can only be limited from above');
-      const cone = {
-        entries: entries.map((entry) => this.finite(scaled(weight, entry))),
-        limit: scaled(-1, excess),
-      };
-      return ['soc', this.cones.push(cone) - 1];
     }
-    if (isEquality) return ['eqlin', this.rows.eqlin.push(excess) - 1];
-    if (terms.size === 1) {
-      const [[j, coefficient]] = terms;
-      const side = coefficient > 0 ? 'upper' : 'lower';
-      if (Math.abs(coefficient) === 1 && !this.bounds[side].has(j)) {
-        this.bounds[side].set(j, 0 - coefficient * excess.constant);
-        return [side, j];
-      }
-    }
-    return ['ineqlin', this.rows.ineqlin.push(excess) - 1];
   }
 
-  private finite(expression: Expression): Expression {
-    if ([expression.constant, ...expression.terms.values()].every(Number.isFinite))
-      return expression;
-    return this.fail('a number here is too large');
-  }
-
-  private matrix(rows: Expression[]): SparseMatrix {
-    const i = rows.flatMap(({ terms }, row) => Array.from(terms, () => row));
-    const j = rows.flatMap(({ terms }) => [...terms.keys()]);
-    const v = rows.flatMap(({ terms }) => [...terms.values()]);
-    return sparse(i, j, v, rows.length, this.variables.size);
-  }
-
-  private build(sense: 'min' | 'max', cost: Expression): StoredProblem {
-    const perVariable = (values: Map<number, number>, otherwise: number): Float64Array =>
-      Float64Array.from(this.variables.values(), (j) => values.get(j) ?? otherwise);
-    return {
-      f: perVariable(cost.terms, 0),
-      socConstraints: this.cones.map(({ entries, limit }) =>
-        secondordercone(
-          this.matrix(entries),
-          constants(entries),
-          this.matrix([limit]),
-          0 - limit.constant,
-        ),
-      ),
-      Aineq: this.matrix(this.rows.ineqlin),
-      bineq: constants(this.rows.ineqlin),
-      Aeq: this.matrix(this.rows.eqlin),
-      beq: constants(this.rows.eqlin),
-      lb: perVariable(this.bounds.lower, -Infinity),
-      ub: perVariable(this.bounds.upper, Infinity),
-      offset: cost.constant,
-      sense,
-      options: {},
-    };
+  /** A label may be repeated, or be a variable's name too, even of one that the first reading has yet to meet. */
+  private unusedName(wanted: string): string {
+    const isFree =
+      this.isSecondReading && !this.constraints.has(wanted) && !this.variables.has(wanted);
+    return isFree ? wanted : `${wanted} #${this.constraints.size + 1}`;
   }
 }
