@@ -20,7 +20,8 @@ export function variableName({ names }: StoredProblem, index: number): string {
   return printable(names?.variables[index] ?? `x[${index}]`);
 }
 
-export function describeConflict(problem: StoredProblem, certificate: Multipliers | null): string {
+export function describeConflict(problem: StoredProblem, proof: Multipliers | null): string {
+  const certificate = proof && withNetBounds(proof, problem);
   const { socConstraints, Aineq, bineq, Aeq, beq, lb, ub, names } = problem;
   const entries: Entry[] = [];
   // A row in large units matters with a small weight, so noise is judged on the weighted row.
@@ -57,6 +58,14 @@ export function describeConflict(problem: StoredProblem, certificate: Multiplier
       : 'No number meets these infinite limits:',
     entries,
   );
+}
+
+/** An interior point weights both bounds of a variable. Unless they cross, only the excess matters. */
+function withNetBounds(certificate: Multipliers, { lb, ub }: StoredProblem): Multipliers {
+  const { lower, upper } = certificate;
+  const net = (weight: number, j: number): number =>
+    lb[j] > ub[j] ? weight : weight - Math.min(lower[j], upper[j]);
+  return { ...certificate, lower: lower.map(net), upper: upper.map(net) };
 }
 
 export function describeRay(problem: StoredProblem, ray: Float64Array): string {

@@ -74,7 +74,12 @@ describe('solve', () => {
         ?.filter((label) => !/^(\d|Iter)/.test(label))
         .sort();
     expect(
-      listed(DISC_MPS.replace('FR bnd       y', 'LO bnd x 2\n FR bnd y').replace(/1\.5/, '1e30')),
+      listed(
+        DISC_MPS.replace('FR bnd       y', 'LO bnd x 2\n UP bnd x 3\n FR bnd y').replace(
+          /1\.5/,
+          '1e30',
+        ),
+      ),
     ).toEqual(['disc', 'x ≥ 2']);
     expect(
       listed(
