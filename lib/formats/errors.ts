@@ -3,28 +3,17 @@ import { ConeprogError, type ConeprogErrorCode } from '../ConeprogError.js';
 import { printable } from '../display/printable.js';
 import { quote as quoteText } from '../input/messages.js';
 
-/** An error at one line of a file. */
-export class LineError extends ConeprogError {
-  declare readonly line: number;
-
-  constructor(
-    code: ConeprogErrorCode,
-    file: string,
-    line: number,
-    message: string,
-    field?: string,
-  ) {
-    super(code, `${file}, line ${line}: ${message}`, { file, line, field });
-  }
-}
-
 export function formatError(
   file: string,
   line: number,
   message: string,
   field?: string,
 ): ConeprogError {
-  return new LineError('ERR_CONEPROG_FORMAT', file, line, message, field);
+  return new ConeprogError('ERR_CONEPROG_FORMAT', `${file}, line ${line}: ${message}`, {
+    file,
+    line,
+    field,
+  });
 }
 
 /** A fault of a binary file as a whole. */
@@ -45,9 +34,8 @@ export function variableError(
 }
 
 export function limitError(file: string, message: string, line?: number): ConeprogError {
-  return line === undefined
-    ? new ConeprogError('ERR_CONEPROG_LIMIT', `${file}: ${message}`, { file })
-    : new LineError('ERR_CONEPROG_LIMIT', file, line, message);
+  const place = line === undefined ? file : `${file}, line ${line}`;
+  return new ConeprogError('ERR_CONEPROG_LIMIT', `${place}: ${message}`, { file, line });
 }
 
 /** Restates a refusal by the operating system, which may name no file or a temporary one. */

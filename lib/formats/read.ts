@@ -1,4 +1,3 @@
-import { emitWarning } from '../input/messages.js';
 import { readCbf } from './cbf/read.js';
 import { accessError, formatError, quote } from './errors.js';
 import { readJson } from './json/read.js';
@@ -40,16 +39,4 @@ function readTextFormat(text: string, reading: Reading): StoredProblem {
     lineAt(text, at),
     `a CBF file starts with VER, an MPS file with NAME or ROWS, a JSON file with "{" and a MAT file with MATLAB, but this starts with ${quote(word)}`,
   );
-}
-
-export function readStream(stream: Chunks, name: string, relax: boolean): Promise<StoredProblem> {
-  return readChunks(stream, { name, relax, warn: emitWarning });
-}
-
-export function parseProblem(text: string, name: string, relax: boolean): StoredProblem {
-  return readTextFormat(text, { name, relax, warn: emitWarning });
-}
-
-export function startsLikeJson(text: string): boolean {
-  return textFormatOf(text) === 'json';
 }

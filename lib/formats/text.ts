@@ -17,10 +17,6 @@ const inflate = promisify(gunzip);
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-export async function readText(stream: Chunks, name: string): Promise<string> {
-  return decode(await readBytes(stream, name));
-}
-
 /** Reads a stream to its end, and unpacks it. `name` is what errors call it. */
 export async function readBytes(stream: Chunks, name: string): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
