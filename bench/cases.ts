@@ -13,6 +13,7 @@ const MODELS = {
   picture: { size: 300, power: 2, build: (n: number) => models.denoising(n) },
   scan: { size: 28, power: 3, build: (n: number) => models.denoising(n, 3) },
   grid: { size: 50_000, power: 1, build: (n: number) => models.powerGrid(n) },
+  mesh: { size: 5000, power: 1, build: (n: number) => models.meshedGrid(n) },
   plan: { size: 600, power: 1, build: (n: number) => models.robustPlan(n, 60, 40) },
 };
 
@@ -33,11 +34,11 @@ export const modelCases = (scale: number): Case[] =>
   (Object.keys(MODELS) as ModelName[]).map((model) => modelCase(model, scale));
 
 export function fileCases(folder: string): Case[] {
-  const extension = /\.cbf(\.gz)?$/i;
+  const extension = /\.(cbf|json|mps|qps|mat)(\.gz)?$/i;
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((name) => extension.test(name))
     .sort();
-  if (names.length === 0) throw new Error(`${folder} holds no .cbf or .cbf.gz file.`);
+  if (names.length === 0) throw new Error(`${folder} holds no CBF, JSON, MPS or MAT file.`);
   return names.map((name) => ({
     name: name.replace(extension, ''),
     file: resolve(join(folder, name)),

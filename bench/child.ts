@@ -7,17 +7,21 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { load } from './cases.js';
 import type { Case } from './cases.js';
+import { faultsOf } from './check.js';
 import { TOLERANCE } from './measurement.js';
 import type { Measurement } from './measurement.js';
+import { conesInALoop } from './suites/model.js';
 
 export interface SolveJob {
   case: Case;
   options?: Problem['options'];
   /** Also time the making of a model's matrices and cones from plain arrays. */
   timeBuilding?: boolean;
+  /** Also check the verdict. */
+  check?: boolean;
 }
 
-export type Job = SolveJob | { case: Case; exportTo: string };
+export type Job = SolveJob | { case: Case; exportTo: string } | { cones: number };
 
 const OUTCOMES: Record<number, string | undefined> = {
   1: 'optimal',
@@ -62,9 +66,10 @@ async function measure(job: SolveJob): Promise<Measurement> {
   let timings: Timings | undefined;
   subscribe('coneprog:timings', (message) => (timings = message as Timings));
   const tolerances = { ConstraintTolerance: TOLERANCE, OptimalityTolerance: TOLERANCE };
-  const [{ exitflag, fval, output }, seconds] = timed(() =>
+  const [result, seconds] = timed(() =>
     coneprog({ ...problem, options: { Display: 'off', ...tolerances, ...job.options } }),
   );
+  const { exitflag, fval, output } = result;
   return {
     outcome: OUTCOMES[exitflag] ?? `flag ${exitflag}`,
     objective: fval,
@@ -75,28 +80,35 @@ async function measure(job: SolveJob): Promise<Measurement> {
     timings,
     linearSolver: output.linearsolver ?? undefined,
     buildSeconds,
+    faults: job.check ? faultsOf(problem, result) : undefined,
   };
 }
 
 /** Writes each array of the checked problem as a raw file, for `peers/drive.py`. */
 async function exportArrays(which: Case, folder: string): Promise<Measurement> {
   const { problem } = readStructure(await load(which));
-  const { f, cones, A, b, Aeq, beq, lb, ub, offset, sense } = problem;
+  const { f, H, cones, A, b, Aeq, beq, lb, ub, offset, sense } = problem;
   const write = (name: string, array: NodeJS.ArrayBufferView): void =>
     writeFileSync(join(folder, name), array);
 
   const objective = Float64Array.of(sense === 'max' ? -1 : 1, offset);
   const vectors = { f, b, beq, lb, ub, objective, constants: cones.constants, sizes: cones.sizes };
   for (const [name, array] of Object.entries(vectors)) write(name, array);
-  for (const [name, matrix] of Object.entries({ A, Aeq, cones: cones.matrix })) {
+  for (const [name, matrix] of Object.entries({ H, A, Aeq, cones: cones.matrix })) {
     for (const part of ['start', 'column', 'value'] as const)
       write(`${name}.${part}`, matrix[part]);
   }
   return { outcome: 'exported' };
 }
 
-const job = JSON.parse(process.argv[2]) as Job;
-const work = 'exportTo' in job ? exportArrays(job.case, job.exportTo) : measure(job);
+async function run(job: Job): Promise<Measurement> {
+  if ('exportTo' in job) return exportArrays(job.case, job.exportTo);
+  if ('case' in job) return measure(job);
+  const [, seconds] = timed(() => conesInALoop(job.cones).toProblem());
+  return { outcome: 'built', seconds, peakBytes: peakBytes() };
+}
+
+const work = run(JSON.parse(process.argv[2]) as Job);
 const report = await work.catch((error: Error): Measurement => ({
   outcome: error.message.split('\n')[0],
 }));

@@ -4,15 +4,21 @@ import { drawProfile, readRace } from './profile.js';
 import { HELP, readSettings } from './settings.js';
 import type { Settings } from './settings.js';
 import { deadline } from './suites/deadline.js';
+import { model } from './suites/model.js';
 import { overhead } from './suites/overhead.js';
 import { race } from './suites/race.js';
 import { scaling } from './suites/scaling.js';
 import { threads } from './suites/threads.js';
 import { tiny } from './suites/tiny.js';
+import { verdicts } from './suites/verdicts.js';
 
 async function service(): Promise<void> {
   const { runServiceBench } = await import('./service.js');
   await runServiceBench();
+}
+
+async function reuse(): Promise<void> {
+  (await import('./service/reuse.js')).reuse();
 }
 
 function profile({ json, profile: picture, peers }: Settings): void {
@@ -22,7 +28,19 @@ function profile({ json, profile: picture, peers }: Settings): void {
 
 type Suite = (settings: Settings) => void | Promise<void>;
 const SUITES = new Map<string, Suite>(
-  Object.entries({ race, tiny, overhead, threads, scaling, deadline, service, profile }),
+  Object.entries({
+    race,
+    verdicts,
+    model,
+    tiny,
+    overhead,
+    threads,
+    scaling,
+    deadline,
+    reuse,
+    service,
+    profile,
+  }),
 );
 
 async function main(settings: Settings): Promise<void> {

@@ -19,6 +19,8 @@ export interface Measurement {
   linearSolver?: string;
   /** Seconds in `sparse` and `secondordercone`, where that was asked for. */
   buildSeconds?: number;
+  /** What is wrong with the verdict, where that was asked for. */
+  faults?: string[];
 }
 
 /** The time of a solve that reached a verdict, and otherwise null. */

@@ -32,6 +32,11 @@ export function installPeers(): void {
   writeFileSync(receipt, wanted);
 }
 
+/** Runs a script of this folder among the peers, and returns what it prints. */
+export function runPython(script: string, input: string): string {
+  return execFileSync(PYTHON, [pathTo(script)], { input, encoding: 'utf8' });
+}
+
 /** One measurement for each of the settings' peers. With `calls`, it is the mean of a loop. */
 export function measurePeers(which: Case, settings: Settings, calls?: number): Measurement[] {
   const { peers, seconds, repeats } = settings;

@@ -2,25 +2,30 @@ import { parseArgs } from 'node:util';
 import { fileCases, modelCases } from './cases.js';
 import type { Case } from './cases.js';
 
-const PEERS = ['clarabel', 'clarabel-faer', 'ecos', 'qoco'];
+const PEERS = ['clarabel', 'clarabel-faer', 'ecos', 'qoco', 'highs', 'piqp'];
 
 export const HELP = `Usage: npm run bench -- [SUITE...] [OPTION...]
 
 Suites (race, if none is named)
   race       Time, iterations and peak memory beside the peers, and our time by phase
+  verdicts   Checks each verdict on the problem's own data. Exits with 1 if one is unproven
+  model      Ten models built here and in CVXPY, and cones added in a loop
   tiny       Time per call on a problem of three variables, beside the peers
   overhead   The share of the time that is spent outside the native solve
   threads    One thread against two
   scaling    Time per iteration and memory at ten times the size
   deadline   How far past MaxTime a solve with a huge factor runs
+  reuse      Fresh solves against a Solver that starts from its last result (takes no option)
   service    Throughput, event-loop delay and reuse in a busy service (takes no option)
   profile    Draws --profile from the results already in --json, and solves nothing
 
 Options
-  --cbf FOLDER    race, threads: take the CBF files under FOLDER, not the generated models
+  --files FOLDER  race, verdicts, threads: take the problem files under FOLDER, not the
+                  generated models. --cbf is another name for it
   --only REGEX    Take only the problems whose names match
   --scale FACTOR  Multiply the size of the generated models (1)
-  --peers LIST    Some of ${PEERS.join(',')}, or none (all)
+  --peers LIST    Some of ${PEERS.join(',')}, or none (all).
+                  HiGHS takes linear programs only, PIQP no cones, and ECOS no H
   --seconds N     The time limit of one solve (120)
   --repeats N     Keep the fastest of N runs (1)
   --json FILE     race: save the results. profile: read them, or a bare array of
@@ -34,7 +39,7 @@ machine's memory. Leave the machine idle meanwhile.`;
 export interface Settings {
   help: boolean;
   suites: string[];
-  cbf?: string;
+  files?: string;
   only: RegExp;
   scale: number;
   peers: string[];
@@ -50,6 +55,7 @@ export function readSettings(args: string[]): Settings {
     allowPositionals: true,
     options: {
       help: { type: 'boolean', short: 'h', default: false },
+      files: { type: 'string' },
       cbf: { type: 'string' },
       only: { type: 'string', default: '' },
       scale: { type: 'string', default: '1' },
@@ -72,6 +78,7 @@ export function readSettings(args: string[]): Settings {
   }
   return {
     ...values,
+    files: values.files ?? values.cbf,
     suites: positionals.length > 0 ? positionals : ['race'],
     only: new RegExp(values.only),
     scale: positive('scale'),
@@ -89,4 +96,4 @@ export function matching(cases: Case[], { only }: Settings): Case[] {
 }
 
 export const chosenCases = (settings: Settings): Case[] =>
-  matching(settings.cbf ? fileCases(settings.cbf) : modelCases(settings.scale), settings);
+  matching(settings.files ? fileCases(settings.files) : modelCases(settings.scale), settings);

@@ -1,12 +1,15 @@
 // The benchmark works at a tiny size. Nothing here depends on how long a solve takes.
-import { writeProblem } from 'coneprog';
+import { coneprog, readProblem, writeProblem } from 'coneprog';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
+import { faultsOf } from '../bench/check.js';
+import { fields } from '../bench/fields.js';
 import { readRace, slowdowns } from '../bench/profile.js';
+import { expectNear } from './model/support.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'coneprog-bench-'));
@@ -44,8 +47,41 @@ test('a race over a folder reports each file, a broken one too', async () => {
   expect(readFileSync(picture, 'utf8')).toContain('coneprog: 1 solved');
 });
 
+test('verdicts are checked on files of any format, and a false one is caught', async () => {
+  const folder = mkdtempSync(join(scratch, 'verdicts-'));
+  const bowl = {
+    H: [
+      [-2, 0],
+      [0, -2],
+    ],
+    f: [6, 8],
+    ub: [1, 9],
+    offset: 1,
+    sense: 'max',
+  } as const;
+  await writeProblem(join(folder, 'bowl.mps'), bowl);
+  await writeProblem(join(folder, 'crossed.json'), { f: [1], lb: [1], ub: [0] });
+  await writeProblem(join(folder, 'open.mat'), { f: [-1], lb: [0] });
+  const { status, stdout } = bench('verdicts', '--files', folder);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('3 proven, 0 unproven, 0 without')]);
+
+  const problem = await readProblem(join(folder, 'bowl.mps'));
+  const result = coneprog({ ...problem, options: { Display: 'off' } });
+  expect(faultsOf({ ...problem, f: Float64Array.of(6, 9) }, result)).not.toEqual([]);
+});
+
+test("the ten models of the model suite have CVXPY's optima", () => {
+  // From bench/peers/fields.py, with CVXPY 1.9.4 and Clarabel 0.11.1.
+  const optima = [
+    0.014617488, 664.07236, 322.46779, 2.1578286, 960.75716, 10857.948, 361.82888, 2.2829616,
+    0.48986195, 3219.8638,
+  ];
+  const found = fields().map((field) => field.build().solve({ Display: 'off' }).fval);
+  expectNear(found as number[], optima, 1e-5);
+});
+
 test('the other suites fill in their tables', () => {
-  const suites = ['tiny', 'overhead', 'threads', 'scaling'];
+  const suites = ['model', 'tiny', 'overhead', 'threads', 'scaling'];
   const { status, stdout } = bench(
     ...suites,
     '--only',
@@ -59,6 +95,7 @@ test('the other suites fill in their tables', () => {
   expect(stdout).toMatch(/^coneprog +[\d.]+ +\d+ +-8\.2462\d +optimal$/m);
   expect(stdout).toMatch(/^grid-100( +[\d.]+){4}$/m);
   expect(stdout).toMatch(/^grid-100( +[\d.]+){3}$/m);
+  expect(stdout).toMatch(/^ +2000( +[\d.]+){2} +built$/m);
   expect(stdout).toMatch(/^grid-1000( +[\d.]+){5}$/m);
 });
 

@@ -28,16 +28,22 @@ MEMORY_SHARE = 0.5
 
 @dataclass
 class ConicForm:
-    """Minimise c'x subject to A x = b, with h - G x in an orthant and then second-order cones."""
+    """Minimise x'Px / 2 + c'x subject to A x = b, with h - G x in an orthant and then cones."""
 
+    # The upper triangle.
+    P: sparse.csc_matrix
     c: Vector
     A: sparse.csc_matrix
     b: Vector
     G: sparse.csc_matrix
     h: Vector
     orthant: int
+    # The first rows of G are bounds, which a peer may take as lb and ub instead.
+    bounds: int
+    lb: Vector
+    ub: Vector
     cones: list[int]
-    # The problem's own objective is sign * c'x + offset.
+    # The problem's own objective is sign times that, plus offset.
     sign: float
     offset: float
 
@@ -77,13 +83,18 @@ def read_form(folder: Path) -> ConicForm:
     lower, upper, limited = np.isfinite(lb) & ~fixed, np.isfinite(ub) & ~fixed, np.isfinite(b)
     blocks = [-identity[lower], identity[upper], matrix("A")[limited], -matrix("cones")]
     sign, offset = vector("objective").tolist()
+    quadratic = matrix("H") if len(vector("H.value")) else sparse.csr_matrix((n, n))
     return ConicForm(
+        P=sparse.triu(sign * quadratic, format="csc"),
         c=sign * f,
         A=sparse.vstack([matrix("Aeq"), identity[fixed]], format="csc"),
         b=np.concatenate([vector("beq"), lb[fixed]]),
         G=sparse.vstack(blocks, format="csc"),
         h=np.concatenate([-lb[lower], ub[upper], b[limited], -vector("constants")]),
         orthant=int(lower.sum() + upper.sum() + limited.sum()),
+        bounds=int(lower.sum() + upper.sum()),
+        lb=np.where(lower, lb, -np.inf),
+        ub=np.where(upper, ub, np.inf),
         cones=integers("sizes").tolist(),
         sign=sign,
         offset=offset,
@@ -101,14 +112,13 @@ def prepare_clarabel(method: str, form: ConicForm, tolerance: float) -> Solve:
     settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = tolerance
     cones = [clarabel.ZeroConeT(len(form.b)), clarabel.NonnegativeConeT(form.orthant)]
     cones += [clarabel.SecondOrderConeT(size) for size in form.cones]
-    quadratic = sparse.csc_matrix((len(form.c), len(form.c)))
     rows = sparse.vstack([form.A, form.G], format="csc")
     limits = np.concatenate([form.b, form.h])
     outcomes = {"Solved": "optimal", "PrimalInfeasible": "infeasible"}
     outcomes["DualInfeasible"] = "unbounded"
 
     def solve() -> Report:
-        result = clarabel.DefaultSolver(quadratic, form.c, rows, limits, cones, settings).solve()
+        result = clarabel.DefaultSolver(form.P, form.c, rows, limits, cones, settings).solve()
         outcome = outcomes.get(str(result.status), str(result.status))
         return Report(outcome, result.obj_val, result.solve_time, result.iterations)
 
@@ -139,11 +149,12 @@ def prepare_qoco(form: ConicForm, tolerance: float) -> Solve:
     sizes = (len(form.c), len(form.h), len(form.b))
     equalities = (form.A, form.b) if len(form.b) else (None, None)
     cones = (form.G, form.h, form.orthant, len(form.cones), form.cones)
+    quadratic = form.P if form.P.nnz else None
     settings = {"abstol": tolerance, "reltol": tolerance, "max_iters": MAX_ITERATIONS}
 
     def solve() -> Report:
         solver = qoco.QOCO()
-        solver.setup(*sizes, None, form.c, *equalities, *cones, verbose=0, **settings)
+        solver.setup(*sizes, quadratic, form.c, *equalities, *cones, verbose=0, **settings)
         result = solver.solve()
         outcome = "optimal" if result.status == "QOCO_SOLVED" else result.status
         return Report(
@@ -153,11 +164,68 @@ def prepare_qoco(form: ConicForm, tolerance: float) -> Solve:
     return solve
 
 
+def prepare_highs(form: ConicForm, tolerance: float) -> Solve:
+    """Its interior-point method, without the crossover to a vertex that ours does not make."""
+    import highspy
+
+    n, limits = len(form.c), form.h[form.bounds :]
+    rows = sparse.vstack([form.A, form.G[form.bounds :]], format="csr")
+    lower = np.concatenate([form.b, np.full(len(limits), -np.inf)])
+    upper = np.concatenate([form.b, limits])
+    settings = {"output_flag": False, "solver": "ipm", "run_crossover": "off"}
+    names = ("primal_feasibility", "dual_feasibility", "ipm_optimality")
+    settings |= {f"{name}_tolerance": tolerance for name in names}
+
+    def solve() -> Report:
+        highs = highspy.Highs()
+        for name, value in settings.items():
+            highs.setOptionValue(name, value)
+        highs.addVars(n, form.lb, form.ub)
+        highs.changeColsCost(n, np.arange(n, dtype=np.int32), form.c)
+        highs.addRows(len(upper), lower, upper, rows.nnz, rows.indptr, rows.indices, rows.data)
+        highs.run()
+        outcome, info = highs.modelStatusToString(highs.getModelStatus()).lower(), highs.getInfo()
+        objective = info.objective_function_value
+        return Report(outcome, objective, highs.getRunTime(), info.ipm_iteration_count)
+
+    return solve
+
+
+def prepare_piqp(form: ConicForm, tolerance: float) -> Solve:
+    import piqp
+
+    outcomes = {"PIQP_SOLVED": "optimal", "PIQP_PRIMAL_INFEASIBLE": "infeasible"}
+    outcomes["PIQP_DUAL_INFEASIBLE"] = "unbounded"
+    rows = form.G[form.bounds :]
+    limits = form.h[form.bounds :]
+
+    def solve() -> Report:
+        solver = piqp.SparseSolver()
+        settings = solver.settings
+        settings.compute_timings = True
+        settings.max_iter = MAX_ITERATIONS
+        settings.eps_abs = settings.eps_rel = tolerance
+        settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = tolerance
+        solver.setup(form.P, form.c, form.A, form.b, rows, None, limits, form.lb, form.ub)
+        status, info = solver.solve().name, solver.result.info
+        return Report(outcomes.get(status, status), info.primal_obj, info.run_time, info.iter)
+
+    return solve
+
+
+def applies(peer: str, form: ConicForm) -> bool:
+    if form.cones and peer in ("highs", "piqp"):
+        return False
+    return not (form.P.nnz and peer in ("highs", "ecos"))
+
+
 PEERS: dict[str, Callable[[ConicForm, float], Solve]] = {
     "clarabel": partial(prepare_clarabel, "qdldl"),
     "clarabel-faer": partial(prepare_clarabel, "faer"),
     "ecos": prepare_ecos,
     "qoco": prepare_qoco,
+    "highs": prepare_highs,
+    "piqp": prepare_piqp,
 }
 
 
@@ -199,6 +267,9 @@ def main() -> None:
     arguments = parser.parse_args()
 
     form = read_form(arguments.folder)
+    if not applies(arguments.peer, form):
+        print(json.dumps({"outcome": "does not apply"}))
+        return
     solve = PEERS[arguments.peer](form, arguments.tolerance)
     limit_process(arguments.seconds)
     report = mean_of_loop(solve, arguments.calls) if arguments.calls else solve()

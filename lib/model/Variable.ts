@@ -46,13 +46,12 @@ const ENTRY: Operation<Declaration> = {
 export const isVariable = (e: Expression): e is Variable =>
   e.operation === VARIABLE || e.operation === ENTRY;
 
-export const firstColumnOf = ({ detail, slot }: Variable): number => detail.firstColumn + slot;
+export const firstColumnOf = (variable: Variable): number =>
+  variable.detail.firstColumn + variable.slot;
 
 /** One entry, as a variable whose `slot` is its place. Loops make so many that they skip `apply`. */
-export function entryOfVariable(
-  { detail, traits, model }: Variable,
-  k: number,
-): Expression<ScalarShape> {
+export function entryOfVariable(variable: Variable, k: number): Expression<ScalarShape> {
+  const { detail, traits, model } = variable;
   const entry = new Expression(ENTRY, NO_OPERANDS, detail, SCALAR, traits, model);
   entry.slot = k;
   return entry;

@@ -1,6 +1,8 @@
-// A random meshed transmission network. Power is per unit of 100 MW, and voltage of its nominal value.
+// A random meshed transmission network. Power is per unit of `BASE_MW`, and voltage of its nominal value.
 import { tabulate, total } from './arrays.js';
 import { Random } from './random.js';
+
+export const BASE_MW = 100;
 
 /** The share of the buses with a generator, and of those with a load. */
 const SHARE = { generating: 0.15, loaded: 0.6 };

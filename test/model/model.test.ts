@@ -136,6 +136,13 @@ describe('the problem is the one that an expert would write', () => {
     expectNear(optimum(model).fval, 20, 1e-7);
   });
 
+  test.each([0, 1e3, 1e6])('a fit keeps its digits when the data are shifted by %d', (shift) => {
+    const model = new Model();
+    const x = model.variable('x', 2);
+    model.minimize(m.sumSquares(x.minus([shift, shift + 4])).plus(m.norm(m.diff(x), 1).times(2)));
+    expectNear(model.solve({ Display: 'off' }).fval!, 6, 1e-5);
+  });
+
   test('a wide residual gets a variable, so that H stays diagonal', () => {
     const model = new Model();
     model.minimize(m.square(m.sum(model.variable('x', 1000)).minus(1)));

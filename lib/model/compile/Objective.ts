@@ -1,6 +1,7 @@
 // The objective as f, H and offset.
 import { sparse, type SparseMatrix } from '../../index.js';
 import type { Triplets } from '../Data.js';
+import { sumOfSquares } from '../numbers.js';
 import type { Bounded, Quadratic } from '../Operation.js';
 import type { ConicForm, Square } from './ConicForm.js';
 import type { Expander } from './Expander.js';
@@ -13,6 +14,11 @@ export interface Costs {
 }
 
 const NOT_LIFTED = -1;
+/**
+ * Multiplied out, (x − c)² is a difference of terms as large as c², and the solver's tolerance is a
+ * share of those. Up to this Σ c², that costs the objective two digits at the very most.
+ */
+const LARGEST_EXPANDED_OFFSET = 100;
 
 const quadraticOf = ({ atom }: Square): Quadratic =>
   (atom.operation as Required<Bounded<unknown>>).quadratic(atom);
@@ -20,6 +26,7 @@ const quadraticOf = ({ atom }: Square): Quadratic =>
 /**
  * Each entry of a square's operand is a residual r = a'x + c. One with several variables is lifted:
  * it gets a variable y = r, and H holds y², where r² would fill H and square the condition number.
+ * So is one whose c is large, or may become so through a parameter.
  */
 export class Objective {
   /** The number of lifted residuals. Their columns follow the conic form's. */
@@ -106,7 +113,7 @@ export class Objective {
    */
   #chooseLifted(): number {
     const residuals = this.#residuals;
-    const { start, column } = residuals;
+    const { start, column, constant } = residuals;
     const { columns, squares } = this.#form;
     const pairOf = (r: number): number => {
       const [a, b] = [column[start[r]], column[start[r] + 1]];
@@ -116,13 +123,16 @@ export class Objective {
     for (let r = 0; r < residuals.count; r++) {
       if (residuals.lengthOf(r) === 2) uses.set(pairOf(r), (uses.get(pairOf(r)) ?? 0) + 1);
     }
+    const offset = sumOfSquares(constant.subarray(0, residuals.count));
     let [r, lifted] = [0, 0];
     for (const square of squares) {
       const isDiagonal = typeof quadraticOf(square) === 'string';
       for (const end = r + square.atom.operands[0].size; r < end; r++) {
         const length = residuals.lengthOf(r);
-        const stays = length < 2 || (length === 2 && isDiagonal && uses.get(pairOf(r)) === 1);
-        if (!stays) this.#columnOf[r] = columns + lifted++;
+        const isWide = length > 2 || (length === 2 && !(isDiagonal && uses.get(pairOf(r)) === 1));
+        const isFar =
+          square.atom.hasParameter || (constant[r] !== 0 && offset > LARGEST_EXPANDED_OFFSET);
+        if (isWide || isFar) this.#columnOf[r] = columns + lifted++;
       }
     }
     return lifted;
