@@ -6,17 +6,7 @@ import { Matrix } from 'ml-matrix';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { createRequire } from 'node:module';
 import { describe, expect, expectTypeOf, onTestFinished, test } from 'vitest';
-import { expectNear, optimum, TIGHT } from './support.js';
-
-function sizes(model: Model) {
-  const { f, socConstraints, bineq, beq, H } = model.toProblem();
-  return {
-    columns: f.length,
-    cones: socConstraints.length,
-    rows: bineq.length + beq.length,
-    H: H?.nnz ?? 0,
-  };
-}
+import { expectNear, optimum, sizes, TIGHT } from './support.js';
 
 test('import and require give the same class', () => {
   expect(createRequire(import.meta.url)('coneprog/model').Model).toBe(Model);
@@ -355,58 +345,5 @@ test('runaways name what is unbounded', () => {
       { name: 'x', index: 2, weight: expect.closeTo(3, 5), direction: 1 },
       { name: 'x', index: 1, weight: expect.closeTo(1, 5), direction: -1 },
     ],
-  });
-});
-
-// Quadratic or exponential work on any of these would take hours.
-describe('cost follows the nonzeros', () => {
-  test('a sum of a million plus calls', () => {
-    const n = 1_000_000;
-    const model = new Model();
-    const x = model.variable('x', n);
-    let total = m.constant(0);
-    for (let k = 0; k < n; k++) total = total.plus(x.at(k));
-    model.minimize(total);
-    expect(model.toProblem().f.every((cost) => cost === 1)).toBe(true);
-  });
-
-  test('the value of a deep sum, and of a sum doubled 200 times', () => {
-    const model = new Model();
-    const x = model.variable('x', { lb: 1, ub: 1 });
-    let [deep, doubled] = [x, x];
-    for (let k = 0; k < 100_000; k++) deep = deep.plus(x);
-    for (let k = 0; k < 200; k++) doubled = doubled.plus(doubled).dividedBy(2);
-    model.minimize(deep.plus(doubled));
-    const solution = optimum(model);
-    expect([solution.fval, solution.value(deep), solution.value(doubled)]).toEqual([
-      100_002, 100_001, 1,
-    ]);
-  });
-
-  test('100 products in a row, and functions nested 20,000 deep', () => {
-    const model = new Model();
-    const x = model.variable('x', 2);
-    let [state, nested] = [x, x.at(0)];
-    for (let k = 0; k < 100; k++)
-      state = m.matmul(
-        [
-          [0.5, 0.5],
-          [0.5, 0.5],
-        ],
-        state,
-      );
-    for (let k = 0; k < 20_000; k++) nested = m.abs(nested);
-    model.minimize(state.at(0).plus(nested));
-    expect([...model.toProblem().f.subarray(0, 3)]).toEqual([0.5, 0.5, 1]);
-  });
-
-  test('a sparse matrix is never made dense', () => {
-    const n = 200_000;
-    const diagonal = [...Array(n).keys()];
-    const model = new Model();
-    const y = m.matmul(sparse(diagonal, diagonal, 2, n, n), model.variable('x', n));
-    model.constrain(y.eq(1));
-    model.minimize(m.quadForm(y, sparse(diagonal, diagonal, 1, n, n)));
-    expect(sizes(model)).toEqual({ columns: n, cones: 0, rows: n, H: n });
   });
 });

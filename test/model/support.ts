@@ -24,3 +24,13 @@ export function expectNear(actual: Numbers, expected: Numbers, tolerance = 1e-4)
     Math.abs(value - wanted[k]) <= tolerance * Math.max(1, Math.abs(wanted[k]));
   expect(flat(actual).map((value, k) => (isNear(value, k) ? wanted[k] : value))).toEqual(wanted);
 }
+
+export function sizes(model: Model) {
+  const { f, socConstraints, bineq, beq, H } = model.toProblem();
+  return {
+    columns: f.length,
+    cones: socConstraints.length,
+    rows: bineq.length + beq.length,
+    H: H?.nnz ?? 0,
+  };
+}
