@@ -8,7 +8,6 @@
 #include "api/messages.hpp"
 #include "ipm/loop.hpp"
 #include "kkt/choice.hpp"
-#include "support/accumulators.hpp"
 
 namespace coneprog {
 namespace {
@@ -43,12 +42,13 @@ class Driver {
   Driver(const Problem& problem, const Options& options, std::unique_ptr<Analysis>* kept,
          Context& context)
       : progress_(problem, options, context.deadline),
-        task_{problem, Objective(problem), options, progress_},
+        task_{problem, options, progress_},
         kept_(kept),
         context_(context) {}
 
   Result solve() {
-    std::optional<Ending> ending = findImpossibleLimit(task_.problem);
+    const Problem& problem = task_.problem;
+    std::optional<Ending> ending = findImpossibleLimit(problem);
     if (!ending) ending = pursue(Goal::Optimum);
     if (ending->flag == ExitFlag::Unbounded) {  // A ray proves nothing without a feasible point.
       Ending feasibility = pursue(Goal::FeasiblePoint);
@@ -58,30 +58,60 @@ class Driver {
   }
 
  private:
-  /// Runs the loop, and after numerical trouble runs it again another way.
+  /// One way to run the loop.
+  struct Attempt {
+    Goal goal;
+    Presolve level;
+    LinearSolver method;
+    HugeLimits hugeLimits = HugeLimits::Ignored;
+    Precision precision = Precision::Double;
+  };
+
+  /// Runs the loop, and after numerical trouble runs it again in other ways.
   Ending pursue(Goal goal) {
-    const LinearSolver requested = task_.options.linearSolver;
+    const Problem& problem = task_.problem;
+    const LinearSolver named = task_.options.linearSolver;
     const Presolve level = kept_ != nullptr ? Presolve::ByPattern : Presolve::Full;
-    Ending ending = run(goal, level, requested, goal == Goal::Optimum ? kept_ : nullptr);
+    Ending ending = run({goal, level, named}, goal == Goal::Optimum ? kept_ : nullptr);
     const double tolerance =
         std::min(task_.options.constraintTolerance, task_.options.optimalityTolerance);
-    if (!isTrouble(ending.flag) || ending.illPosed || tolerance < kLeastReachableTolerance)
-      return ending;
-    try {
-      const bool mayChange = requested == LinearSolver::Auto && method_ != LinearSolver::Auto;
-      Ending retry =
-          run(goal, Presolve::None, mayChange ? fallbackFor(method_) : requested, nullptr);
-      const bool exhausted = retry.flag == ExitFlag::LimitReached && progress_.outOfIterations();
-      if (retry.flag != ExitFlag::Unstable && !exhausted) return retry;
-    } catch (const Error& error) {
-      // If the other way does not fit in memory, the first ending stands.
-      if (error.code() != ErrorCode::Limit) throw;
+    if (!isTrouble(ending.flag) || tolerance < kLeastReachableTolerance) return ending;
+
+    const bool free = named == LinearSolver::Auto;
+    const LinearSolver other = free && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
+    // With H, a certificate converges only as fast as the root of τ, so it gets a run of its own.
+    if (goal == Goal::Optimum && ending.diverged &&
+        (!problem.H.value.empty() || hasHugeLimits(problem))) {
+      retry({Goal::FeasiblePoint, Presolve::Full, named}, goal, ending);
+      if (!problem.H.value.empty()) retry({Goal::Ray, Presolve::Full, named}, goal, ending);
     }
+    if (hasHugeLimits(problem))
+      retry({goal, Presolve::Full, named, HugeLimits::Kept}, goal, ending);
+    const Attempt extended{goal, Presolve::None, LinearSolver::Augmented, HugeLimits::Ignored,
+                           Precision::Extended};
+    if (!(free || named == LinearSolver::Augmented) || !retry(extended, goal, ending))
+      retry({goal, Presolve::None, other}, goal, ending);
     return ending;
   }
 
+  /// Replaces a troubled ending by the attempt's, if that says more about `goal`. Returns false if
+  /// the attempt does not fit in memory, or would take too long.
+  bool retry(const Attempt& attempt, Goal goal, Ending& ending) {
+    if (!isTrouble(ending.flag)) return true;
+    try {
+      Ending next = run(attempt, nullptr);
+      const bool exhausted = next.flag == ExitFlag::LimitReached && progress_.outOfIterations();
+      const bool beside = next.flag == ExitFlag::Optimal && attempt.goal != goal;
+      if (next.flag != ExitFlag::Unstable && !exhausted && !beside) ending = std::move(next);
+      return true;
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::Limit) throw;
+      return false;
+    }
+  }
+
   /// The run's analysis is taken from `store` and left there, unless that is null.
-  Ending run(Goal goal, Presolve level, LinearSolver requested, std::unique_ptr<Analysis>* store) {
+  Ending run(const Attempt& attempt, std::unique_ptr<Analysis>* store) {
     if (progress_.stopRequested()) return {ExitFlag::Stopped};
     if (progress_.outOfIterations()) return {ExitFlag::LimitReached};
     const bool keptLiesIdle = store == nullptr && kept_ != nullptr && *kept_;
@@ -91,53 +121,44 @@ class Driver {
       std::optional<PreparedProblem> prepared;
       {
         const PhaseTimer timer(context_.timings.presolve);
-        prepared.emplace(task_.problem,
-                         goal == Goal::Optimum ? task_.objective : Objective(task_.problem, 0),
-                         level, context_);
+        prepared.emplace(task_.problem, Objective(task_.problem, attempt.goal), attempt.level,
+                         attempt.hugeLimits, context_);
       }
       if (std::optional<Multipliers> conflict = prepared->conflict()) {
-        if (isClear(*conflict)) return {ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
-        prepared.reset();
-        return run(goal, Presolve::None, requested, nullptr);
+        if (!provesInfeasible(task_.problem, *conflict, task_.options.constraintTolerance))
+          return {ExitFlag::StepTooSmall};
+        return {ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
       }
       std::unique_ptr<Analysis> own;
-      method_ = requested == LinearSolver::Auto ? chooseStepSolver(task_.problem, prepared->conic())
-                                                : requested;
-      Analysis& analysis = analyse(prepared->conic(), store != nullptr ? *store : own);
-      return runLoop(task_, goal, *prepared, analysis, context_);
+      const LinearSolver method = attempt.method == LinearSolver::Auto
+                                      ? chooseStepSolver(task_.problem, prepared->conic())
+                                      : attempt.method;
+      Analysis& analysis =
+          analyse(prepared->conic(), method, attempt.precision, store != nullptr ? *store : own);
+      method_ = method;
+      return runLoop(task_, *prepared, analysis, context_);
     } catch (const Interrupted&) {
       return {context_.deadline.flag()};
     }
   }
 
-  /// Huge multipliers mean a tiny violation, which presolve cannot tell from noise in the data.
-  /// That is left to the loop, which sees it beside the size of the whole problem.
-  bool isClear(Multipliers& conflict) const {
-    constexpr double kLargestMultiplier = 1e9;
-    if (!provesInfeasible(task_.problem, conflict, task_.options.constraintTolerance)) return false;
-    Largest largest;
-    for (const Vector* part : partsOf(conflict)) {
-      for (const double value : *part) largest.add(std::abs(value));
-    }
-    return largest.value <= kLargestMultiplier;
-  }
-
-  Analysis& analyse(const ConicProblem& conic, std::unique_ptr<Analysis>& analysis) {
-    if (analysis && analysis->fits(conic, method_)) {
+  Analysis& analyse(const ConicProblem& conic, LinearSolver method, Precision precision,
+                    std::unique_ptr<Analysis>& analysis) {
+    if (analysis && analysis->fits(conic, method)) {
       context_.memory.spend(analysis->bytes(), "the factor");
       return *analysis;
     }
     context_.deadline.check();
     const PhaseTimer timer(context_.timings.analysis);
     analysis.reset();
-    analysis = std::make_unique<Analysis>(conic, method_, context_);
+    analysis = std::make_unique<Analysis>(conic, method, precision, context_);
     return *analysis;
   }
 
   /// The best iterate, or the origin if the solve ended before there was any.
   Solution bestIterate() {
     if (progress_.best()) return std::move(*progress_.best());
-    Measured origin = measure(task_.problem, task_.objective,
+    Measured origin = measure(task_.problem, Objective(task_.problem),
                               {Vector(task_.problem.f.size()), zeroMultipliers(task_.problem)});
     const LinearSolver named = method_ != LinearSolver::Auto ? method_ : task_.options.linearSolver;
     origin.solution.linearSolver = named != LinearSolver::Auto ? named : LinearSolver::Augmented;
@@ -157,7 +178,8 @@ class Driver {
     if (unfinished) result.solution = bestIterate();
     if (result.solution) result.solution->fval = progress_.objective(result.solution->fval);
     result.iterations = progress_.iterations();
-    result.message = messageFor(result, progress_.outOfIterations(), context_.deadline.cancelled());
+    result.message = messageFor(task_.problem, result, progress_.outOfIterations(),
+                                context_.deadline.cancelled());
     Timings& timings = result.timings = context_.timings;
     result.time = context_.deadline.elapsed();
     timings.other =
@@ -171,7 +193,7 @@ class Driver {
   Task task_;
   std::unique_ptr<Analysis>* kept_;
   Context& context_;
-  LinearSolver method_ = LinearSolver::Auto;  // Of the last run that got as far as choosing.
+  LinearSolver method_ = LinearSolver::Auto;  // Of the last run that got as far as its loop.
 };
 
 }  // namespace

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <string>
+
+#include "api/advice.hpp"
 #include "coneprog/coneprog.hpp"
 
 namespace coneprog {
 
 /// The exit message: what happened, and what to try next.
-inline const char* messageFor(const Result& result, bool outOfIterations, bool cancelled) {
+inline std::string messageFor(const Problem& problem, const Result& result, bool outOfIterations,
+                              bool cancelled) {
   switch (result.exitFlag) {
     case ExitFlag::Optimal:
       return "Optimal solution found.";
@@ -24,8 +28,8 @@ inline const char* messageFor(const Result& result, bool outOfIterations, bool c
       return "The problem is unbounded: it is feasible, and the objective improves without limit.";
     case ExitFlag::StepTooSmall:
       return "The step became too small before the tolerances were met, so this is the best "
-             "iterate. "
-             "Try looser tolerances, or units that bring the data closer to 1.";
+             "iterate. Try looser tolerances. " +
+             adviceOnScale(problem, *result.solution);
     case ExitFlag::Unstable:
       break;
   }

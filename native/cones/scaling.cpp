@@ -211,8 +211,8 @@ double ConeScaling::longestStep(const double* zt, const double* q) const {
   return inverse > 0 ? 1 / inverse : kInfinity;
 }
 
-void ConeScaling::aimAtCentre(const double* zt, const double* q, double weight, double target,
-                              double* out) const {
+void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double weight, double target,
+                                    double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
     at.set(out, (target - weight * at(zt) * (at(q) - at(zt))) / at(lambda) - at(lambda));
@@ -231,8 +231,8 @@ void ConeScaling::aimAtCentre(const double* zt, const double* q, double weight, 
   visitCones(team_, layout_, skip, linear, cone);
 }
 
-void ConeScaling::aimAtBox(const double* zt, const double* q, double alpha, double low, double high,
-                           double* out) const {
+void ConeScaling::centralityCorrector(const double* zt, const double* q, double alpha, double low,
+                                      double high, double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
     const auto product = (at(lambda) + alpha * at(zt)) * (at(lambda) + alpha * (at(q) - at(zt)));

@@ -31,13 +31,13 @@ class ConeScaling {
   [[nodiscard]] double longestStep(const double* zt, const double* q) const;
 
   /// Mehrotra's corrector: out = λ \ (target e − weight z̃ ∘ (q − z̃)) − λ.
-  void aimAtCentre(const double* zt, const double* q, double weight, double target,
-                   double* out) const;
+  void mehrotraCorrector(const double* zt, const double* q, double weight, double target,
+                         double* out) const;
 
   /// Gondzio's corrector: out = λ \ t, where t would bring each eigenvalue of the complementarity
   /// products after a step α into [low, high].
-  void aimAtBox(const double* zt, const double* q, double alpha, double low, double high,
-                double* out) const;
+  void centralityCorrector(const double* zt, const double* q, double alpha, double low, double high,
+                           double* out) const;
 
   /// v = Q'v and v = Q v, on every cone.
   void toAxes(double* v) const;

@@ -10,8 +10,10 @@
 namespace coneprog {
 namespace {
 
-// A certificate's entry may miss by this share of its largest term, which is rounding.
-constexpr double kCertificateRounding = 1e-13;
+// A constraint may miss by this share of its largest term, which is rounding. Beyond the second,
+// that term also widens its tolerance.
+constexpr double kRounding = 1e-13;
+constexpr double kLargeTerm = 1e5;
 // The share of its largest term that counts toward the size of a stationarity residual.
 constexpr double kTermShare = 1e-3;
 // Σ |multiplier| × violation may be this many times the duality gap.
@@ -120,11 +122,12 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
 
   Largest violation;
   Largest primalError;
-  double bought = 0;
+  double weightedViolation = 0;
   forEachConstraint(problem, x, 1, [&](const Sum& excess, Vector Multipliers::*field, Index i) {
     violation.add(excess.value);
-    primalError.add(excess.value / std::max(1.0, excess.largest));
-    bought += std::abs((point.lambda.*field)[i]) * std::max(0.0, excess.value);
+    primalError.add((excess.value - kRounding * excess.largest) /
+                    std::max(1.0, excess.largest / kLargeTerm));
+    weightedViolation += std::abs((point.lambda.*field)[i]) * std::max(0.0, excess.value);
   });
 
   DualSums dual(problem, point.lambda);
@@ -146,7 +149,7 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
   const double size = std::max(1.0, std::abs(cost));
   const double gap = std::abs(cost - (dual.g.value - square)) / size;
   optimalError.add(gap);
-  optimalError.add(bought / (kViolationAllowance * size));
+  optimalError.add(weightedViolation / (kViolationAllowance * size));
   return {{std::move(x), cost, std::move(point.lambda), violation.value, stationarity.value, gap},
           primalError.value,
           optimalError.value};

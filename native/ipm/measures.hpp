@@ -8,6 +8,9 @@
 
 namespace coneprog {
 
+/// A certificate's entry may miss by this share of its terms, which is rounding.
+inline constexpr double kCertificateRounding = 1e-13;
+
 struct Measured {
   Solution solution;        ///< Its fval is that of the Objective.
   double primalError = 0;   ///< The least ConstraintTolerance at which it is feasible.

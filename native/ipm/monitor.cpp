@@ -2,236 +2,146 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
-
-#include "ipm/small_parts.hpp"
 
 namespace coneprog {
 namespace {
 
-// An objective below this, on the scaled problem, counts as zero: the gap is then absolute.
-constexpr double kSmallObjective = 1e-2;
-// Residuals may move the objective by this many times the gap. They are summed by size, though
-// most of them cancel.
-constexpr double kResidualAllowance = 10;
-// An iterate that is this much short of the scaled tests will do if nothing better comes.
-constexpr double kAdequate = 30;
-// Certificates must hold this well on the scaled problem.
-constexpr double kCertificateTolerance = 1e-8;
-// A problem with a very large solution has such certificates for a while, and then τ stops falling.
-// So the run goes on until τ is this small beside them, unless it stalls with τ below the second.
-constexpr double kVanishedTau = 1e-18;
-constexpr double kSmallTau = 1e-8;
-// In a true certificate, κ is a fair share of the objective's fall. At a far optimum it vanishes.
-constexpr double kLeastKappaShare = 1e-4;
-// Beside the certificate's entries, a smaller fall could be rounding.
-constexpr double kLeastFall = 1e-12;
-// An iteration makes progress if some error falls to this share of its best.
-constexpr double kProgress = 0.8;
-// Iterations without progress that are borne: with an answer in hand, and without.
-constexpr int kPatienceWithAnswer = 2;
-constexpr int kPatience = 8;
-// If κ / τ has grown this much since that answer, a certificate may be on its way.
-constexpr double kDivergence = 10;
+// A projection is tried once the gap is closed, and the residuals could move the objective by at
+// most this many tolerances.
+constexpr double kRemovableResiduals = 100;
+// An iterate with this relative gap is near the optimum, yet its KKT system is well conditioned.
+constexpr double kEarlyGap = 1e-3;
+// A certificate is looked for once its sums, taken as a whole, are this share of its size.
+constexpr double kNearCertificate = 1e-8;
+// With an answer in hand, the run goes on while each iteration cuts its violation to this share.
+constexpr double kViolationProgress = 0.5;
 
-/// What a certificate's errors are measured against: the fall of its objective, or its largest
-/// entry if that is smaller.
-double certificateSize(const ResidualSizes& side) {
-  return std::min(-side.objective, side.largestPartner);
+/// How far the multiplier of `own` is from a certificate, whose sums are the other residual.
+double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other) {
+  return own.objective < 0 ? other.homogeneous / own.largestMultiplier : kInfinity;
 }
 
-double extentOf(const Point& point, const Residuals& residuals) {
-  return std::max({point.tau, point.kappa, residuals.primalSizes.largestPartner,
-                   residuals.dualSizes.largestPartner});
-}
-
-/// Where τ and κ both vanish, there is neither an optimum nor a certificate to be found.
-bool looksIllPosed(const Point& point, const Residuals& residuals) {
-  const double size = extentOf(point, residuals);
-  return point.tau < kVanishedTau * size && point.kappa < kLeastKappaShare * size;
-}
-
-double ratio(double error, double tolerance) {
-  return error == 0 ? 0 : error / std::max(tolerance, std::numeric_limits<double>::epsilon() / 1e3);
+/// The embedding's own error, against the point's size, since shrinking the point gains nothing.
+double embeddingError(const Point& point, const Residuals& residuals) {
+  const double size = std::max({point.tau, point.kappa, residuals.primalSizes.largestMultiplier,
+                                residuals.dualSizes.largestMultiplier});
+  return (residuals.mu / size + residuals.primalSizes.largest + residuals.dualSizes.largest) / size;
 }
 
 }  // namespace
 
-Monitor::Monitor(const Task& task, const PreparedProblem& prepared, Goal goal, LinearSolver method)
-    : task_(task), prepared_(prepared), goal_(goal), method_(method) {}
+Monitor::Monitor(const Task& task, const PreparedProblem& prepared, const ProblemSizes& sizes,
+                 ConeScaling& scaling, KktSystem& kkt, Context& context)
+    : task_(task),
+      prepared_(prepared),
+      sizes_(sizes),
+      method_(kkt.method()),
+      verdicts_(task.problem, task.options, prepared, sizes, kkt.precision()),
+      projection_(prepared, scaling, kkt, verdicts_, context) {}
 
-Monitor::Errors Monitor::errorsOf(const Point& point, const Residuals& residuals) const {
+/// At most 1 where a projection is worth trying. The gap is held to the smallest of the objective's
+/// sizes: without the caller's offset, with it, and from the start's, which ignores the origin.
+double Monitor::distanceToOptimum(const Point& point, const Residuals& residuals) const {
+  const Options& options = task_.options;
   const ResidualSizes& primal = residuals.primalSizes;
   const ResidualSizes& dual = residuals.dualSizes;
-  const double feasibility = task_.options.constraintTolerance;
-  const double optimality = task_.options.optimalityTolerance;
-  const double unit = prepared_.units().objective;
-  const double tau = point.tau;
-  const double objective =
-      std::abs((dual.objective + residuals.quadratic / (2 * tau)) / tau + prepared_.conic().offset);
-  const double gap = std::abs(dual.objective + primal.objective + residuals.quadratic / tau) / tau;
+  const double offset = prepared_.objective().offset() / prepared_.units().objective;
+  const double size =
+      std::min({verdicts_.objectiveSize(point, residuals, 0),
+                verdicts_.objectiveSize(point, residuals, offset),
+                std::max(sizes_.objective,
+                         verdicts_.objectiveSize(point, residuals, -sizes_.objectiveAtCentre))});
+  const double gap =
+      std::max(primal.complementarity, (primal.weighted + dual.weighted) / kRemovableResiduals);
+  return ratio(gap / point.tau / point.tau, options.optimalityTolerance * size);
+}
 
-  Errors errors{};
-  // The gap can be tiny by cancellation, so complementarity and the residuals' pull count too.
-  const double doubt =
-      std::max(primal.products, (primal.weighted + dual.weighted) / kResidualAllowance) /
-      (tau * tau);
-  const double objectiveSize =
-      std::max(objective, std::min(kSmallObjective, goal_ == Goal::Optimum ? 1 / unit : kInfinity));
-  const double objectiveError = ratio(std::max(gap, doubt) / objectiveSize, optimality);
-  errors.optimum = std::max(
-      {objectiveError, ratio(primal.relative, feasibility), ratio(dual.relative, optimality)});
-
-  const auto certificateError = [&](const ResidualSizes& own, const ResidualSizes& other) {
-    const double fall = -other.objective;
-    const bool credible =
-        fall > kLeastFall * other.largestPartner && point.kappa > kLeastKappaShare * fall;
-    return credible ? own.homogeneous / (certificateSize(other) * kCertificateTolerance)
-                    : kInfinity;
-  };
-  errors.conflict = certificateError(dual, primal);
-  errors.ray = certificateError(primal, dual);
-  errors.estimate =
-      task_.progress.worstRatio(primal.unscaled * unit / tau, dual.unscaled * unit / tau,
-                                gap / std::max(objective, 1 / unit));
-  return errors;
+Distances Monitor::distances(const Point& point, const Residuals& residuals) const {
+  return {embeddingError(point, residuals), distanceToOptimum(point, residuals),
+          distanceToCertificate(residuals.primalSizes, residuals.dualSizes),
+          distanceToCertificate(residuals.dualSizes, residuals.primalSizes)};
 }
 
 Measured Monitor::measureAt(const Point& point) const {
-  Measured measured = measure(task_.problem, task_.objective, prepared_.solutionAt(point));
+  Measured measured = measure(task_.problem, Objective(task_.problem), prepared_.solutionAt(point));
   measured.solution.linearSolver = method_;
   return measured;
 }
 
-bool Monitor::passes(const Measured& measured) const {
-  return measured.primalError <= task_.options.constraintTolerance &&
-         (goal_ == Goal::FeasiblePoint ||
-          measured.optimalError <= task_.options.optimalityTolerance);
-}
-
-std::optional<Ending> Monitor::judgeCertificates(const Point& point, const Residuals& residuals,
-                                                 const Errors& errors) {
-  const double size = std::min(point.kappa, std::max(residuals.primalSizes.largestPartner,
-                                                     residuals.dualSizes.largestPartner));
-  if (point.tau > kSmallTau * size) {
-    certified_.reset();
-    return std::nullopt;
-  }
-  if (errors.conflict <= 1 || errors.ray <= 1) {
-    CallerPoint candidate = prepared_.certificatesAt(point);
-    const double tolerance = task_.options.constraintTolerance;
-    if (errors.conflict <= 1 &&
-        smallColumnsHold(prepared_.conic(), point,
-                         kCertificateTolerance * certificateSize(residuals.primalSizes)) &&
-        provesInfeasible(task_.problem, candidate.lambda, tolerance)) {
-      certified_ = {ExitFlag::Infeasible, std::nullopt, std::move(candidate.lambda)};
-    } else if (errors.ray <= 1 &&
-               provesRay(task_.problem, task_.objective, candidate.x, tolerance)) {
-      certified_ = {ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(candidate.x)};
-    } else {
-      certified_.reset();
-    }
-  }
-  return point.tau <= kVanishedTau * size ? certified_ : std::nullopt;
-}
-
-bool Monitor::stalled(const Point& point, const Errors& errors, const Residuals& residuals) {
-  ++idle_;
-  const auto track = [&](double error, double& least) {
-    if (!(error < kProgress * least)) return;
-    least = error;
-    idle_ = 0;
-  };
-  track(errors.optimum, least_.optimum);
-  track(errors.conflict, least_.conflict);
-  track(errors.ray, least_.ray);
-  // The embedding's own error, against the point's size, since shrinking the point gains nothing.
-  const double size = extentOf(point, residuals);
-  track((residuals.mu / size + residuals.primalSizes.largest + residuals.dualSizes.largest) / size,
-        leastMerit_);
-  return idle_ >= kPatience;
-}
-
-/// Goes back to the proven iterate. That counts as an iteration, so the table ends with the answer.
-Ending Monitor::fallBack() {
-  if (sinceProven_ > 0) task_.progress.report(&*proven_);
-  return {ExitFlag::Optimal, std::move(proven_->solution)};
+/// The projection of `point`, if that is what the run set out to find.
+std::optional<Measured> Monitor::prove(const Point& point, const Residuals& residuals) {
+  const OptimumErrors errors = projection_.run(point, residuals);
+  if (!(errors.worst() <= 1)) return std::nullopt;
+  const bool askEarly = earlyIsExact_.value_or(projection_.wasInaccurate());
+  if (!(errors.exactness <= 1) && !askEarly) return std::nullopt;
+  Measured measured = measureAt(projection_.point());
+  if (!verdicts_.passes(measured)) return std::nullopt;
+  if (errors.exactness <= 1) return measured;
+  if (!earlyIsExact_) earlyIsExact_ = projection_.isExactAtEither(early_, point);
+  return *earlyIsExact_ ? std::optional(std::move(measured)) : std::nullopt;
 }
 
 /// Tells Progress of the iterate, and measures it on the caller's data if anyone has use for that.
-std::optional<Measured> Monitor::report(const Point& point, const Point& previous,
-                                        const Errors& errors) {
+void Monitor::report(const Point& point, const Point& previous, const Residuals& residuals) {
   Progress& progress = task_.progress;
-  if (unmeasured_ && !(errors.estimate < *unmeasured_)) progress.offer(measureAt(previous));
-  unmeasured_ = errors.estimate;
-  std::optional<Measured> measured;
-  if (errors.optimum <= kAdequate || progress.wantsEveryIterate()) {
-    measured = measureAt(point);
-    unmeasured_.reset();
+  if (progress.wantsEveryIterate()) {
+    Measured measured = measureAt(point);
+    progress.report(&measured);
+    return progress.offer(std::move(measured));
   }
-  progress.report(measured ? &*measured : nullptr);
-  return measured;
-}
-
-std::optional<Ending> Monitor::judgeOptimum(const Point& point, const Residuals& residuals,
-                                            const Errors& errors, Measured measured) {
-  if (errors.optimum <= kAdequate && passes(measured) &&
-      smallRowsHold(prepared_, point, residuals)) {
-    // Go on toward the scaled tests, and an unscaled violation within the tolerance, while that
-    // helps.
-    const double error = std::max(errors.optimum, ratio(measured.solution.primalFeasibility,
-                                                        task_.options.constraintTolerance));
-    if (error <= 1) return Ending{ExitFlag::Optimal, std::move(measured.solution)};
-    if (error < kProgress * provenError_) {
-      proven_ = measured;
-      provenError_ = error;
-      provenKappa_ = point.kappa / point.tau;
-      sinceProven_ = 0;
-    }
-  }
-  task_.progress.offer(std::move(measured));
-  return std::nullopt;
+  const double unit = prepared_.units().objective;
+  const double tau = point.tau;
+  const double gap =
+      residuals.dualSizes.objective + residuals.primalSizes.objective + residuals.quadratic / tau;
+  const double estimate = progress.worstRatio(
+      residuals.primalSizes.unscaled * unit / tau, residuals.dualSizes.unscaled * unit / tau,
+      std::abs(gap) / tau / std::max(verdicts_.objectiveSize(point, residuals, 0), 1 / unit));
+  if (unmeasured_ && !(estimate < *unmeasured_)) progress.offer(measureAt(previous));
+  unmeasured_ = estimate;
+  progress.report(nullptr);
 }
 
 std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
                                      const Residuals& residuals) {
-  const Errors errors = errorsOf(point, residuals);
-  ++sinceProven_;
-  if (std::optional<Measured> measured = report(point, previous, errors)) {
-    if (auto ending = judgeOptimum(point, residuals, errors, std::move(*measured))) return ending;
+  const Options& options = task_.options;
+  const Distances to = distances(point, residuals);
+  if (early_.x.empty() &&
+      to.optimum <= std::max(1.0, ratio(kEarlyGap, options.optimalityTolerance)))
+    early_ = point;
+  if (to.optimum <= 1) {
+    std::optional<Measured> proven = prove(point, residuals);
+    const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
+    const double violation = proven ? proven->solution.primalFeasibility : kInfinity;
+    if (violation < before) answer_ = std::move(proven);
+    const bool improving =
+        violation < kViolationProgress * before && violation > options.constraintTolerance;
+    if (answer_ && !improving) return giveUp(ExitFlag::StepTooSmall, point);
   }
-  if (auto ending = judgeCertificates(point, residuals, errors)) return ending;
-  return judgeProspects(point, residuals, errors);
-}
+  if (answer_ && task_.progress.isLastIteration()) return giveUp(ExitFlag::LimitReached, point);
+  report(point, previous, residuals);
 
-/// Ends a run that has reached a limit, or that gets no further.
-std::optional<Ending> Monitor::judgeProspects(const Point& point, const Residuals& residuals,
-                                              const Errors& errors) {
-  const Progress& progress = task_.progress;
-  if (progress.stopRequested()) return giveUp(ExitFlag::Stopped, point);
-  if (progress.outOfIterations()) return giveUp(ExitFlag::LimitReached, point);
-  const bool lastChance =
-      sinceProven_ > 0 && progress.iterations() + 1 == task_.options.maxIterations;
-  const bool diverging = point.kappa / point.tau > kDivergence * provenKappa_;
-  if (proven_ && ((sinceProven_ >= kPatienceWithAnswer && !diverging) || lastChance))
-    return fallBack();
-  if (!certified_ && looksIllPosed(point, residuals)) {
-    Ending ending = giveUp(ExitFlag::StepTooSmall, point);
-    ending.illPosed = true;
-    return ending;
+  if (to.conflict <= kNearCertificate) {
+    if (auto conflict = verdicts_.conflictAt(point))
+      return Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
   }
-  if (stalled(point, errors, residuals)) return giveUp(ExitFlag::StepTooSmall, point);
+  if (to.ray <= kNearCertificate) {
+    if (auto ray = verdicts_.rayAt(point))
+      return Ending{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
+  }
+  if (task_.progress.stopRequested()) return giveUp(ExitFlag::Stopped, point);
+  if (task_.progress.outOfIterations()) return giveUp(ExitFlag::LimitReached, point);
   return std::nullopt;
 }
 
+// The answer is reported as one more iterate, so that the table ends with it.
 Ending Monitor::giveUp(ExitFlag flag, const Point& point) {
-  if (flag != ExitFlag::Stopped) {
-    if (certified_ && flag != ExitFlag::LimitReached) return *certified_;
-    if (proven_ && (sinceProven_ == 0 || !task_.progress.outOfIterations())) return fallBack();
+  if (answer_ && flag != ExitFlag::Stopped) {
+    task_.progress.report(&*answer_);
+    return {ExitFlag::Optimal, std::move(answer_->solution)};
   }
   if (unmeasured_) task_.progress.offer(measureAt(point));
-  return {flag};
+  return {flag, std::nullopt, std::nullopt, std::nullopt, point.tau < point.kappa};
 }
 
 }  // namespace coneprog

@@ -90,8 +90,8 @@ void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
   const double products = residuals_.mu * std::sqrt(problem_.layout.degree() + 1.0);
   const auto weightOf = [&](const ResidualSizes& own, const ResidualSizes& other) {
     const double harmless = std::min(1.0, point.tau / point.kappa) * products /
-                            (std::sqrt(own.partnerSquares) + point.tau);
-    const double rounding = kResidualFloor * (std::sqrt(other.partnerSquares) + point.tau);
+                            (std::sqrt(own.multiplierSquares) + point.tau);
+    const double rounding = kResidualFloor * (std::sqrt(other.multiplierSquares) + point.tau);
     return 1 / std::max(kAllowedError * std::max(std::sqrt(own.squares), harmless), rounding);
   };
   dualWeight_ = weightOf(residuals_.dualSizes, residuals_.primalSizes);
@@ -128,17 +128,12 @@ void NewtonSystem::unscale(const Vector& v, const Vector& q, Point& out) const {
 /// out = sign × (the left sides of the first two equations + reduction × their residuals),
 /// weighted.
 void NewtonSystem::apply(const Point& step, double reduction, double sign, Vector& out) const {
-  const double tau = step.tau;
-  residuals_.forEachColumnProduct(
-      step, [=, to = out.data(), c = problem_.c.data(), r = residuals_.dual.data(),
-             weight = sign * dualWeight_](Index j, double product) {
-        to[j] = weight * (product + c[j] * tau + reduction * r[j]);
-      });
-  residuals_.forEachRowProduct(step.x, [=, to = out.data() + n_, b = problem_.b.data(),
-                                        s = step.s.data(), r = residuals_.primal.data(),
-                                        weight = sign * primalWeight_](Index i, double product) {
-    to[i] = weight * (product + s[i] - b[i] * tau + reduction * r[i]);
-  });
+  const auto into = [reduction](double* to, const double* r, double weight) {
+    return [=](Index i, double side) { to[i] = weight * (side + reduction * r[i]); };
+  };
+  residuals_.forEachDual(step, into(out.data(), residuals_.dual.data(), sign * dualWeight_));
+  residuals_.forEachPrimal(step,
+                           into(out.data() + n_, residuals_.primal.data(), sign * primalWeight_));
 }
 
 StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {

@@ -34,6 +34,8 @@ class Progress {
   [[nodiscard]] int iterations() const {
     return iterates_ > 0 ? static_cast<int>(iterates_ - 1) : 0;
   }
+  /// Whether the next iterate to be reported is the last that is allowed.
+  [[nodiscard]] bool isLastIteration() const { return iterates_ == options_.maxIterations; }
   [[nodiscard]] bool outOfIterations() const { return iterates_ > options_.maxIterations; }
   [[nodiscard]] bool stopRequested() const { return stopRequested_; }
   [[nodiscard]] std::optional<Solution>& best() { return best_; }

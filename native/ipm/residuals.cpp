@@ -14,54 +14,56 @@ T magnitude(const T& v) {
   return larger(v, -v);
 }
 
-/// One side's vectors. On entry r holds the product with A, and `sign` is that of its τ term.
+/// One side's vectors. `sign` is that of the τ term in r.
 struct Side {
-  double* r;
-  const double* variable;  // May be null.
-  const double* partner;
+  const double* r;
+  const double* slack;  // May be null.
+  const double* multiplier;
   const double* constant;
   const double* unit;
   double sign;
 };
 
-/// Finishes and measures the entries from `i` on, for as long as a whole T fits before `end`.
+/// Measures the entries from `i` on, for as long as a whole T fits before `end`.
 template <class T>
-ResidualSizes finish(const Side side, double tau, Index& i, Index end) {
-  T squares{}, partnerSquares{}, weighted{}, objective{}, products{};
-  T largest{}, largestPartner{}, relative{}, homogeneous{}, unscaled{};
+ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
+  T squares{}, multiplierSquares{}, weighted{}, objective{}, complementarity{};
+  T largest{}, largestMultiplier{}, homogeneous{}, unscaled{};
   for (; i + kWidth<T> <= end; i += kWidth<T>) {
     const RowView<T> at{i};
-    const T variable = side.variable != nullptr ? at(side.variable) : T{};
-    const T partner = at(side.partner);
+    const T slack = side.slack != nullptr ? at(side.slack) : T{};
+    const T multiplier = at(side.multiplier);
     const T constant = at(side.constant);
-    const T withoutTau = at(side.r) + variable;
-    const T r = withoutTau + side.sign * tau * constant;
+    const T r = at(side.r);
+    const T withoutTau = r - side.sign * tau * constant;
     const T size = magnitude(r);
-    at.set(side.r, r);
     squares += r * r;
-    partnerSquares += partner * partner;
-    weighted += size * magnitude(partner);
-    objective += constant * partner;
-    products += variable * partner;
+    multiplierSquares += multiplier * multiplier;
+    weighted += size * magnitude(multiplier);
+    objective += constant * multiplier;
+    complementarity += slack * multiplier;
     largest = larger(size, largest);
-    largestPartner = larger(magnitude(partner), largestPartner);
-    const T own = tau * magnitude(constant) + magnitude(variable);
-    relative = larger(size / (own + tau), relative);
+    largestMultiplier = larger(magnitude(multiplier), largestMultiplier);
     homogeneous = larger(magnitude(withoutTau), homogeneous);
     unscaled = larger(size / at(side.unit), unscaled);
   }
-  return {
-      sumOf(squares),         sumOf(partnerSquares), sumOf(weighted),           sumOf(objective),
-      sumOf(products),        largestOf(largest),    largestOf(largestPartner), largestOf(relative),
-      largestOf(homogeneous), largestOf(unscaled)};
+  return {sumOf(squares),
+          sumOf(multiplierSquares),
+          sumOf(weighted),
+          sumOf(objective),
+          sumOf(complementarity),
+          largestOf(largest),
+          largestOf(largestMultiplier),
+          largestOf(homogeneous),
+          largestOf(unscaled)};
 }
 
-ResidualSizes finish(const Side& side, double tau, Index length, Team& team) {
+ResidualSizes sizesOf(const Side& side, double tau, Index length, Team& team) {
   return team.splitSum(length, [&](Span span) {
     return vectorised([&] {
       Index i = span.begin;
-      ResidualSizes sizes = finish<Lanes>(side, tau, i, span.end);
-      sizes += finish<double>(side, tau, i, span.end);
+      ResidualSizes sizes = sizesOf<Lanes>(side, tau, i, span.end);
+      sizes += sizesOf<double>(side, tau, i, span.end);
       return sizes;
     });
   });
@@ -71,42 +73,59 @@ ResidualSizes finish(const Side& side, double tau, Index length, Team& team) {
 
 void ResidualSizes::operator+=(const ResidualSizes& other) {
   squares += other.squares;
-  partnerSquares += other.partnerSquares;
+  multiplierSquares += other.multiplierSquares;
   weighted += other.weighted;
   objective += other.objective;
-  products += other.products;
+  complementarity += other.complementarity;
   largest = std::max(largest, other.largest);
-  largestPartner = std::max(largestPartner, other.largestPartner);
-  relative = std::max(relative, other.relative);
+  largestMultiplier = std::max(largestMultiplier, other.largestMultiplier);
   homogeneous = std::max(homogeneous, other.homogeneous);
   unscaled = std::max(unscaled, other.unscaled);
 }
 
-Residuals::Residuals(const ConicProblem& problem, Team& team)
+Residuals::Residuals(const ConicProblem& problem, Precision precision, Team& team)
     : dual(problem.columns()),
       primal(problem.rows()),
       slope(problem.H.rows()),
       problem_(problem),
+      precision_(precision),
       team_(team),
       rowTasks_(cutIntoTasks(problem.A.start)),
       columnTasks_(cutIntoTasks(problem.At.start)) {}
 
+void Residuals::addRowTimes(const Matrix& matrix, Index row, const Vector& v, DoubleDouble& sum) {
+  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
+    sum += DoubleDouble::product(matrix.value[k], v[matrix.column[k]]);
+}
+
+double Residuals::extendedDual(const Point& at, Index j) const {
+  DoubleDouble sum = DoubleDouble::product(problem_.c[j], at.tau);
+  addRowTimes(problem_.At, j, at.z, sum);
+  if (problem_.isQuadratic()) addRowTimes(problem_.H, j, at.x, sum);
+  return sum.high;
+}
+
+double Residuals::extendedPrimal(const Point& at, Index i) const {
+  DoubleDouble sum = DoubleDouble::product(problem_.b[i], -at.tau);
+  addRowTimes(problem_.A, i, at.x, sum);
+  sum += {at.s[i]};
+  return sum.high;
+}
+
 void Residuals::update(const Point& point, const Units& units) {
-  const Matrix& H = problem_.H;
-  multiply(problem_.At, columnTasks_, point.z,
-           [out = dual.data()](Index j, double product) { out[j] = product; });
+  forEachDual(point, [out = dual.data()](Index j, double r) { out[j] = r; });
+  forEachPrimal(point, [out = primal.data()](Index i, double r) { out[i] = r; });
   if (problem_.isQuadratic()) {
-    forEachIndex(team_, H.rows(),
-                 [&](Index j) { dual[j] += slope[j] = rowTimes(H, j, point.x.data()); });
+    forEachIndex(team_, sizeOf(slope),
+                 [&](Index j) { slope[j] = rowTimes(problem_.H, j, point.x.data()); });
     quadratic = dot(team_, slope, point.x);
   }
-  forEachRowProduct(point.x, [out = primal.data()](Index i, double product) { out[i] = product; });
-  dualSizes = finish({dual.data(), nullptr, point.x.data(), problem_.c.data(), units.x.data(), 1},
-                     point.tau, problem_.columns(), team_);
-  primalSizes =
-      finish({primal.data(), point.s.data(), point.z.data(), problem_.b.data(), units.z.data(), -1},
-             point.tau, problem_.rows(), team_);
-  mu = (primalSizes.products + point.tau * point.kappa) / (problem_.layout.degree() + 1);
+  dualSizes = sizesOf({dual.data(), nullptr, point.x.data(), problem_.c.data(), units.x.data(), 1},
+                      point.tau, problem_.columns(), team_);
+  primalSizes = sizesOf(
+      {primal.data(), point.s.data(), point.z.data(), problem_.b.data(), units.z.data(), -1},
+      point.tau, problem_.rows(), team_);
+  mu = (primalSizes.complementarity + point.tau * point.kappa) / (problem_.layout.degree() + 1);
 }
 
 }  // namespace coneprog

@@ -1,22 +1,23 @@
 #pragma once
 
 #include "cones/conic_problem.hpp"
+#include "kkt/regularisation.hpp"
 #include "parallel/team.hpp"
 #include "presolve/equilibration.hpp"
+#include "support/double_double.hpp"
 
 namespace coneprog {
 
-/// The sizes of one side's residual r. For the primal side, the variable is s and the partner z;
-/// for the dual side, there is no variable and the partner is x.
+/// The sizes of one side's residual r, and of its multiplier y: that is z for the primal residual,
+/// and x for the dual one.
 struct ResidualSizes {
-  double squares = 0;         ///< ‖r‖²
-  double partnerSquares = 0;  ///< ‖partner‖²
-  double weighted = 0;        ///< Σ |r × partner|: how far r could move the objective.
-  double objective = 0;       ///< b'z or c'x
-  double products = 0;        ///< variable'partner
+  double squares = 0;            ///< ‖r‖²
+  double multiplierSquares = 0;  ///< ‖y‖²
+  double weighted = 0;           ///< Σ |rᵢ yᵢ|: how far r could move the objective.
+  double objective = 0;          ///< b'z or c'x
+  double complementarity = 0;    ///< s'z, on the primal side.
   double largest = 0;
-  double largestPartner = 0;
-  double relative = 0;     ///< The largest entry, each against 1 plus the size of its own row.
+  double largestMultiplier = 0;
   double homogeneous = 0;  ///< The largest entry of r without its τ term.
   double unscaled = 0;     ///< The largest entry in the caller's units, over Units::objective.
 
@@ -28,23 +29,16 @@ struct ResidualSizes {
 ///   dual = H x + A'z + c τ,   primal = A x + s − b τ.
 class Residuals {
  public:
-  Residuals(const ConicProblem& problem, Team& team);
+  Residuals(const ConicProblem& problem, Precision precision, Team& team);
 
   void update(const Point& point, const Units& units);
 
-  /// Calls visit(j, (H x + A'z)ⱼ) for every column, and then for every row visit(i, (A x)ᵢ).
+  /// Calls visit(j, dualⱼ) for every column, or visit(i, primalᵢ) for every row, at a point or a
+  /// step.
   template <class Visit>
-  void forEachColumnProduct(const Point& point, const Visit& visit) const {
-    if (!problem_.isQuadratic()) return multiply(problem_.At, columnTasks_, point.z, visit);
-    multiply(problem_.At, columnTasks_, point.z,
-             [visit, &H = problem_.H, x = point.x.data()](Index j, double product) {
-               visit(j, product + rowTimes(H, j, x));
-             });
-  }
+  void forEachDual(const Point& at, const Visit& visit) const;
   template <class Visit>
-  void forEachRowProduct(const Vector& x, const Visit& visit) const {
-    multiply(problem_.A, rowTasks_, x, visit);
-  }
+  void forEachPrimal(const Point& at, const Visit& visit) const;
 
   Vector dual;
   Vector primal;
@@ -55,19 +49,50 @@ class Residuals {
   ResidualSizes primalSizes;
 
  private:
-  template <class Visit>
-  void multiply(const Matrix& matrix, const Indices& tasks, const Vector& x,
-                const Visit& visit) const {
+  template <class Sum, class Visit>
+  void forEachSum(const Indices& tasks, const Sum& sum, const Visit& visit) const {
     team_.run(sizeOf(tasks) - 1, [&](Index task, int) {
-      const Visit local = visit;
-      for (Index i = tasks[task]; i < tasks[task + 1]; ++i) local(i, rowTimes(matrix, i, x.data()));
+      const Sum localSum = sum;  // Copies cannot alias the vectors.
+      const Visit localVisit = visit;
+      for (Index i = tasks[task]; i < tasks[task + 1]; ++i) localVisit(i, localSum(i));
     });
   }
 
+  static void addRowTimes(const Matrix& matrix, Index row, const Vector& v, DoubleDouble& sum);
+  [[nodiscard]] double extendedDual(const Point& at, Index j) const;
+  [[nodiscard]] double extendedPrimal(const Point& at, Index i) const;
+
   const ConicProblem& problem_;
+  Precision precision_;
   Team& team_;
   Indices rowTasks_;
   Indices columnTasks_;
 };
+
+template <class Visit>
+void Residuals::forEachDual(const Point& at, const Visit& visit) const {
+  if (precision_ == Precision::Extended)
+    return forEachSum(
+        columnTasks_, [&](Index j) { return extendedDual(at, j); }, visit);
+  const auto linear = [&At = problem_.At, z = at.z.data(), c = problem_.c.data(),
+                       tau = at.tau](Index j) { return rowTimes(At, j, z) + c[j] * tau; };
+  if (!problem_.isQuadratic()) return forEachSum(columnTasks_, linear, visit);
+  forEachSum(
+      columnTasks_,
+      [linear, &H = problem_.H, x = at.x.data()](Index j) { return linear(j) + rowTimes(H, j, x); },
+      visit);
+}
+
+template <class Visit>
+void Residuals::forEachPrimal(const Point& at, const Visit& visit) const {
+  if (precision_ == Precision::Extended)
+    return forEachSum(
+        rowTasks_, [&](Index i) { return extendedPrimal(at, i); }, visit);
+  forEachSum(
+      rowTasks_,
+      [&A = problem_.A, x = at.x.data(), s = at.s.data(), b = problem_.b.data(),
+       tau = at.tau](Index i) { return (rowTimes(A, i, x) - b[i] * tau) + s[i]; },
+      visit);
+}
 
 }  // namespace coneprog

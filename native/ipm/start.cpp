@@ -14,9 +14,13 @@ constexpr double kSizeShare = 0.3;
 constexpr double kLeastDepth = 1e-3;
 // And by at least this share of its own head, so that rounding does not swallow the rest.
 constexpr double kLeastRelativeDepth = 1e-6;
+// The equalities' multipliers show how large the others may have to become, and a start that is too
+// large costs far less than one that is too small. So z starts at this share of the largest.
+constexpr double kLargestShare = 0.3;
 
-/// Moves each cone's part of v to the cone, and then one common depth further in.
-void moveInside(const ConicProblem& problem, Vector& v) {
+/// Moves each cone's part of v to the cone, and then one common depth further in, which
+/// is returned.
+double moveInside(const ConicProblem& problem, Vector& v, double leastDepth) {
   const ConeLayout& layout = problem.layout;
   double violations = 0;
   double entries = 0;
@@ -28,23 +32,27 @@ void moveInside(const ConicProblem& problem, Vector& v) {
     violations += depth * depth / cone.size;
     v[cone.first] = tail;
   });
-  const double depth = std::sqrt(violations / layout.degree()) +
-                       kSizeShare * std::sqrt(entries / (layout.rows - layout.linear.begin));
+  const double depth =
+      std::max({leastDepth, kLeastDepth,
+                std::sqrt(violations / layout.degree()) +
+                    kSizeShare * std::sqrt(entries / (layout.rows - layout.linear.begin))});
   forEachCone(layout, [&](const Cone& cone) {
-    v[cone.first] += std::max({depth, kLeastDepth, kLeastRelativeDepth * v[cone.first]});
+    v[cone.first] += std::max(depth, kLeastRelativeDepth * v[cone.first]);
   });
+  return depth;
 }
 
 }  // namespace
 
-bool findStart(const ConicProblem& problem, ConeScaling& scaling, KktSystem& kkt, Point& point) {
+std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
+                                      KktSystem& kkt, Recovery& recovery, Point& point) {
   const ConeLayout& layout = problem.layout;
   forEachCone(layout, [&](const Cone& cone) {
     const double weight = cone.size == 1 ? std::max(1.0, problem.b[cone.first] / kFarSlack) : 1;
     point.s[cone.first] = weight;
     point.z[cone.first] = 1 / weight;
   });
-  if (!scaling.update(point.s, point.z) || !kkt.factor(point)) return false;
+  if (!scaling.update(point.s, point.z) || !recovery.factor(point)) return std::nullopt;
 
   const Index n = problem.columns();
   Vector v(static_cast<std::size_t>(n) + problem.rows());
@@ -60,11 +68,18 @@ bool findStart(const ConicProblem& problem, ConeScaling& scaling, KktSystem& kkt
   kkt.solve(v);
   scaling.divide(v.data() + n, point.z.data());
 
-  if (layout.degree() == 0) return true;
-  moveInside(problem, point.s);
-  moveInside(problem, point.z);
-  point.kappa = dot(point.s.data(), point.z.data(), layout.rows) / layout.degree();
-  return std::isfinite(point.kappa);
+  double objective = problem.offset + dot(problem.c.data(), point.x.data(), n);
+  for (Index j = 0; j < problem.H.rows(); ++j)
+    objective += point.x[j] * rowTimes(problem.H, j, point.x.data()) / 2;
+  if (layout.degree() == 0) return ProblemSizes{1, 1, point.x, objective};
+  const double length = std::min(1.0, moveInside(problem, point.s, 0));
+  double largest = 0;
+  for (const double z : point.z) largest = std::max(largest, std::abs(z));
+  moveInside(problem, point.z, kLargestShare * largest);
+  const double gap = dot(point.s.data(), point.z.data(), layout.rows);
+  point.kappa = gap / layout.degree();
+  if (!std::isfinite(gap)) return std::nullopt;
+  return ProblemSizes{length, gap, point.x, objective};
 }
 
 }  // namespace coneprog

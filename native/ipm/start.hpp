@@ -1,11 +1,22 @@
 #pragma once
 
-#include "kkt/kkt_system.hpp"
+#include <optional>
+
+#include "ipm/recovery.hpp"
 
 namespace coneprog {
 
+/// Sizes on the scaled problem that do not depend on where its origin lies.
+struct ProblemSizes {
+  double length = 1;             ///< Of a typical slack, and at most that of b.
+  double objective = kInfinity;  ///< The duality gap of the start.
+  Vector centre{};               ///< The start's x.
+  double objectiveAtCentre = 0;
+};
+
 /// Sets `point` to the least-squares solutions of the primal and dual equations, moved inside the
-/// cones. Returns false if the KKT system cannot be factored.
-bool findStart(const ConicProblem& problem, ConeScaling& scaling, KktSystem& kkt, Point& point);
+/// cones. Returns nothing if the KKT system cannot be factored.
+std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
+                                      KktSystem& kkt, Recovery& recovery, Point& point);
 
 }  // namespace coneprog

@@ -15,8 +15,6 @@ constexpr double kMostMargin = 1e-2;
 constexpr double kMostSigma = 0.1;
 // A step below this, and below half the affine step, was misled by its second-order term.
 constexpr double kShortStep = 0.1;
-// A shorter step makes no headway.
-constexpr double kLeastStep = 1e-7;
 
 // Centrality correctors aim for products between these multiples of σμ.
 constexpr double kBoxLow = 0.5;
@@ -29,26 +27,10 @@ constexpr double kLightWeight = 0.4;
 // A step this long is not worth another corrector.
 constexpr double kLongStep = 0.9;
 
-// In units of the allowed error, which is a hundredth of the residuals: what would mislead the
-// predictor and the correctors if left unrefined, what is worth a new factorisation, and what
-// would undo the progress of several iterations.
-constexpr double kMisleadingError = 100;
-constexpr double kRefactorError = 50;
-constexpr double kRuinousError = 1e4;
-// Factorisations with other shifts, in one iteration.
-constexpr int kMostRetries = 3;
-
-/// Two, and one more for each doubling of a factorisation's cost beyond two solves.
+/// Three, and one more for each doubling of a factorisation's cost beyond two solves.
 int correctorsFor(double solvesPerFactor) {
   constexpr double kMostCorrectors = 6;
-  return static_cast<int>(std::min(kMostCorrectors, 1 + std::log2(solvesPerFactor)));
-}
-
-/// to = a from + b to
-void blend(Team& team, double a, const Vector& from, double b, Vector& to) {
-  forEachIndex(team, sizeOf(from), [a, b, in = from.data(), out = to.data()](Index i) {
-    out[i] = a * in[i] + b * out[i];
-  });
+  return static_cast<int>(std::min(kMostCorrectors, 2 + std::log2(solvesPerFactor)));
 }
 
 }  // namespace
@@ -57,7 +39,6 @@ Stepper::Stepper(const ConicProblem& problem, const ConeScaling& scaling, KktSys
                  const Residuals& residuals, Team& team)
     : scaling_(scaling),
       residuals_(residuals),
-      kkt_(kkt),
       team_(team),
       newton_(problem, scaling, kkt, residuals, team),
       step_(problem),
@@ -73,7 +54,7 @@ double Stepper::longestStep(const ScaledStep& step, const Point& point) const {
 
 StepErrors Stepper::solve(ScaledStep& step, Point& out) {
   newton_.solve(step);
-  return careful_ ? newton_.refine(step, out) : StepErrors();
+  return refine_ == Refine::EverySolve ? newton_.refine(step, out) : StepErrors();
 }
 
 /// Finds the affine step, as the trial, and returns its length.
@@ -90,17 +71,17 @@ double Stepper::predict(const Point& point, Point& out) {
 /// Finds the step toward σμ, with the affine step's second-order term times `weight`.
 StepErrors Stepper::correct(const Point& point, double sigma, double weight, Point& out) {
   const double target = sigma * residuals_.mu;
-  scaling_.aimAtCentre(trial_.z(), trial_.q.data(), weight, target, step_.q.data());
+  scaling_.mehrotraCorrector(trial_.z(), trial_.q.data(), weight, target, step_.q.data());
   step_.qTau = target - point.tau * point.kappa - weight * trial_.dTau() * trial_.dKappa(point);
   step_.reduction = 1 - sigma;
   return solve(step_, out);
 }
 
 /// Replaces the trial by a combination of the step and itself.
-void Stepper::combine(double stepShare, double trialShare) {
-  blend(team_, stepShare, step_.v, trialShare, trial_.v);
-  blend(team_, stepShare, step_.q, trialShare, trial_.q);
-  trial_.qTau = stepShare * step_.qTau + trialShare * trial_.qTau;
+void Stepper::combine(double stepWeight, double trialWeight) {
+  axpby(team_, stepWeight, step_.v, trialWeight, trial_.v);
+  axpby(team_, stepWeight, step_.q, trialWeight, trial_.q);
+  trial_.qTau = stepWeight * step_.qTau + trialWeight * trial_.qTau;
   trial_.reduction = step_.reduction;
 }
 
@@ -112,7 +93,7 @@ double Stepper::centre(const Point& point, double target, double length, Point& 
     const double aim = std::min(1.0, 2 * length + kAspiration);
     const double product =
         (point.tau + aim * step_.dTau()) * (point.kappa + aim * step_.dKappa(point));
-    scaling_.aimAtBox(step_.z(), step_.q.data(), aim, low, high, trial_.q.data());
+    scaling_.centralityCorrector(step_.z(), step_.q.data(), aim, low, high, trial_.q.data());
     trial_.qTau = std::max(std::clamp(product, low, high) - product, -high);
     trial_.reduction = 0;
     solve(trial_, out);
@@ -130,7 +111,8 @@ double Stepper::centre(const Point& point, double target, double length, Point& 
   return length;
 }
 
-Stepper::Direction Stepper::findDirection(const Point& point, Point& out) {
+Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Point& out) {
+  refine_ = refine;
   newton_.prepare(point, tauVanishes_);
   const double affine = predict(point, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
@@ -146,29 +128,17 @@ Stepper::Direction Stepper::findDirection(const Point& point, Point& out) {
   if (last.unrefined() > 1) length = longestStep(step_, point);
   if (last.unrefined() >= errors.unrefined()) errors = last;
   errors.refined = last.refined;
-  careful_ = errors.unrefined() > kMisleadingError;
   const double margin = std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin);
   return {std::min(1.0, (1 - margin) * length), errors};
 }
 
-Stepper::Outcome Stepper::advance(const Point& point, Point& next) {
-  for (int retries = 0;; ++retries) {
-    if (!kkt_.factor(point)) return Outcome::Singular;
-    const auto [alpha, errors] = findDirection(point, next);
-    const bool finite = std::isfinite(errors.refined) && std::isfinite(next.tau);
-    const bool usable = finite && alpha > kLeastStep && errors.refined < kRuinousError;
-    Regularisation& shifts = kkt_.regularisation();
-    const bool changed = (finite && shifts.adapt(errors)) || (!usable && shifts.raise());
-    if (changed && retries < kMostRetries && (!usable || errors.refined > kRefactorError)) continue;
-    if (!usable) return Outcome::Stuck;
-    tauVanishes_ = next.tau / point.tau < next.kappa / point.kappa;
-    blend(team_, 1, point.x, alpha, next.x);
-    blend(team_, 1, point.s, alpha, next.s);
-    blend(team_, 1, point.z, alpha, next.z);
-    next.tau = point.tau + alpha * next.tau;
-    next.kappa = point.kappa + alpha * next.kappa;
-    return Outcome::Moved;
-  }
+void Stepper::advance(const Point& point, double length, Point& direction) {
+  tauVanishes_ = direction.tau / point.tau < direction.kappa / point.kappa;
+  axpby(team_, 1, point.x, length, direction.x);
+  axpby(team_, 1, point.s, length, direction.s);
+  axpby(team_, 1, point.z, length, direction.z);
+  direction.tau = point.tau + length * direction.tau;
+  direction.kappa = point.kappa + length * direction.kappa;
 }
 
 }  // namespace coneprog

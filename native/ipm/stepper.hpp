@@ -4,43 +4,43 @@
 
 namespace coneprog {
 
+enum class Refine { LastSolve, EverySolve };
+
 /// Finds each step: Mehrotra's predictor and corrector, then Gondzio's centrality correctors.
 class Stepper {
  public:
-  enum class Outcome { Moved, Stuck, Singular };
-
-  Stepper(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
-          const Residuals& residuals, Team& team);
-
-  /// Sets `next` to the iterate after `point`, for which the cones have been scaled. Unless that
-  /// has moved, `next` is undefined.
-  Outcome advance(const Point& point, Point& next);
-
- private:
   struct Direction {
     double length;  ///< How much of it to take.
     StepErrors errors;
   };
 
-  // In each of these, `out` is also scratch space.
-  Direction findDirection(const Point& point, Point& out);
+  Stepper(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
+          const Residuals& residuals, Team& team);
+
+  /// Puts in `out` the direction from `point`, at which the KKT system has been factored.
+  Direction findDirection(const Point& point, Refine refine, Point& out);
+
+  /// Turns a direction into the iterate that lies `length` along it.
+  void advance(const Point& point, double length, Point& direction);
+
+ private:
+  // In each of these, `out` is scratch space.
   StepErrors solve(ScaledStep& step, Point& out);
   double predict(const Point& point, Point& out);
   StepErrors correct(const Point& point, double sigma, double weight, Point& out);
   double centre(const Point& point, double target, double length, Point& out);
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;
-  void combine(double stepShare, double trialShare);
+  void combine(double stepWeight, double trialWeight);
 
   const ConeScaling& scaling_;
   const Residuals& residuals_;
-  KktSystem& kkt_;
   Team& team_;
   NewtonSystem newton_;
   ScaledStep step_;
   ScaledStep trial_;
   int correctors_;
+  Refine refine_ = Refine::LastSolve;
   bool tauVanishes_ = false;  ///< Whether τ fell faster than κ in the last step.
-  bool careful_ = false;      ///< Whether solves are so inexact that each must be refined.
 };
 
 }  // namespace coneprog

@@ -21,13 +21,15 @@ std::unique_ptr<StepSolver> make(LinearSolver method, const ReducedSystem& syste
 
 }  // namespace
 
-Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Context& context)
+Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Precision precision,
+                   Context& context)
     : pattern_{problem.A.start, problem.A.column},
       patternOfH_{problem.H.start, problem.H.column},
       linear_(problem.layout.linear),
       cones_(problem.layout.cones),
       system_(problem),
-      method_(method) {
+      method_(method),
+      precision_(precision) {
   const double before = context.memory.spent();
   // Each entry of B also has two indices, and each node about four numbers' worth of arrays.
   context.memory.spend(
@@ -35,7 +37,8 @@ Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Context& co
           2 * bytesOf(system_.entries) + 4 * bytesOf(system_.diagonal) +
           bytesOf(pattern_.start, pattern_.index, patternOfH_.index, system_.couplings, cones_)),
       "the Newton system");
-  solver_ = make(method_, system_, context);
+  solver_ = precision == Precision::Extended ? makeExtended(system_, context)
+                                             : make(method_, system_, context);
   bytes_ = context.memory.spent() - before;
 }
 

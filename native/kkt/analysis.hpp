@@ -9,13 +9,14 @@ namespace coneprog {
 /// All that depends on a problem's pattern alone, and so can serve many solves.
 class Analysis {
  public:
-  /// `method` is not Auto.
-  Analysis(const ConicProblem& problem, LinearSolver method, Context& context);
+  /// `method` is not Auto, and only Augmented comes in extended precision.
+  Analysis(const ConicProblem& problem, LinearSolver method, Precision precision, Context& context);
 
   /// Whether this is what the constructor would make of the same arguments.
   [[nodiscard]] bool fits(const ConicProblem& problem, LinearSolver method) const;
 
   [[nodiscard]] LinearSolver method() const { return method_; }
+  [[nodiscard]] Precision precision() const { return precision_; }
   [[nodiscard]] double bytes() const { return bytes_; }
   [[nodiscard]] ReducedSystem& system() { return system_; }
   [[nodiscard]] StepSolver& solver() { return *solver_; }
@@ -28,6 +29,7 @@ class Analysis {
 
   ReducedSystem system_;
   LinearSolver method_;
+  Precision precision_;
   std::unique_ptr<StepSolver> solver_;
   double bytes_ = 0;
 };

@@ -10,6 +10,7 @@
 
 #include "kkt/assembly.hpp"
 #include "kkt/chain.hpp"
+#include "kkt/edges.hpp"
 #include "kkt/pivot_order.hpp"
 #include "kkt/step_solver.hpp"
 #include "linalg/signed_ldl.hpp"
@@ -20,20 +21,6 @@ namespace {
 
 // An order for two threads may make the factor this much larger, which one thread hardly notices.
 constexpr double kMostGrowth = 1.1;
-
-/// Calls visit(node, later node, entry) for each entry off the diagonal, the extra nodes' too.
-template <class Visit>
-void forEachEdge(const ReducedSystem& system, const Visit& visit) {
-  forEachEntry(system, visit);
-  Index extra = system.nodes();
-  for (const WideBlock& block : system.wide) {
-    Index entry = block.vectors;
-    for (const Index end = extra + 2; extra < end; ++extra) {
-      for (Index node = block.nodes.begin; node < block.nodes.end; ++node)
-        visit(node, extra, entry++);
-    }
-  }
-}
 
 class Augmented final : public StepSolver {
  public:
@@ -99,11 +86,12 @@ class Augmented final : public StepSolver {
     Indices kept;
     Indices number;  // Of each node, among the terms or among those kept.
     const std::size_t firsts = std::count(first.begin(), first.end(), true);
-    const std::size_t all = first.size() + 2 * system.wide.size();
+    const std::size_t all = nodesWithExtras(system);
+    first.resize(all, false);
     reserveEach(firsts, firstNodes_, firstSlots_, terms.sign);
     reserveEach(all - firsts, kept, signs);
     number.reserve(all);
-    for (Index i = 0; i < system.nodes(); ++i) {
+    for (Index i = 0; i < sizeOf(first); ++i) {
       Indices& list = first[i] ? firstNodes_ : kept;
       number.push_back(sizeOf(list));
       list.push_back(i);
@@ -111,16 +99,7 @@ class Augmented final : public StepSolver {
         firstSlots_.push_back(system.slot[i]);
         terms.sign.push_back(-system.sign(i));
       } else {
-        signs.push_back(system.sign(i));
-      }
-    }
-    for (const WideBlock& block : system.wide) {
-      for (const double side :
-           {-1.0, 1.0}) {  // Eliminating these would add u u' and subtract v v'.
-        first.push_back(false);
-        number.push_back(sizeOf(kept));
-        kept.push_back(sizeOf(number) - 1);
-        signs.push_back(side * system.sign(block.nodes.begin));
+        signs.push_back(pivotSign(system, i));
       }
     }
     std::vector<Link> links;

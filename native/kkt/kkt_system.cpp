@@ -6,14 +6,11 @@ KktSystem::KktSystem(const ConicProblem& problem, const ConeScaling& scaling, An
                      Context& context)
     : problem_(problem), scaling_(scaling), analysis_(analysis), context_(context) {}
 
-bool KktSystem::factor(const Point& point) {
+bool KktSystem::factor(const Shifts& shifts) {
   const PhaseTimer timer(context_.timings.factor);
-  do {
-    shifts_ = regularisation_.shiftsAt(point, context_.team);
-    analysis_.system().update(problem_, scaling_, shifts_, context_.team);
-    if (analysis_.solver().factor(analysis_.system(), context_)) return true;
-  } while (regularisation_.raise());
-  return false;
+  shifts_ = shifts;
+  analysis_.system().update(problem_, scaling_, shifts_, context_.team);
+  return analysis_.solver().factor(analysis_.system(), context_);
 }
 
 void KktSystem::solve(Vector& v) {

@@ -11,8 +11,8 @@ class KktSystem {
   KktSystem(const ConicProblem& problem, const ConeScaling& scaling, Analysis& analysis,
             Context& context);
 
-  /// Factors for the present scaling, with larger shifts if need be. Returns false if none helps.
-  bool factor(const Point& point);
+  /// Factors for the present scaling. Returns false if that breaks down.
+  bool factor(const Shifts& shifts);
 
   /// Overwrites a right-hand side by the solution.
   void solve(Vector& v);
@@ -29,7 +29,8 @@ class KktSystem {
   [[nodiscard]] Sides shiftErrors(const Point& step, double t) const {
     return analysis_.system().shiftErrors(shifts_, step, t);
   }
-  [[nodiscard]] Regularisation& regularisation() { return regularisation_; }
+  [[nodiscard]] LinearSolver method() const { return analysis_.method(); }
+  [[nodiscard]] Precision precision() const { return analysis_.precision(); }
   [[nodiscard]] double solvesPerFactor() const { return analysis_.solver().solvesPerFactor(); }
 
  private:
@@ -37,7 +38,6 @@ class KktSystem {
   const ConeScaling& scaling_;
   Analysis& analysis_;
   Context& context_;
-  Regularisation regularisation_;
   Shifts shifts_;
 };
 

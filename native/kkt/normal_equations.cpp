@@ -4,15 +4,6 @@
 #include <cmath>
 
 namespace coneprog {
-namespace {
-
-// A Cholesky factorisation cannot mend a pivot, so the whole diagonal is raised: at first by
-// rounding level, and then further after each breakdown, until refinement could not make up for it.
-constexpr double kLeastInflation = 1e-15;
-constexpr double kInflationGrowth = 30;
-constexpr double kMostInflation = 1e-8;
-
-}  // namespace
 
 NormalEquations::NormalEquations(const ReducedSystem& system, NormalForm form, Context& context)
     : plan_(planNormalEquations(system, form, context)),
@@ -83,14 +74,9 @@ bool NormalEquations::factor(const ReducedSystem& system, Context& context) {
   for (Index i = 0; i < size(); ++i)
     diagonal_[position_[i]] = system.diagonal[plan_.kept.begin + i];
   plan_.inside->assemble(entries_, scales_, diagonal_, context);
-  for (Index j = 0; j < size(); ++j) diagonal_[j] = values()[lower().start[j]];
-  for (double inflation = kLeastInflation; inflation <= kMostInflation;
-       inflation *= kInflationGrowth) {
-    for (Index j = 0; j < size(); ++j) values()[lower().start[j]] = diagonal_[j] * (1 + inflation);
-    loadOutside(system);
-    if (factorNormal(context)) return true;
-  }
-  return false;
+  for (Index j = 0; j < size(); ++j) values()[lower().start[j]] *= 1 + system.inflation;
+  loadOutside(system);
+  return factorNormal(context);
 }
 
 /// Multiplies the eliminated nodes of byNode_ by the inverse of their block.

@@ -27,6 +27,7 @@ void forEachItem(Team& team, const std::vector<Item>& items, const Visit& visit)
 
 void ReducedSystem::update(const ConicProblem& problem, const ConeScaling& scaling,
                            const Shifts& shifts, Team& team) {
+  inflation = shifts.inflation;
   updateColumns(problem, scaling, shifts, team);
   updateRows(problem, scaling, shifts, team);
   updateWide(problem, scaling);
@@ -99,6 +100,9 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
         const Cone& cone = layout.cones[block->cone];
         const Index length = B.length(block->first - columns);
         double* rows = entries.data() + B.start[block->first - columns];
+        // The second axis is scaled by ω/η, and the shift must follow to bound its curvature.
+        const double scale = scaling.w()[cone.first] / scaling.eta()[block->cone];
+        diagonal[block->first + 1] = 1 + kFirmShare * shifts.rows.at(cone.first) * scale * scale;
         Index j = 0;
         for (; j + kLanes <= length; j += kLanes) scaling.toAxes<Lanes>(cone, -1, rows + j, length);
         for (; j < length; ++j) scaling.toAxes(cone, -1, rows + j, length);

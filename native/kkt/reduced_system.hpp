@@ -74,8 +74,9 @@ class ReducedSystem {
   Indices slot;
   Pattern B;
   std::vector<Coupling> couplings;  ///< By first node, and then by second.
-  Vector entries;   ///< Those of B, of the couplings, and then the vectors of the wide blocks.
-  Vector diagonal;  ///< Of G, then of D.
+  Vector entries;        ///< Those of B, of the couplings, and then the vectors of the wide blocks.
+  Vector diagonal;       ///< Of G, then of D.
+  double inflation = 0;  ///< See Shifts.
   std::vector<Footing> footing;
   std::vector<WideBlock> wide;
 

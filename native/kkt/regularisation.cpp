@@ -9,6 +9,14 @@ namespace {
 constexpr double kFirstLevel = 1e-9;
 // Below this a shift is lost in rounding.
 constexpr double kLeastLevel = 1e-16;
+// In extended precision the columns' shift is below the square of a double's rounding, so that it
+// hides no direction that the data can express. The rows' must keep dependent equalities in check.
+constexpr Sides kExtendedLevels{1e-32, 1e-18};
+// A Cholesky factorisation cannot mend a pivot, so its whole diagonal is raised: at first by
+// rounding level, and then further after each breakdown, until refinement could not make up for it.
+constexpr double kLeastInflation = 1e-15;
+constexpr double kInflationGrowth = 30;
+constexpr double kMostInflation = 1e-8;
 // Beyond the first of these, refinement gets slow; beyond the second, steps are no longer Newton's.
 constexpr double kMostAdaptedLevel = 1e-6;
 constexpr double kMostLevel = 1e-4;
@@ -23,7 +31,10 @@ constexpr double kLeastSize = 1e-2;
 
 }  // namespace
 
-Regularisation::Regularisation() : levels_{kFirstLevel, kFirstLevel} {}
+Regularisation::Regularisation(Precision precision)
+    : levels_(precision == Precision::Extended ? kExtendedLevels : Sides{kFirstLevel, kFirstLevel}),
+      leastLevel_(std::min(kLeastLevel, levels_[0])),
+      inflation_(kLeastInflation) {}
 
 // The columns' shift has the units of z over x, and the rows' those of x over z.
 Shifts Regularisation::shiftsAt(const Point& point, Team& team) const {
@@ -33,7 +44,15 @@ Shifts Regularisation::shiftsAt(const Point& point, Team& team) const {
   const double x = sizeOfEntries(point.x);
   const double z = sizeOfEntries(point.z);
   const double balance = std::clamp(z / x, 1 / kMostImbalance, kMostImbalance);
-  return {{levels_[0] * balance, point.x.data(), x}, {levels_[1] / balance, point.z.data(), z}};
+  return {{levels_[0] * balance, point.x.data(), x},
+          {levels_[1] / balance, point.z.data(), z},
+          inflation_};
+}
+
+bool Regularisation::inflate() {
+  if (inflation_ * kInflationGrowth > kMostInflation) return false;
+  inflation_ *= kInflationGrowth;
+  return true;
 }
 
 bool Regularisation::raise() {
@@ -44,6 +63,7 @@ bool Regularisation::raise() {
 
 bool Regularisation::adapt(const StepErrors& errors) {
   const Sides before = levels_;
+  inflation_ = std::max(inflation_ / kInflationGrowth, kLeastInflation);
   const int worse = errors.bySide[1] > errors.bySide[0] ? 1 : 0;
   const double worst = errors.bySide[worse];
   const bool rounding = errors.fromShifts[worse] < kBlame * worst && errors.refined > 1;
@@ -56,7 +76,7 @@ bool Regularisation::adapt(const StepErrors& errors) {
       if (staysMinor && level < kMostAdaptedLevel)
         level = std::min(level * kStride, kMostAdaptedLevel);
     } else if (error > StepErrors::kNoticeable && fromShift >= kBlame * error) {
-      level = std::max(level / (kStride * std::clamp(error, 1.0, kStride * kStride)), kLeastLevel);
+      level = std::max(level / (kStride * std::clamp(error, 1.0, kStride * kStride)), leastLevel_);
     }
   }
   return levels_ != before;

@@ -9,6 +9,8 @@
 
 namespace coneprog {
 
+enum class Precision { Double, Extended };
+
 /// A number for the columns, and one for the rows.
 using Sides = std::array<double, 2>;
 
@@ -27,6 +29,7 @@ struct Shift {
 struct Shifts {
   Shift columns;
   Shift rows;
+  double inflation = 0;  ///< The share by which a Cholesky factorisation raises its diagonal.
 };
 
 /// How far a step misses the Newton equations, where 1 is as much as is allowed.
@@ -45,17 +48,20 @@ struct StepErrors {
 /// smaller one, and that of rounding in small pivots, which calls for a larger one.
 class Regularisation {
  public:
-  Regularisation();
+  explicit Regularisation(Precision precision);
 
   /// The result refers to `point`.
   [[nodiscard]] Shifts shiftsAt(const Point& point, Team& team) const;
 
   /// Each returns whether it changed anything.
+  bool inflate();
   bool raise();
   bool adapt(const StepErrors& errors);
 
  private:
   Sides levels_;
+  double leastLevel_;
+  double inflation_;
 };
 
 }  // namespace coneprog

@@ -26,15 +26,20 @@ class StepSolver {
 };
 
 std::unique_ptr<StepSolver> makeAugmented(const ReducedSystem& system, Context& context);
+/// Throws a Limit error if a factorisation would take too long.
+std::unique_ptr<StepSolver> makeExtended(const ReducedSystem& system, Context& context);
 std::unique_ptr<StepSolver> makeNormal(const ReducedSystem& system, Context& context);
 std::unique_ptr<StepSolver> makeNormalDense(const ReducedSystem& system, Context& context);
 std::unique_ptr<StepSolver> makeProdChol(const ReducedSystem& system, Context& context);
 std::unique_ptr<StepSolver> makeSchur(const ReducedSystem& system, Context& context);
 
+/// What assembly alone costs.
+inline constexpr double kLeastSolvesPerFactor = 2;
+
 /// StepSolver::solvesPerFactor for a factor with the given flops and entries. A flop in BLAS is
-/// about twenty times cheaper than an entry in a solve, and assembly costs about two solves.
+/// about twenty times cheaper than an entry in a solve.
 inline double solvesPerFactorOf(double flops, double entries, const ReducedSystem& system) {
-  return 2 +
+  return kLeastSolvesPerFactor +
          flops / (20 * (2 * entries + 2.0 * sizeOf(system.entries) + 10.0 * system.nodes() + 1));
 }
 

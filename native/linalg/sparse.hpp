@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "coneprog/coneprog.hpp"
@@ -30,10 +31,12 @@ inline Index placeOf(const Matrix& matrix, Index row, Index column) {
       std::lower_bound(begin + matrix.start[row], begin + matrix.start[row + 1], column) - begin);
 }
 
-inline double diagonalOf(const Matrix& matrix, Index row) {
-  const Index k = placeOf(matrix, row, row);
-  return k < matrix.start[row + 1] && matrix.column[k] == row ? matrix.value[k] : 0;
+inline double entryOf(const Matrix& matrix, Index row, Index column) {
+  const Index k = placeOf(matrix, row, column);
+  return k < matrix.start[row + 1] && matrix.column[k] == column ? matrix.value[k] : 0;
 }
+
+inline double diagonalOf(const Matrix& matrix, Index row) { return entryOf(matrix, row, row); }
 
 inline double rowTimes(const Matrix& matrix, Index row, const double* x) {
   const Index* column = matrix.column.data();
@@ -47,6 +50,14 @@ inline double rowTimes(const Matrix& matrix, Index row, const double* x) {
            (value[k + 2] * x[column[k + 2]] + value[k + 3] * x[column[k + 3]]);
   }
   for (; k < end; ++k) sum += value[k] * x[column[k]];
+  return sum;
+}
+
+/// Σ |Mᵢⱼ xⱼ| over one row: the size of the terms of rowTimes.
+inline double sumOfSizes(const Matrix& matrix, Index row, const Vector& x) {
+  double sum = 0;
+  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
+    sum += std::abs(matrix.value[k] * x[matrix.column[k]]);
   return sum;
 }
 

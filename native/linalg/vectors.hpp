@@ -33,4 +33,11 @@ inline void addMultiple(Team& team, Vector& y, double a, const Vector& x) {
                [to = y.data(), a, from = x.data()](Index i) { to[i] += a * from[i]; });
 }
 
+/// y = a x + b y
+inline void axpby(Team& team, double a, const Vector& x, double b, Vector& y) {
+  forEachIndex(team, sizeOf(x), [a, b, from = x.data(), to = y.data()](Index i) {
+    to[i] = a * from[i] + b * to[i];
+  });
+}
+
 }  // namespace coneprog

@@ -8,8 +8,8 @@
 namespace coneprog {
 namespace {
 
-// A two-term equality is not solved for a variable whose coefficient is smaller by more than this:
-// along a chain of such rows the numbers would grow without limit.
+// Variables that are merged into one may differ by at most this factor: along a chain of two-term
+// equalities the numbers would otherwise grow or vanish without limit.
 constexpr double kLargestGrowth = 1e8;
 // An entry may not cancel to less than this share of itself, unless it vanishes: four digits lost.
 constexpr double kLeastRemainder = 1e-4;
@@ -62,7 +62,12 @@ void Reducer::eliminateThrough(Index row) {
   if (bench_.columns[kept.index].length < bench_.columns[gone.index].length) std::swap(gone, kept);
   if (bench_.columns[gone.index].quadratic) std::swap(gone, kept);
   if (bench_.columns[gone.index].quadratic) return;
-  if (std::abs(kept.value) > kLargestGrowth * std::abs(gone.value)) return;
+  const Workbench::Column& from = bench_.columns[gone.index];
+  Workbench::Column& to = bench_.columns[kept.index];
+  const double multiple = std::abs(kept.value / gone.value);
+  const double least = std::min<double>(to.leastMultiple, multiple * from.leastMultiple);
+  const double most = std::max<double>(to.mostMultiple, multiple * from.mostMultiple);
+  if (most > kLargestGrowth * least) return;
   // Entries that meet may cancel. That would make the pattern depend on the numbers, or leave an
   // entry that is mostly rounding.
   const auto mergesCleanly = [&](const Entry& entry) {
@@ -71,7 +76,10 @@ void Reducer::eliminateThrough(Index row) {
     const double left = std::abs(1 - entry.value / gone.value * kept.value / met->value);
     return useValues_ && (left <= Workbench::kRounding / 2 || left >= kLeastRemainder);
   };
-  if (bench_.allInColumn(gone.index, mergesCleanly)) substitute(row, gone.index);
+  if (!bench_.allInColumn(gone.index, mergesCleanly)) return;
+  to.leastMultiple = static_cast<float>(least);
+  to.mostMultiple = static_cast<float>(most);
+  substitute(row, gone.index);
 }
 
 /// The equality that a variable is in, if it is in exactly one.

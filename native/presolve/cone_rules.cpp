@@ -42,7 +42,8 @@ void Reducer::simplifyCone(Span cone) {
     bench_.setKind(head, Kind::Linear);
   } else if (top.length == 0 && classify(top.b, top.scale) == Slack::Violated) {
     conflict_ = {{head, 1}};
-  } else if (useValues_ && top.length == 0 && top.b <= 0) {
+  } else if (useValues_ && top.length == 0 && top.b <= 0 &&
+             classify(top.b, top.scale) == Slack::Zero) {
     journal_.headWasZero(head, tail);
     bench_.removeRow(head);
     for (const Item& item : tail) bench_.setKind(item.index, Kind::Equality);

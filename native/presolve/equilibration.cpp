@@ -176,8 +176,8 @@ double sizeOfConstants(const ConicProblem& problem, const Vector& scaled) {
   };
   for (Index i = 0; i < problem.layout.linear.begin; ++i) add(i, violated);
   forEachCone(problem.layout, [&](const Cone& cone) {
-    Sizes& sizes = depthIn(cone, scaled) <= 0 ? violated : satisfied;
-    for (Index k = 0; k < cone.size; ++k) add(cone.row(k), sizes);
+    if (depthIn(cone, scaled) > 0) return add(cone.first, satisfied);
+    for (Index k = 0; k < cone.size; ++k) add(cone.row(k), violated);
   });
   if (!violated.empty()) return violated.quantile(kTypicalQuantile);
   return satisfied.empty() ? noise.quantile(kTypicalQuantile) : satisfied.quantile(0);

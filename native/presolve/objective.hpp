@@ -4,16 +4,29 @@
 
 namespace coneprog {
 
-/// What a run minimises, in the caller's variables: ½ x'Hx + c'x, which is the caller's objective
-/// times `sign` and without its offset. A sign of 0 asks for any feasible point.
+/// What a run looks for.
+enum class Goal {
+  Optimum,
+  FeasiblePoint,  ///< The objective is zero.
+  Ray,            ///< The constants are zero, and H x = 0 takes the place of H in the objective.
+};
+
+/// What a run minimises, in the caller's variables: ½ x'Hx + c'x. For an optimum that is the
+/// caller's objective without its offset, negated if it is to be maximised.
 class Objective {
  public:
-  Objective(const Problem& problem, double sign) : problem_(problem), sign_(sign) {}
-  explicit Objective(const Problem& problem)
-      : Objective(problem, problem.sense == Sense::Maximise ? -1 : 1) {}
+  explicit Objective(const Problem& problem, Goal goal = Goal::Optimum)
+      : problem_(problem),
+        goal_(goal),
+        sign_(isZero()                           ? 0
+              : problem.sense == Sense::Maximise ? -1
+                                                 : 1) {}
 
-  [[nodiscard]] bool isZero() const { return sign_ == 0; }
-  [[nodiscard]] bool isQuadratic() const { return !isZero() && !problem_.H.value.empty(); }
+  [[nodiscard]] Goal goal() const { return goal_; }
+  [[nodiscard]] bool isZero() const { return goal_ == Goal::FeasiblePoint; }
+  [[nodiscard]] bool isQuadratic() const {
+    return goal_ == Goal::Optimum && !problem_.H.value.empty();
+  }
   [[nodiscard]] double c(Index j) const { return sign_ * problem_.f[j]; }
   [[nodiscard]] double offset() const { return sign_ * problem_.offset; }
 
@@ -28,6 +41,7 @@ class Objective {
 
  private:
   const Problem& problem_;
+  Goal goal_;
   double sign_;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "presolve/equilibration.hpp"
 #include "presolve/rotated_cones.hpp"
 #include "presolve/standard_form.hpp"
@@ -10,38 +12,47 @@ namespace coneprog {
 class PreparedProblem {
  public:
   PreparedProblem(const Problem& problem, const Objective& objective, Presolve level,
-                  Context& context)
-      : form_(problem, objective, level, conic_, context), conflict_(form_.conflict()) {
+                  HugeLimits hugeLimits, Context& context)
+      : form_(problem, objective, level, hugeLimits, conic_, context), conflict_(form_.conflict()) {
     if (conflict_) return;
     context.deadline.check();
+    rotated_ = RotatedCones(conic_);
     units_ = equilibrate(conic_);
     conic_.At = transpose(conic_.A, conic_.columns());
-    rotated_ = RotatedCones(conic_);
   }
 
   /// If there is a conflict, then there is no conic problem.
   [[nodiscard]] const std::optional<Multipliers>& conflict() const { return conflict_; }
   [[nodiscard]] const ConicProblem& conic() const { return conic_; }
+  [[nodiscard]] const Objective& objective() const { return form_.objective(); }
   [[nodiscard]] const Units& units() const { return units_; }
 
-  void rebalance(Point& point, Point& previous) { rotated_.rebalance(conic_, point, previous); }
+  /// See RotatedCones::rebalance.
+  void rebalance(Point& point, Vector& primalResidual, Point& other) {
+    rotated_.rebalance(conic_, point, primalResidual, other);
+  }
 
   [[nodiscard]] CallerPoint solutionAt(const Point& point) const {
-    return recover(point, 1 / point.tau, 1);
+    Vector x = form_.recoverX(unscaled(point.x, units_.x, point.tau), 1);
+    Multipliers lambda = form_.recoverMultipliers(unscaledZ(point.z, point.tau), x);
+    return {std::move(x), std::move(lambda)};
   }
-  /// x as a ray and z as a conflict, each up to a positive factor.
-  [[nodiscard]] CallerPoint certificatesAt(const Point& point) const {
-    return recover(point, 1, 0);
+  /// Each of these is right up to a positive factor.
+  [[nodiscard]] Vector rayFrom(Vector x) const {
+    return form_.recoverX(unscaled(std::move(x), units_.x, 1), 0);
+  }
+  [[nodiscard]] Multipliers conflictFrom(Vector z) const {
+    return form_.recoverMultipliers(unscaledZ(std::move(z), 1), {});
   }
 
  private:
-  [[nodiscard]] CallerPoint recover(const Point& point, double factor, double constants) const {
-    Vector x = point.x;
-    Vector z = point.z;
+  static Vector unscaled(Vector v, const Vector& units, double tau) {
+    for (Index i = 0; i < sizeOf(v); ++i) v[i] = v[i] / tau * units[i];
+    return v;
+  }
+  [[nodiscard]] Vector unscaledZ(Vector z, double tau) const {
     rotated_.undo(z);
-    for (Index j = 0; j < sizeOf(x); ++j) x[j] *= units_.x[j] * factor;
-    for (Index i = 0; i < sizeOf(z); ++i) z[i] *= units_.z[i] * factor;
-    return form_.recover(x, z, constants);
+    return unscaled(std::move(z), units_.z, tau);
   }
 
   ConicProblem conic_;

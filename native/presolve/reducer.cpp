@@ -1,5 +1,9 @@
 #include "presolve/reducer.hpp"
 
+#include <algorithm>
+
+#include "presolve/equilibration.hpp"
+
 namespace coneprog {
 namespace {
 
@@ -7,9 +11,10 @@ namespace {
 constexpr double kVisitsPerEntry = 60;
 // Passes over the cones and the duplicates. Later ones seldom find anything.
 constexpr int kRounds = 2;
-// A violation must be this share of the numbers involved to prove infeasibility: less may be only
-// the rounding of the caller's data, and is left for the verdict to judge.
-constexpr double kClearViolation = 1e-8;
+// A violation must be the first of these shares of the numbers involved to prove infeasibility.
+// Below the second, it is the rounding that the caller's data has gathered, and counts as zero.
+constexpr double kClearViolation = 1e-6;
+constexpr double kDataRounding = 1e-12;
 
 }  // namespace
 
@@ -20,7 +25,8 @@ Reducer::Reducer(Workbench& bench, Journal& journal, Presolve level)
       bounds_(2 * bench.columns.size()) {}
 
 Reducer::Slack Reducer::classify(double slack, double scale) {
-  if (slack < -kClearViolation * scale) return Slack::Violated;
+  if (slack < -std::max(kClearViolation * scale, kNoiseConstant)) return Slack::Violated;
+  if (slack < -kDataRounding * scale) return Slack::Doubtful;
   return slack <= Workbench::kRounding * scale ? Slack::Zero : Slack::Positive;
 }
 

@@ -15,6 +15,12 @@ enum class Presolve {
   Full,
 };
 
+/// A limit from here on is taken to stand for "no limit", as it does in most modelling tools.
+inline constexpr double kHugeLimit = 1e20;
+
+/// Whether huge limits take part in a run. Its result is tested against them in either case.
+enum class HugeLimits { Ignored, Kept };
+
 /// Applies the presolve rules until none applies. The rules are in one file per subject.
 class Reducer {
  public:
@@ -33,7 +39,8 @@ class Reducer {
     double entry = 0;
   };
 
-  enum class Slack { Violated, Zero, Positive };
+  /// A doubtful violation may be noise in the data. No rule acts on it, so the loop decides.
+  enum class Slack { Violated, Doubtful, Zero, Positive };
   /// Classifies a slack that was summed from numbers as large as `scale`.
   static Slack classify(double slack, double scale);
 

@@ -8,7 +8,8 @@ namespace {
 
 // The map is applied once α would be this far from 1: by then it saves two digits.
 constexpr double kLopsided = 8;
-// And only if one factor is this large, since it is also lopsided when the other goes to zero.
+// And only if one factor is this large, or the other is constant, since it is also lopsided when
+// the other goes to zero. A map that undoes earlier ones is always safe.
 constexpr double kLargeFactor = 4;
 
 /// (u + v, u − v) → ((u + v)/α, (u − v) α)
@@ -28,11 +29,22 @@ bool areTwins(const Matrix& A, Index a, Index b) {
   return true;
 }
 
+double constantSide(const Matrix& A, Index head, Index twin) {
+  for (const double side : {1.0, -1.0}) {
+    const auto cancel = [side](double a, double b) { return a + side * b == 0; };
+    const auto values = A.value.begin();
+    if (std::equal(values + A.start[head], values + A.start[head + 1], values + A.start[twin],
+                   cancel))
+      return side;
+  }
+  return 0;
+}
+
 double nearestPowerOfTwo(double value) { return std::exp2(std::round(std::log2(value))); }
 
 }  // namespace
 
-RotatedCones::RotatedCones(const ConicProblem& problem) {
+RotatedCones::RotatedCones(ConicProblem& problem) {
   for (const Cone& cone : problem.layout.cones) {
     if (rowLength(problem.A, cone.first) == 0) continue;
     Index twin = kNone;
@@ -40,13 +52,28 @@ RotatedCones::RotatedCones(const ConicProblem& problem) {
     for (Index k = 1; k < cone.size && twins < 2; ++k) {
       if (areTwins(problem.A, cone.first, cone.row(k))) twin = cone.row(k), ++twins;
     }
-    if (twins == 1) pairs_.push_back({cone.first, twin});
+    if (twins != 1) continue;
+    Pair& pair =
+        pairs_.emplace_back(Pair{cone.first, twin, constantSide(problem.A, cone.first, twin)});
+    const double constant = problem.b[cone.first] + pair.constantSide * problem.b[twin];
+    const double limit = problem.b[cone.first] - pair.constantSide * problem.b[twin];
+    if (constant > 0 && limit > kLopsided * kLopsided * constant)
+      apply(problem, pair, nearestPowerOfTwo(std::pow(constant / limit, pair.constantSide / 2)));
   }
 }
 
-void RotatedCones::rebalance(ConicProblem& problem, Point& point, Point& previous) {
-  const double limit = std::pow(kLopsided, 4);
+void RotatedCones::apply(ConicProblem& problem, Pair& pair, double alpha) {
   Matrix& A = problem.A;
+  pair.alpha *= alpha;
+  stretch(problem.b[pair.head], problem.b[pair.twin], alpha);
+  for (Index k = A.start[pair.head], l = A.start[pair.twin]; k < A.start[pair.head + 1]; ++k, ++l)
+    stretch(A.value[k], A.value[l], alpha);
+}
+
+void RotatedCones::rebalance(ConicProblem& problem, Point& point, Vector& primalResidual,
+                             Point& other) {
+  const double limit = std::pow(kLopsided, 4);
+  const Matrix& A = problem.A;
   for (Pair& pair : pairs_) {
     const Index head = pair.head;
     const Index twin = pair.twin;
@@ -56,17 +83,19 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Point& previou
     const double above = p * (point.z[head] - point.z[twin]);
     const double below = q * (point.z[head] + point.z[twin]);
     if (!(above > limit * below || below > limit * above) || !(above > 0 && below > 0)) continue;
-    if (std::max(p, q) < kLargeFactor * point.tau) continue;
+    const bool smallerIsConstant = pair.constantSide * (below - above) > 0;
+    const bool undoes = (pair.alpha - 1) * (above - below) < 0;
+    if (std::max(p, q) < kLargeFactor * point.tau && !smallerIsConstant && !undoes) continue;
     const double alpha = nearestPowerOfTwo(std::pow(above / below, 0.25));
-    pair.alpha *= alpha;
-    stretch(problem.b[head], problem.b[twin], alpha);
-    for (Point* each : {&point, &previous}) {
+    apply(problem, pair, alpha);
+    stretch(primalResidual[head], primalResidual[twin], alpha);
+    for (Point* each : {&point, &other}) {
+      if (each->s.empty()) continue;
       stretch(each->s[head], each->s[twin], alpha);
       stretch(each->z[head], each->z[twin], 1 / alpha);
     }
     for (Index k = A.start[head], l = A.start[twin]; k < A.start[head + 1]; ++k, ++l) {
       const Index j = A.column[k];
-      stretch(A.value[k], A.value[l], alpha);
       problem.At.value[placeOf(problem.At, j, head)] = A.value[k];
       problem.At.value[placeOf(problem.At, j, twin)] = A.value[l];
     }

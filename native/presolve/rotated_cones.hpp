@@ -14,11 +14,13 @@ namespace coneprog {
 class RotatedCones {
  public:
   RotatedCones() = default;
-  /// Finds the cones whose head shares its pattern with a row of the tail.
-  explicit RotatedCones(const ConicProblem& problem);
+  /// Finds the cones whose head shares its pattern with a row of the tail, and balances those that
+  /// bound a square by a large constant. The problem's At is not needed yet.
+  explicit RotatedCones(ConicProblem& problem);
 
-  /// Applies the map wherever `point` is lopsided, to the problem and to both points.
-  void rebalance(ConicProblem& problem, Point& point, Point& previous);
+  /// Applies the map wherever `point` is lopsided, to the problem, to both points and to the
+  /// primal residual of the first.
+  void rebalance(ConicProblem& problem, Point& point, Vector& primalResidual, Point& other);
 
   /// Takes multipliers back to the cones as they were written.
   void undo(Vector& z) const;
@@ -27,8 +29,11 @@ class RotatedCones {
   struct Pair {
     Index head;
     Index twin;
-    double alpha = 1;  ///< The product of all maps so far.
+    double constantSide;  ///< 1 if p has no variable, −1 if q has none, and otherwise 0.
+    double alpha = 1;     ///< The product of all maps so far.
   };
+
+  static void apply(ConicProblem& problem, Pair& pair, double alpha);
 
   std::vector<Pair> pairs_;
 };

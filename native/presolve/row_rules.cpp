@@ -42,9 +42,9 @@ void Reducer::examineRow(Index row) {
 void Reducer::dropEmptyRow(Index row) {
   const Workbench::Row& state = bench_.rows[row];
   const double slack = state.kind == Kind::Equality ? -std::abs(state.b) : state.b;
-  if (classify(slack, state.scale) == Slack::Violated)
-    conflict_ = {{row, state.b < 0 ? 1.0 : -1.0}};
-  bench_.removeRow(row);
+  const Slack verdict = classify(slack, state.scale);
+  if (verdict == Slack::Violated) conflict_ = {{row, state.b < 0 ? 1.0 : -1.0}};
+  if (verdict != Slack::Doubtful) bench_.removeRow(row);
 }
 
 Reducer::Bound Reducer::boundOf(Index column, bool upper) {
@@ -83,6 +83,7 @@ void Reducer::mergeParallel(Index row, Index other, double ratio) {
   }
   const double sign = first.kind == Kind::Equality && slack > 0 ? -1 : 1;
   const Slack verdict = classify(sign * slack, scale);
+  if (verdict == Slack::Doubtful) return;
   if (verdict == Slack::Violated) {
     conflict_ = {{row, sign}, {other, -sign * ratio}};
   } else if (second.kind == Kind::Equality) {

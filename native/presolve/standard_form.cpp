@@ -1,6 +1,7 @@
 #include "presolve/standard_form.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "support/accumulators.hpp"
 
@@ -10,21 +11,41 @@ namespace {
 using Kind = Workbench::Kind;
 
 // What a solve holds for each row or column and for each entry, beside its Newton system:
-// about twenty vectors, a few more to refine with, and the matrix in three forms.
-constexpr double kBytesPerLine = 210;
+// about thirty vectors, a few more to refine with, and the matrix in three forms.
+constexpr double kBytesPerLine = 270;
 constexpr double kBytesPerEntry = 48;
+
+/// How far inside a cone the origin lies: −γ − ‖b‖. Only one of kHugeLimit or more is exact.
+double limitOf(const Cones& cones, Span rows) {
+  const double head = -cones.constants[rows.begin];
+  Norm tail;
+  for (Index i = rows.begin + 1; i < rows.end && head >= kHugeLimit; ++i)
+    tail.add(cones.constants[i]);
+  return head - tail.value();
+}
 
 }  // namespace
 
+bool hasHugeLimits(const Problem& problem) {
+  const auto has = [](const Vector& limits, double sign) {
+    return std::any_of(limits.begin(), limits.end(), [sign](double limit) {
+      return sign * limit >= kHugeLimit && std::isfinite(limit);
+    });
+  };
+  return has(problem.lb, -1) || has(problem.ub, 1) || has(problem.b, 1) ||
+         has(problem.cones.constants, -1);
+}
+
 StandardForm::StandardForm(const Problem& problem, const Objective& objective, Presolve level,
-                           ConicProblem& out, Context& context)
+                           HugeLimits hugeLimits, ConicProblem& out, Context& context)
     : problem_(problem), objective_(objective) {
-  Workbench bench = load(context);
+  Workbench bench = load(hugeLimits == HugeLimits::Ignored ? kHugeLimit : kInfinity, context);
   if (level != Presolve::None) conflict_ = Reducer(bench, journal_, level).run(context.deadline);
   if (conflict_.empty()) extract(bench, out);
 }
 
-Workbench StandardForm::load(Context& context) {
+/// Leaves out every limit from `noLimit` on.
+Workbench StandardForm::load(double noLimit, Context& context) {
   const Problem& p = problem_;
   boundRows_.reserve(p.lb.size() + p.ub.size());
   for (Index j = 0; j < sizeOf(p.f); ++j) {
@@ -34,8 +55,8 @@ Workbench StandardForm::load(Context& context) {
       boundRows_.push_back({j, BoundRow::Side::Both});
       continue;
     }
-    if (low > -kInfinity) boundRows_.push_back({j, BoundRow::Side::Lower});
-    if (high < kInfinity) boundRows_.push_back({j, BoundRow::Side::Upper});
+    if (low > -noLimit) boundRows_.push_back({j, BoundRow::Side::Lower});
+    if (high < noLimit) boundRows_.push_back({j, BoundRow::Side::Upper});
   }
   const std::size_t rows = p.beq.size() + p.b.size() + p.cones.constants.size() + boundRows_.size();
   const std::size_t entries =
@@ -47,31 +68,38 @@ Workbench StandardForm::load(Context& context) {
       "the problem's data");
 
   Workbench bench(objective_, sizeOf(p.f), rows, entries);
-  const auto addRows = [&](const Matrix& matrix, const Vector& constants, Kind kind, double sign) {
-    for (Index i = 0; i < matrix.rows(); ++i) {
-      bench.addRow(constants[i] < kInfinity ? kind : Kind::Removed,
+  const auto addRows = [&](const Matrix& matrix, const Vector& constants, Span range, Kind kind,
+                           double sign) {
+    for (Index i = range.begin; i < range.end; ++i) {
+      const double b = sign * constants[i];
+      bench.addRow(kind == Kind::Linear && b >= noLimit ? Kind::Removed : kind,
                    matrix.column.data() + matrix.start[i], matrix.value.data() + matrix.start[i],
-                   rowLength(matrix, i), sign, sign * constants[i]);
+                   rowLength(matrix, i), sign, b);
     }
   };
-  addRows(p.Aeq, p.beq, Kind::Equality, 1);
-  addRows(p.A, p.b, Kind::Linear, 1);
-  Index next = sizeOf(bench.rows);
-  addRows(p.cones.matrix, p.cones.constants, Kind::InCone, -1);
+  addRows(p.Aeq, p.beq, {0, p.Aeq.rows()}, Kind::Equality, 1);
+  addRows(p.A, p.b, {0, p.A.rows()}, Kind::Linear, 1);
   bench.cones.reserve(p.cones.sizes.size());
+  Span cone;
   for (const Index size : p.cones.sizes) {
-    if (size > 1) {
-      bench.cones.push_back({next, next + size});
-    } else {
-      bench.rows[next].kind = Kind::Linear;  // With no tail, a cone is just an inequality.
-    }
-    next += size;
+    cone = {cone.end, cone.end + size};
+    // With no tail, a cone is just an inequality.
+    const Kind kind = size == 1                           ? Kind::Linear
+                      : limitOf(p.cones, cone) >= noLimit ? Kind::Removed
+                                                          : Kind::InCone;
+    if (kind == Kind::InCone)
+      bench.cones.push_back({sizeOf(bench.rows), sizeOf(bench.rows) + size});
+    addRows(p.cones.matrix, p.cones.constants, cone, kind, -1);
   }
   for (const auto& [column, side] : boundRows_) {
     const double one = 1;
     const bool lower = side == BoundRow::Side::Lower;
     bench.addRow(side == BoundRow::Side::Both ? Kind::Equality : Kind::Linear, &column, &one, 1,
                  lower ? -1 : 1, lower ? -p.lb[column] : p.ub[column]);
+  }
+  if (objective_.goal() == Goal::Ray) {
+    addRows(p.H, Vector(p.H.rows()), {0, p.H.rows()}, Kind::Equality, 1);
+    for (Workbench::Row& row : bench.rows) row.b = row.scale = 0;
   }
   benchRows_ = sizeOf(bench.rows);
   return bench;
@@ -195,19 +223,23 @@ std::optional<Multipliers> StandardForm::conflict() const {
   if (conflict_.empty()) return std::nullopt;
   Vector z(benchRows_);
   for (const Item& item : conflict_) z[item.index] = item.value;
-  journal_.undoForZ(z, Objective(problem_, 0), {});
+  journal_.undoForZ(z, Objective(problem_, Goal::FeasiblePoint), {});
   return toMultipliers(z);
 }
 
-CallerPoint StandardForm::recover(const Vector& x, const Vector& z, double constants) const {
-  CallerPoint point{Vector(problem_.f.size()), {}};
-  Vector allZ(benchRows_);
-  for (Index j = 0; j < sizeOf(x); ++j) point.x[columnOrigin_[j]] = x[j];
-  for (Index i = 0; i < sizeOf(z); ++i) allZ[rowOrigin_[i]] = z[i];
-  journal_.undoForX(point.x, constants);
-  journal_.undoForZ(allZ, constants == 0 ? Objective(problem_, 0) : objective_, point.x);
-  point.lambda = toMultipliers(allZ);
-  return point;
+Vector StandardForm::recoverX(const Vector& x, double constants) const {
+  Vector all(problem_.f.size());
+  for (Index j = 0; j < sizeOf(x); ++j) all[columnOrigin_[j]] = x[j];
+  journal_.undoForX(all, constants);
+  return all;
+}
+
+Multipliers StandardForm::recoverMultipliers(const Vector& z, const Vector& callerX) const {
+  Vector all(benchRows_);
+  for (Index i = 0; i < sizeOf(z); ++i) all[rowOrigin_[i]] = z[i];
+  journal_.undoForZ(all, callerX.empty() ? Objective(problem_, Goal::FeasiblePoint) : objective_,
+                    callerX);
+  return toMultipliers(all);
 }
 
 }  // namespace coneprog

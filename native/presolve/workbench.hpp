@@ -27,6 +27,9 @@ class Workbench {
   struct Column {
     double c = 0;
     double scale = 0;  ///< Likewise for c.
+    /// The least and the most multiple of this variable that any merged into it is.
+    float leastMultiple = 1;
+    float mostMultiple = 1;
     Index first = kNone;
     Index length = 0;
     bool quadratic = false;  ///< It is in H, which presolve leaves alone: it can only be fixed.

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <random>
 #include <set>
+#include <utility>
 
 #include "kkt/kkt_system.hpp"
 #include "presolve/prepared_problem.hpp"
@@ -14,6 +15,7 @@ namespace {
 
 using coneprog::Index;
 using coneprog::LinearSolver;
+using coneprog::Precision;
 using coneprog::Vector;
 
 // The shifts are 1e-9, and these systems are well conditioned.
@@ -84,7 +86,8 @@ int check(unsigned seed, int inequalities) {
   const coneprog::Options options;
   coneprog::Context context(options);
   const coneprog::PreparedProblem prepared(problem, coneprog::Objective(problem),
-                                           coneprog::Presolve::None, context);
+                                           coneprog::Presolve::None, coneprog::HugeLimits::Kept,
+                                           context);
   const coneprog::ConicProblem& conic = prepared.conic();
   const Index n = conic.columns();
   const Index m = conic.rows();
@@ -103,13 +106,17 @@ int check(unsigned seed, int inequalities) {
 
   int failures = 0;
   coneprog::Point first;
-  for (const LinearSolver method :
-       {LinearSolver::Augmented, LinearSolver::Normal, LinearSolver::NormalDense,
-        LinearSolver::ProdChol, LinearSolver::Schur}) {
+  for (const auto& [method, precision] : {std::pair(LinearSolver::Augmented, Precision::Double),
+                                          {LinearSolver::Augmented, Precision::Extended},
+                                          {LinearSolver::Normal, Precision::Double},
+                                          {LinearSolver::NormalDense, Precision::Double},
+                                          {LinearSolver::ProdChol, Precision::Double},
+                                          {LinearSolver::Schur, Precision::Double}}) {
     // Solve A'Δz = c and A Δx + Δs = b, with Δs = −W²Δz.
-    coneprog::Analysis analysis(conic, method, context);
+    coneprog::Analysis analysis(conic, method, precision, context);
     coneprog::KktSystem kkt(conic, scaling, analysis, context);
-    const bool factored = kkt.factor(point);
+    const bool factored =
+        kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, context.team));
     Vector v(n + m);
     kkt.scaleColumns(conic.c.data(), v.data());
     scaling.divide(conic.b.data(), v.data() + n);

@@ -158,7 +158,7 @@ describe('numbers far apart', () => {
       ],
       bineq: [-1.5 * u, -far, -far],
     });
-    expect([-2, -7]).toContain(result.exitflag);
+    expect(result.exitflag).toBe(-2);
   });
 
   test('a tiny cost on an unopposed variable is still a ray', () => {

@@ -12,12 +12,14 @@ export interface DenseProblem {
   beq: number[];
   lb: number[];
   ub: number[];
+  H?: number[][];
 }
 
 export interface Planted {
   problem: DenseProblem;
   exitflag: 1 | -2 | -3;
   optimum?: number;
+  x?: number[];
 }
 
 /** The constraint that `slack + rows · (x − point)` lies in the set that `kind` names. */
@@ -29,17 +31,23 @@ interface Block {
 
 const negated = (vector: number[]) => vector.map((value) => -value);
 
-/** A feasible point, and constraints of every kind around it. */
+/**
+ * A feasible point, and constraints of every kind around it. If `exact`, every number is a short
+ * binary fraction, so that the problem can be restated without rounding.
+ */
 class Garden {
   readonly random: Random;
   readonly point: number[];
   readonly blocks: Block[] = [];
 
-  constructor(seed: number) {
+  constructor(
+    seed: number,
+    readonly exact = false,
+  ) {
     const random = (this.random = new Random(seed));
     const n = 6 + random.index(20);
     const density = random.uniform(0.1, 1);
-    this.point = tabulate(n, () => random.normal(2));
+    this.point = tabulate(n, () => this.rounded(random.normal(2)));
 
     const row = () => {
       const certain = [random.index(n), random.index(n)];
@@ -64,14 +72,18 @@ class Garden {
     return this.random.uniform() < probability;
   }
 
+  rounded(value: number) {
+    return this.exact ? Math.ceil(4 * value) / 4 : value;
+  }
+
   /** Of either sign, and never so near 0 that it makes the answer ill-conditioned. */
   entry() {
-    return (this.chance(0.5) ? 1 : -1) * this.random.uniform(0.25, 2);
+    return (this.chance(0.5) ? 1 : -1) * this.rounded(this.random.uniform(0.25, 2));
   }
 
   inside(size: number) {
     const tail = tabulate(size - 1, () => this.entry());
-    return [norm(tail) + this.random.uniform(0.25, 2), ...tail];
+    return [this.rounded(norm(tail) + this.random.uniform(0.25, 2)), ...tail];
   }
 
   multiplier({ kind, rows }: Block) {
@@ -98,9 +110,15 @@ class Garden {
       block.slack = zeros;
       return this.multiplier(block);
     }
-    const tail = block.slack.slice(1);
+    return this.putOnRim(block);
+  }
+
+  /** Puts a cone's slack on its curved side, and returns a multiplier that faces it. */
+  putOnRim(block: Block) {
+    const pythagorean = (value: number, k: number) => Math.sign(value) * ([0.75, 1][k] ?? 0);
+    const tail = this.exact ? block.slack.slice(1).map(pythagorean) : block.slack.slice(1);
     block.slack = [norm(tail), ...tail];
-    const size = this.random.uniform(0.25, 2);
+    const size = this.rounded(this.random.uniform(0.25, 2));
     return [norm(tail), ...negated(tail)].map((value) => size * value);
   }
 
@@ -112,7 +130,11 @@ class Garden {
       blocks.flatMap(({ slack }) => slack),
     );
     const rows = [negated(this.combine(blocks, multipliers))];
-    this.blocks.push({ kind: 'inequality', rows, slack: [-room - this.random.uniform(0.5, 2)] });
+    this.blocks.push({
+      kind: 'inequality',
+      rows,
+      slack: [-room - this.rounded(this.random.uniform(0.5, 2))],
+    });
   }
 
   /** Tilts the rows to leave a ray open. Returns a cost that falls along it, and the blocks level with it. */
@@ -122,10 +144,13 @@ class Garden {
     for (const { rows } of this.blocks.filter(isBound)) {
       if (dot(rows[0], ray) < 0) ray[rows[0].findIndex((value) => value !== 0)] = 0;
     }
-    const length = dot(ray, ray);
+    const pivot = ray.findIndex((value) => value !== 0);
+    if (this.exact) ray[pivot] = Math.sign(ray[pivot]);
+    const along = this.exact ? ray.map((value, j) => (j === pivot ? value : 0)) : ray;
+    const length = dot(along, ray);
     const tilt = (row: number[], slope: number) => {
       const shortfall = slope - dot(row, ray);
-      return row.map((value, j) => value + (shortfall * ray[j]) / length);
+      return row.map((value, j) => value + (shortfall * along[j]) / length);
     };
 
     const level = this.blocks.filter((block) => isBound(block) && dot(block.rows[0], ray) === 0);
@@ -141,7 +166,18 @@ class Garden {
         -1,
       ),
       level,
+      tilt,
     };
+  }
+
+  /** R'R, for `rank` random rows R that `shape` may change first. */
+  gram(rank: number, shape = (row: number[]) => row) {
+    const R = tabulate(rank, () =>
+      shape(this.point.map(() => (this.chance(0.4) ? this.entry() : 0))),
+    );
+    return this.point.map((_, i) =>
+      this.point.map((_, j) => R.reduce((sum, row) => sum + row[i] * row[j], 0)),
+    );
   }
 
   problem(f: number[]): DenseProblem {
@@ -174,16 +210,16 @@ class Garden {
   }
 }
 
-export const PLANTINGS: Record<string, (seed: number) => Planted> = {
-  'an optimum'(seed) {
-    const garden = new Garden(seed);
+export const PLANTINGS: Record<string, (seed: number, exact?: boolean) => Planted> = {
+  'an optimum'(seed, exact) {
+    const garden = new Garden(seed, exact);
     const multipliers = garden.blocks.map((block) => garden.complement(block));
     const f = garden.combine(garden.blocks, multipliers);
     return { problem: garden.problem(f), exitflag: 1, optimum: dot(f, garden.point) };
   },
 
-  'an infeasibility'(seed) {
-    const garden = new Garden(seed);
+  'an infeasibility'(seed, exact) {
+    const garden = new Garden(seed, exact);
     const f = garden.combine(
       garden.blocks,
       garden.blocks.map((block) => garden.multiplier(block)),
@@ -192,15 +228,62 @@ export const PLANTINGS: Record<string, (seed: number) => Planted> = {
     return { problem: garden.problem(f), exitflag: -2 };
   },
 
-  'a ray'(seed) {
-    const garden = new Garden(seed);
+  'a ray'(seed, exact) {
+    const garden = new Garden(seed, exact);
     return { problem: garden.problem(garden.openRay().f), exitflag: -3 };
   },
 
-  'an infeasibility and a ray'(seed) {
-    const garden = new Garden(seed);
+  'an infeasibility and a ray'(seed, exact) {
+    const garden = new Garden(seed, exact);
     const { f, level } = garden.openRay();
     garden.contradict(level);
     return { problem: garden.problem(f), exitflag: -2 };
   },
 };
+
+/** The optimum of the linear objective `gradient` at the garden's point, with ½ x'Hx added. */
+function withSquare(garden: Garden, gradient: number[], H: number[][]): Planted {
+  const x = garden.point;
+  const slope = H.map((row) => dot(row, x));
+  const f = gradient.map((value, j) => value - slope[j]);
+  const optimum = dot(f, x) + dot(slope, x) / 2;
+  return { problem: { ...garden.problem(f), H }, exitflag: 1, optimum, x };
+}
+
+export const QUADRATIC_PLANTINGS: typeof PLANTINGS = {
+  'an optimum'(seed, exact) {
+    const garden = new Garden(seed, exact);
+    const multipliers = garden.blocks.map((block) => garden.complement(block));
+    const H = garden.gram(1 + garden.random.index(garden.point.length));
+    return withSquare(garden, garden.combine(garden.blocks, multipliers), H);
+  },
+
+  'an infeasibility'(seed, exact) {
+    const { problem } = PLANTINGS['an infeasibility'](seed, exact);
+    return { problem: { ...problem, H: new Garden(seed, exact).gram(3) }, exitflag: -2 };
+  },
+
+  'a ray'(seed, exact) {
+    const garden = new Garden(seed, exact);
+    const { f, tilt } = garden.openRay();
+    const H = garden.gram(3, (row) => tilt(row, 0));
+    return { problem: { ...garden.problem(f), H }, exitflag: -3 };
+  },
+};
+
+/** An optimum that curvature in every direction makes unique: that of a cone's rim, or of H. */
+export function plantUniqueOptimum(seed: number, curvature: 'cone' | 'H'): Planted {
+  const garden = new Garden(seed);
+  const multipliers = garden.blocks.map((block) => garden.complement(block));
+  const x = garden.point;
+  const identity = x.map((_, i) => x.map((_, j) => Number(i === j)));
+  if (curvature === 'H') {
+    const H = garden.gram(3).map((row, i) => row.map((value, j) => value + identity[i][j]));
+    return withSquare(garden, garden.combine(garden.blocks, multipliers), H);
+  }
+  const rows = [x.map(() => 0), ...identity];
+  const ball: Block = { kind: 'cone', rows, slack: garden.inside(rows.length) };
+  garden.blocks.push(ball);
+  const f = garden.combine(garden.blocks, [...multipliers, garden.putOnRim(ball)]);
+  return { problem: garden.problem(f), exitflag: 1, optimum: dot(f, x), x };
+}

@@ -2,6 +2,7 @@
 import { tabulate } from '#models/arrays';
 import type { Random } from '#models/random';
 import type { DenseProblem } from './planting.js';
+import { dot } from './verdict.js';
 
 export interface Restated {
   problem: DenseProblem;
@@ -9,7 +10,7 @@ export interface Restated {
   restore: (x: Float64Array) => number[];
 }
 
-type Restate = (problem: DenseProblem, random: Random) => Restated;
+export type Restate = (problem: DenseProblem, random: Random) => Restated;
 
 const scaled = (vector: number[], factor: number) => vector.map((value) => factor * value);
 
@@ -42,9 +43,11 @@ export function scaleRows(
 type VectorMap = (vector: number[]) => number[];
 
 function mapColumns(problem: DenseProblem, mapRow: VectorMap, mapBounds: VectorMap): DenseProblem {
+  const H = problem.H?.map(mapRow);
   return {
     ...problem,
     f: mapRow(problem.f),
+    ...(H && { H: H[0].map((_, j) => mapRow(H.map((row) => row[j]))) }),
     Aineq: problem.Aineq.map(mapRow),
     Aeq: problem.Aeq.map(mapRow),
     socConstraints: problem.socConstraints.map((cone) => ({
@@ -73,7 +76,11 @@ export function scaleVariables(problem: DenseProblem, unit: (j: number) => numbe
 }
 
 export const scaleCost = (problem: DenseProblem, factor: number): Restated => ({
-  problem: { ...problem, f: scaled(problem.f, factor) },
+  problem: {
+    ...problem,
+    f: scaled(problem.f, factor),
+    ...(problem.H && { H: problem.H.map((row) => scaled(row, factor)) }),
+  },
   restore: (x) => Array.from(x),
 });
 
@@ -134,4 +141,90 @@ export const RESTATEMENTS: Record<string, Restate> = {
     const rows = scaleRows(problem, { Aineq: unit, Aeq: unit, socConstraints: unit });
     return scaleVariables(scaleCost(rows.problem, unit()).problem, unit);
   },
+};
+
+/** Moves each variable's origin by a whole number up to `distance`. */
+const moveOrigin =
+  (distance: number): Restate =>
+  (problem, random) => {
+    const by = problem.f.map(() => Math.round(random.uniform(-distance, distance)));
+    const moved = (constants: number[], rows: number[][]) =>
+      constants.map((value, i) => value + dot(rows[i], by));
+    return {
+      problem: {
+        ...problem,
+        f: problem.f.map((value, j) => value - (problem.H ? dot(problem.H[j], by) : 0)),
+        bineq: moved(problem.bineq, problem.Aineq),
+        beq: moved(problem.beq, problem.Aeq),
+        socConstraints: problem.socConstraints.map((cone) => ({
+          ...cone,
+          b: moved(cone.b, cone.A),
+          gamma: cone.gamma + dot(cone.d, by),
+        })),
+        lb: problem.lb.map((value, j) => value + by[j]),
+        ub: problem.ub.map((value, j) => value + by[j]),
+      },
+      restore: (x) => by.map((value, j) => x[j] - value),
+    };
+  };
+
+/** Adds `multiple` times column k to column j. The bounds of variable k become inequalities. */
+const shear =
+  (multiple: number): Restate =>
+  (problem, random) => {
+    const n = problem.f.length;
+    const k = random.index(n);
+    const j = (k + 1 + random.index(n - 1)) % n;
+    const bounds = [
+      { sign: -1, limit: -problem.lb[k] },
+      { sign: 1, limit: problem.ub[k] },
+    ].filter(({ limit }) => limit < Infinity);
+    const freed = {
+      ...problem,
+      Aineq: [
+        ...problem.Aineq,
+        ...bounds.map(({ sign }) => tabulate(n, (i) => (i === k ? sign : 0))),
+      ],
+      bineq: [...problem.bineq, ...bounds.map(({ limit }) => limit)],
+      lb: problem.lb.map((value, i) => (i === k ? -Infinity : value)),
+      ub: problem.ub.map((value, i) => (i === k ? Infinity : value)),
+    };
+    const mapRow: VectorMap = (row) =>
+      row.map((value, i) => (i === j ? value + multiple * row[k] : value));
+    return {
+      problem: mapColumns(freed, mapRow, (limits) => limits),
+      restore: (x) => Array.from(x, (value, i) => (i === k ? value + multiple * x[j] : value)),
+    };
+  };
+
+const changeOneUnit =
+  (unit: number): Restate =>
+  (problem, random) => {
+    const chosen = random.index(problem.f.length);
+    return scaleVariables(problem, (j) => (j === chosen ? unit : 1));
+  };
+
+/** Puts `limit` in place of each missing bound, and on one more inequality. */
+export const addIdleLimits =
+  (limit: number): Restate =>
+  (problem) => ({
+    problem: {
+      ...problem,
+      Aineq: [...problem.Aineq, problem.f.map(() => 1)],
+      bineq: [...problem.bineq, limit],
+      lb: problem.lb.map((value) => Math.max(value, -limit)),
+      ub: problem.ub.map((value) => Math.min(value, limit)),
+    },
+    restore: (x) => Array.from(x),
+  });
+
+/** Restatements that round nothing in an exact planting, however badly they condition it. */
+export const RAW_RESTATEMENTS: Record<string, Restate> = {
+  'with its origin 1e4 away': moveOrigin(1e4),
+  'with its origin 1e8 away': moveOrigin(1e8),
+  'with 1e4 times one column added to another': shear(1e4),
+  'with 1e7 times one column added to another': shear(1e7),
+  'with 1e10 times one column added to another': shear(1e10),
+  'with a variable in units of 2^-60': changeOneUnit(2 ** -60),
+  'with a variable in units of 2^60': changeOneUnit(2 ** 60),
 };

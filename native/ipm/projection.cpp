@@ -1,0 +1,138 @@
+#include "ipm/projection.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/vectors.hpp"
+
+namespace coneprog {
+namespace {
+
+// One solve mostly suffices. Rounds of refinement follow while each cuts the error by this factor.
+constexpr double kLeastGain = 4;
+// Each aims this far below what the tests allow, since it sees norms and they see entries.
+constexpr double kAim = 3;
+// The columns' shift hides directions of less curvature, so a factor for this test takes less of
+// it.
+constexpr double kShiftShare = 1e-4;
+
+}  // namespace
+
+Projection::Projection(const PreparedProblem& prepared, ConeScaling& scaling, KktSystem& kkt,
+                       const Verdicts& verdicts, Context& context)
+    : prepared_(prepared),
+      scaling_(scaling),
+      kkt_(kkt),
+      verdicts_(verdicts),
+      context_(context),
+      team_(context.team),
+      change_(prepared.conic()),
+      residuals_(prepared.conic(), kkt.precision(), team_),
+      v_(change_.x.size() + change_.z.size()),
+      q_(change_.z.size()) {
+  change_.tau = 0;
+}
+
+/// v = the scaled Newton step that adds the given residuals, and keeps τ and complementarity.
+void Projection::solve(KktSystem& kkt, const double* dual, const double* primal, Vector& v) {
+  kkt.scaleColumns(dual, v.data());
+  scaling_.divide(primal, v.data() + point_.x.size());
+  kkt.solve(v);
+}
+
+void Projection::unscale(KktSystem& kkt, const Vector& v) {
+  kkt.unscaleColumns(v.data(), change_.x.data());
+  scaling_.unscale(v.data() + point_.x.size(), q_.data(), change_.z, change_.s);
+}
+
+/// Finds the step for the present residuals by refinement, with each side weighted by its error.
+void Projection::refine(KktSystem& kkt, const OptimumErrors& errors) {
+  const Index n = sizeOf(point_.x);
+  const auto weightOf = [&](double error, const ResidualSizes& sizes) {
+    return sizes.squares > 0 ? kAim * error / std::sqrt(sizes.squares) : 1 / point_.tau;
+  };
+  const double dual = weightOf(std::max(errors.exactness, 1 / kAim / kAim), residuals_.dualSizes);
+  const double primal =
+      std::min(dual, weightOf(std::max(errors.primal, 1 / kAim / kAim), residuals_.primalSizes));
+  error_.resize(v_.size());
+  forEachIndex(team_, sizeOf(error_), [&](Index i) {
+    error_[i] = i < n ? dual * residuals_.dual[i] : primal * residuals_.primal[i - n];
+  });
+  std::fill(v_.begin(), v_.end(), 0.0);
+  inaccurate_ =
+      1 <
+      refinement_.run(v_, error_, team_, [&](const Vector& error, Vector& change, Vector& image) {
+        forEachIndex(team_, sizeOf(error),
+                     [&](Index i) { image[i] = error[i] / (i < n ? dual : primal); });
+        solve(kkt, image.data(), image.data() + n, change);
+        unscale(kkt, change);
+        residuals_.forEachDual(change_, [&](Index j, double r) { image[j] = dual * r; });
+        residuals_.forEachPrimal(change_, [&](Index i, double r) { image[n + i] = primal * r; });
+      });
+}
+
+/// Subtracts the step v_ from the point, cuts that off at the cones, and measures it.
+OptimumErrors Projection::move(KktSystem& kkt) {
+  unscale(kkt, v_);
+  addMultiple(team_, point_.x, -1, change_.x);
+  for (Vector Point::*part : {&Point::s, &Point::z}) {
+    Vector& v = point_.*part;
+    addMultiple(team_, v, -1, change_.*part);
+    forEachCone(prepared_.conic().layout,
+                [&](const Cone& cone) { v[cone.first] -= std::min(0.0, depthIn(cone, v)); });
+  }
+  residuals_.update(point_, prepared_.units());
+  const OptimumErrors errors = verdicts_.errorsOf(point_, residuals_);
+  return errors;
+}
+
+OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
+  const auto distance = [](const OptimumErrors& e) { return std::max(e.primal, e.exactness); };
+  for (double before = kInfinity; distance(errors) > 1 && kLeastGain * distance(errors) < before;) {
+    before = distance(errors);
+    refine(kkt, errors);
+    errors = move(kkt);
+  }
+  return errors;
+}
+
+OptimumErrors Projection::run(const Point& iterate, const Residuals& residuals) {
+  inaccurate_ = false;
+  point_ = iterate;
+  solve(kkt_, residuals.dual.data(), residuals.primal.data(), v_);
+  const OptimumErrors errors = improve(kkt_, move(kkt_));
+  if (errors.worst() <= 1 && errors.exactness <= 1) return errors;
+  const OptimumErrors own = verdicts_.errorsOf(iterate, residuals);
+  if (!(own.worst() <= 1) || (errors.worst() <= 1 && errors.exactness <= own.exactness))
+    return errors;
+  point_ = iterate;
+  return own;
+}
+
+bool Projection::isExactAt(KktSystem& kkt, const Point& iterate) {
+  Shifts shifts = Regularisation(kkt.precision()).shiftsAt(iterate, team_);
+  shifts.columns.base *= kShiftShare;
+  if (!scaling_.update(iterate.s, iterate.z) || !kkt.factor(shifts)) return false;
+  point_ = iterate;
+  residuals_.update(point_, prepared_.units());
+  return improve(kkt, verdicts_.errorsOf(point_, residuals_)).exactness <= 1;
+}
+
+bool Projection::isExactAtEither(const Point& early, const Point& late) {
+  if (kkt_.method() == LinearSolver::Augmented)
+    return isExactAt(kkt_, early) || isExactAt(kkt_, late);
+  // Normal equations square the condition number, which may be all that stands in the way.
+  const double spent = context_.memory.spent();
+  bool exact = false;
+  try {
+    Analysis analysis(prepared_.conic(), LinearSolver::Augmented, Precision::Double, context_);
+    KktSystem kkt(prepared_.conic(), scaling_, analysis, context_);
+    exact = isExactAt(kkt, early) || isExactAt(kkt, late);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::Limit) throw;
+  }
+  context_.memory.rewind(spent);
+  return exact;
+}
+
+}  // namespace coneprog

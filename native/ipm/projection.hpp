@@ -1,0 +1,52 @@
+#pragma once
+
+#include "ipm/verdict.hpp"
+#include "kkt/kkt_system.hpp"
+
+namespace coneprog {
+
+/// Moves a nearly optimal iterate onto the primal and dual equations, by the least change that the
+/// last factorisation measures. An iterate's own residuals fall only as fast as its gap, and could
+/// hide any smaller cost. Those of its projection are mere rounding, unless there is such a cost.
+class Projection {
+ public:
+  Projection(const PreparedProblem& prepared, ConeScaling& scaling, KktSystem& kkt,
+             const Verdicts& verdicts, Context& context);
+
+  /// Returns the errors of the result, which is then point().
+  OptimumErrors run(const Point& iterate, const Residuals& residuals);
+
+  /// Whether the last run failed to solve its linear equations, rather than to stay in the cones.
+  [[nodiscard]] bool wasInaccurate() const { return inaccurate_; }
+
+  /// Whether either iterate can be projected onto the dual equations to rounding, with a
+  /// factorisation of its own. This overwrites the scaling and the factor.
+  bool isExactAtEither(const Point& early, const Point& late);
+
+  [[nodiscard]] const Point& point() const { return point_; }
+
+ private:
+  bool isExactAt(KktSystem& kkt, const Point& iterate);
+  void solve(KktSystem& kkt, const double* dual, const double* primal, Vector& v);
+  void unscale(KktSystem& kkt, const Vector& v);
+  void refine(KktSystem& kkt, const OptimumErrors& errors);
+  OptimumErrors move(KktSystem& kkt);
+  OptimumErrors improve(KktSystem& kkt, OptimumErrors errors);
+
+  const PreparedProblem& prepared_;
+  ConeScaling& scaling_;
+  KktSystem& kkt_;
+  const Verdicts& verdicts_;
+  Context& context_;
+  Team& team_;
+  Point point_;
+  Point change_;
+  Residuals residuals_;
+  Vector v_;
+  Vector q_;
+  Vector error_;
+  Refinement refinement_;
+  bool inaccurate_ = false;
+};
+
+}  // namespace coneprog

@@ -1,0 +1,175 @@
+#include "ipm/purification.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "ipm/measures.hpp"
+#include "support/accumulators.hpp"
+
+namespace coneprog {
+namespace {
+
+// The fall of a certificate's objective must be this share of its terms, far above what the
+// rounding of the other sums could explain.
+constexpr double kLeastFall = 1e-11;
+// Purification gives up after this many visits per entry, so that its time follows the nonzeros.
+constexpr double kVisitsPerEntry = 20;
+
+/// The items that wait to be checked, at first all of them.
+class Worklist {
+ public:
+  Worklist(Index items, const ConicProblem& problem)
+      : waiting_(items),
+        queued_(items, true),
+        budget_(kVisitsPerEntry *
+                static_cast<double>(problem.A.value.size() + problem.H.value.size() + items)) {
+    std::iota(waiting_.begin(), waiting_.end(), 0);
+  }
+
+  [[nodiscard]] std::size_t size() const { return queued_.size(); }
+
+  void add(Index item) {
+    if (!std::exchange(queued_[item], true)) waiting_.push_back(item);
+  }
+
+  /// Calls check(item), which returns its work, until none waits. Returns false if it gives up.
+  template <class Check>
+  bool drain(const Check& check) {
+    while (!waiting_.empty()) {
+      if (budget_ < 0) return false;
+      for (const Index item : std::exchange(waiting_, {})) {
+        queued_[item] = false;
+        budget_ -= check(item);
+      }
+    }
+    return true;
+  }
+
+ private:
+  Indices waiting_;
+  std::vector<char> queued_;
+  double budget_;
+};
+
+bool vanishes(const Matrix& matrix, Index row, const Vector& v) {
+  return std::abs(rowTimes(matrix, row, v.data())) <=
+         kCertificateRounding * sumOfSizes(matrix, row, v);
+}
+
+/// Whether costs'v < 0 beyond doubt. `terms` is the size of the sums that are zero only to
+/// rounding.
+bool falls(const Vector& costs, const Vector& v, double terms) {
+  for (Index i = 0; i < sizeOf(v); ++i) terms += std::abs(costs[i] * v[i]);
+  return dot(costs.data(), v.data(), sizeOf(v)) < -kLeastFall * terms;
+}
+
+/// For each row, the rows of its constraint.
+std::vector<Cone> constraintsOf(const ConeLayout& layout) {
+  std::vector<Cone> constraints(layout.rows);
+  for (Index i = 0; i < layout.linear.end; ++i) constraints[i] = {i, 1, 1};
+  for (const Cone& cone : layout.cones) {
+    for (Index k = 0; k < cone.size; ++k) constraints[cone.row(k)] = cone;
+  }
+  return constraints;
+}
+
+template <class Visit>
+void forEachColumnIn(const Matrix& matrix, Index row, const Visit& visit) {
+  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k) visit(matrix.column[k]);
+}
+
+}  // namespace
+
+bool purifyConflict(const ConicProblem& problem, Vector& z) {
+  const Matrix& At = problem.At;
+  const std::vector<Cone> constraints = constraintsOf(problem.layout);
+  Worklist columns(problem.columns(), problem);
+  const auto set = [&](Index i, double value) {
+    if (std::exchange(z[i], value) != value)
+      forEachColumnIn(problem.A, i, [&](Index j) { columns.add(j); });
+  };
+  // A column that meets a cone's head cancels only on the edge of the cone that is orthogonal to
+  // it. There is one if it is a factor of a product, and so has the same entry in one more row.
+  const auto leaveCone = [&](const Cone& cone, Index j) {
+    const double head = entryOf(At, j, cone.first);
+    double edge = 0;
+    for (Index k = 1; k < cone.size; ++k) {
+      const double entry = entryOf(At, j, cone.row(k));
+      const bool isFactor = edge == 0 && std::abs(entry) == std::abs(head);
+      const double sign = entry == head ? -1 : 1;
+      if (isFactor) edge = (z[cone.first] + sign * z[cone.row(k)]) / 2;
+      set(cone.row(k), isFactor ? sign * edge : 0);
+    }
+    set(cone.first, edge);
+  };
+  const bool settled = columns.drain([&](Index j) {
+    Index work = rowLength(At, j) + 1;
+    if (vanishes(At, j, z)) return work;
+    forEachColumnIn(At, j, [&](Index i) {
+      const Cone& cone = constraints[i];
+      if (z[i] == 0) return;
+      if (i == cone.first) {
+        leaveCone(cone, j);
+        work += cone.size;
+      } else if (entryOf(At, j, cone.first) == 0) {
+        set(i, 0);
+      }
+    });
+    columns.add(j);
+    return work;
+  });
+  Largest terms;
+  for (Index j = 0; j < problem.columns() && settled; ++j) terms.add(sumOfSizes(At, j, z));
+  return settled && falls(problem.b, z, terms.value);
+}
+
+bool purifyRay(const ConicProblem& problem, Vector& x) {
+  const Matrix& A = problem.A;
+  const Index m = problem.rows();
+  const std::vector<Cone> constraints = constraintsOf(problem.layout);
+  Worklist rows(m + problem.H.rows(), problem);
+  const auto clear = [&](Index j) {
+    if (std::exchange(x[j], 0) == 0) return false;
+    forEachColumnIn(problem.At, j, [&](Index i) { rows.add(constraints[i].first); });
+    if (problem.isQuadratic()) forEachColumnIn(problem.H, j, [&](Index k) { rows.add(m + k); });
+    return true;
+  };
+  Vector tightTerms(rows.size());
+  const bool settled = rows.drain([&](Index i) {
+    if (i >= m || i < problem.layout.linear.begin) {
+      const Matrix& matrix = i >= m ? problem.H : A;
+      const Index row = i >= m ? i - m : i;
+      tightTerms[i] = sumOfSizes(matrix, row, x);
+      if (!vanishes(matrix, row, x)) forEachColumnIn(matrix, row, clear);
+      return rowLength(matrix, row) + 1;
+    }
+    const Cone& cone = constraints[i];
+    if (i != cone.first) return 1;
+    Index work = 1;
+    Norm tail;
+    double terms = 0;
+    for (Index k = 0; k < cone.size; ++k) {
+      if (k > 0) tail.add(rowTimes(A, cone.row(k), x.data()));
+      terms += sumOfSizes(A, cone.row(k), x);
+      work += rowLength(A, cone.row(k));
+    }
+    const double violation = tail.value() + rowTimes(A, i, x.data());
+    tightTerms[i] = violation < -kCertificateRounding * terms ? 0 : terms;
+    if (violation <= kCertificateRounding * terms) return work;
+    // The head may be right, with only the rest of the cone on its way to zero.
+    bool cleared = false;
+    for (Index k = 1; k < cone.size; ++k) {
+      forEachColumnIn(A, cone.row(k),
+                      [&](Index j) { cleared = (entryOf(A, i, j) == 0 && clear(j)) || cleared; });
+    }
+    if (!cleared) forEachColumnIn(A, i, clear);
+    return work;
+  });
+  Largest terms;
+  for (const double each : tightTerms) terms.add(each);
+  return settled && falls(problem.c, x, terms.value);
+}
+
+}  // namespace coneprog

@@ -1,0 +1,42 @@
+#include "ipm/recovery.hpp"
+
+#include <cmath>
+
+namespace coneprog {
+namespace {
+
+// A shorter step makes no headway.
+constexpr double kLeastStep = 1e-7;
+// In units of the allowed error, which is a hundredth of the residuals: what would mislead the
+// predictor and the correctors if left unrefined, what is worth a new factorisation, and what
+// would undo the progress of several iterations.
+constexpr double kMisleadingError = 100;
+constexpr double kRefactorError = 50;
+constexpr double kRuinousError = 1e4;
+// Directions found anew with other shifts, in one iteration.
+constexpr int kMostRetries = 3;
+
+}  // namespace
+
+bool Recovery::factor(const Point& point) {
+  while (!kkt_.factor(regularisation_.shiftsAt(point, team_))) {
+    if (!regularisation_.inflate() && !regularisation_.raise()) return false;
+  }
+  return true;
+}
+
+std::optional<double> Recovery::findStep(const Point& point, Stepper& stepper, Point& out) {
+  for (int retries = 0; factor(point); ++retries) {
+    const auto [length, errors] = stepper.findDirection(point, refine_, out);
+    refine_ = errors.unrefined() > kMisleadingError ? Refine::EverySolve : Refine::LastSolve;
+    const bool finite = std::isfinite(errors.refined) && std::isfinite(out.tau);
+    const bool usable = finite && length > kLeastStep && errors.refined < kRuinousError;
+    const bool changed =
+        (finite && regularisation_.adapt(errors)) || (!usable && regularisation_.raise());
+    const bool good = usable && errors.refined <= kRefactorError;
+    if (good || !changed || retries == kMostRetries) return usable ? length : 0;
+  }
+  return std::nullopt;
+}
+
+}  // namespace coneprog

@@ -1,0 +1,136 @@
+#include "ipm/verdict.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "ipm/purification.hpp"
+
+namespace coneprog {
+namespace {
+
+// A sum that is this share of its terms is rounding error.
+constexpr double kRounding = 1e-13;
+// Norms overlook a part of the problem that is tiny as a whole. So a row with a constant, or a
+// column with a cost, may miss by at most this share of its own terms.
+constexpr double kOwnShare = 1e-2;
+// A cost below this share of the typical one is the rounding of its own computation.
+constexpr double kNoiseCost = 1e-15;
+// An objective below this, on the scaled problem, counts as zero: its error is then absolute.
+constexpr double kSmallObjective = 1e-2;
+// The bound on the objective's error adds up sizes, most of which cancel, so it may be this many
+// times the tolerance.
+constexpr double kBoundAllowance = 10;
+// In a true certificate, κ is a fair share of the objective's fall. At a far optimum it vanishes.
+constexpr double kLeastKappaShare = 1e-4;
+// Terms that cancel by more than this show columns so nearly dependent that others may be dependent
+// to within rounding. Only extended precision can tell.
+constexpr double kMostCancellation = 1e5;
+
+}  // namespace
+
+double ratio(double error, double tolerance) {
+  constexpr double kLeastTolerance = 1e-300;
+  return error / std::max(tolerance, kLeastTolerance);
+}
+
+double Verdicts::objectiveSize(const Point& point, const Residuals& residuals,
+                               double offset) const {
+  const double tau = point.tau;
+  const double value =
+      (residuals.dualSizes.objective + residuals.quadratic / (2 * tau)) / tau + conic_.offset;
+  return std::max(std::abs(value + offset),
+                  std::min(kSmallObjective, 1 / prepared_.units().objective));
+}
+
+double Verdicts::primalError(const Point& point, const Residuals& residuals) const {
+  const Units& units = prepared_.units();
+  Largest error;
+  const auto check = [&](const Cone& rows) {
+    double missed = 0;
+    double constant = 0;
+    double slack = 0;
+    for (Index k = 0; k < rows.size; ++k) {
+      missed = std::max(missed, std::abs(residuals.primal[rows.row(k)]));
+      constant = std::max(constant, std::abs(conic_.b[rows.row(k)]));
+      slack = std::max(slack, std::abs(point.s[rows.row(k)]));
+    }
+    const bool hasConstant = constant * units.objective >= kNoiseConstant * units.z[rows.first];
+    const auto allowed = [&](double terms) {
+      const double byTolerance =
+          options_.constraintTolerance * (slack + sizes_.length * point.tau) + kRounding * terms;
+      return hasConstant ? std::min(byTolerance, kOwnShare * terms) : byTolerance;
+    };
+    double terms = constant * point.tau;
+    if (missed <= allowed(terms)) return;
+    for (Index k = 0; k < rows.size; ++k) terms += sumOfSizes(conic_.A, rows.row(k), point.x);
+    error.add(ratio(missed, allowed(terms)));
+  };
+  for (Index i = 0; i < conic_.layout.linear.begin; ++i) check({i, 1, 1});
+  forEachCone(conic_.layout, check);
+  return error.value;
+}
+
+// Any residual beyond rounding might be a cost that has not been seen, on a direction that goes
+// far.
+void Verdicts::addDualErrors(const Point& point, const Residuals& residuals,
+                             OptimumErrors& errors) const {
+  const double tau = point.tau;
+  Largest own;
+  Largest exactness;
+  Largest cancelling;
+  for (Index j = 0; j < conic_.columns(); ++j) {
+    const double cost = std::abs(conic_.c[j]);
+    const double missed = std::abs(residuals.dual[j]);
+    double terms = cost * tau + sumOfSizes(conic_.At, j, point.z);
+    if (conic_.isQuadratic()) terms += sumOfSizes(conic_.H, j, point.x);
+    if (cost > kNoiseCost) own.add(missed / terms);
+    exactness.add(missed / (terms + tau));
+    cancelling.add(terms * std::abs(point.x[j] - tau * sizes_.centre[j]));
+  }
+  errors.dual = own.value / kOwnShare;
+  errors.exactness = exactness.value / kRounding;
+  if (precision_ == Precision::Extended) return;
+  const double objective = std::max(objectiveSize(point, residuals, 0), sizes_.objective);
+  errors.dual =
+      std::max(errors.dual, cancelling.value / tau / tau / (kMostCancellation * objective));
+}
+
+OptimumErrors Verdicts::errorsOf(const Point& point, const Residuals& residuals) const {
+  const double bound = residuals.primalSizes.complementarity + residuals.primalSizes.weighted +
+                       residuals.dualSizes.weighted;
+  const double allowed =
+      kBoundAllowance * options_.optimalityTolerance * objectiveSize(point, residuals, 0);
+  OptimumErrors errors{primalError(point, residuals), 0,
+                       ratio(bound / point.tau / point.tau, allowed), 0};
+  if (!prepared_.objective().isZero()) addDualErrors(point, residuals, errors);
+  return errors;
+}
+
+bool Verdicts::passes(const Measured& measured) const {
+  return measured.primalError <= options_.constraintTolerance &&
+         (prepared_.objective().isZero() || measured.optimalError <= options_.optimalityTolerance);
+}
+
+std::optional<Multipliers> Verdicts::conflictAt(const Point& point) const {
+  Vector z = point.z;
+  if (!purifyConflict(conic_, z) ||
+      !(point.kappa > -kLeastKappaShare * dot(conic_.b.data(), z.data(), sizeOf(z))))
+    return std::nullopt;
+  Multipliers conflict = prepared_.conflictFrom(std::move(z));
+  if (!provesInfeasible(problem_, conflict, options_.constraintTolerance)) return std::nullopt;
+  return conflict;
+}
+
+std::optional<Vector> Verdicts::rayAt(const Point& point) const {
+  Vector x = point.x;
+  if (!purifyRay(conic_, x) ||
+      !(point.kappa > -kLeastKappaShare * dot(conic_.c.data(), x.data(), sizeOf(x))))
+    return std::nullopt;
+  Vector ray = prepared_.rayFrom(std::move(x));
+  if (!provesRay(problem_, Objective(problem_), ray, options_.constraintTolerance))
+    return std::nullopt;
+  return ray;
+}
+
+}  // namespace coneprog
