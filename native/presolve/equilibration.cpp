@@ -91,13 +91,15 @@ class Balancer {
       Typical<Mean> typical;
       for (Index r = 0; r < group.size; ++r) {
         for (Index k = A.start[group.row(r)]; k < A.start[group.row(r) + 1]; ++k)
-          typical.add(std::max(logs_[k] + columns[A.column[k]], floor - rows[group.first]));
+          if (A.value[k] != 0)
+            typical.add(std::max(logs_[k] + columns[A.column[k]], floor - rows[group.first]));
       }
       const float row = rows[group.first] - share * (typical.value() + rows[group.first]);
       for (Index r = 0; r < group.size; ++r) {
         rows[group.row(r)] = row;
         for (Index k = A.start[group.row(r)]; k < A.start[group.row(r) + 1]; ++k)
-          byColumn[A.column[k]].add(std::max(logs_[k] + row, floor - columns[A.column[k]]));
+          if (A.value[k] != 0)
+            byColumn[A.column[k]].add(std::max(logs_[k] + row, floor - columns[A.column[k]]));
       }
     });
     Typical<Mean> typical;
@@ -118,7 +120,7 @@ class Balancer {
     forEachGroup([&](const Cone& group) {
       for (Index r = 0; r < group.size; ++r) {
         for (Index k = A.start[group.row(r)]; k < A.start[group.row(r) + 1]; ++k)
-          least[A.column[k]] = std::min(least[A.column[k]], logs_[k]);
+          if (A.value[k] != 0) least[A.column[k]] = std::min(least[A.column[k]], logs_[k]);
       }
     });
     for (Index j = 0; j < sizeOf(columns); ++j) {
@@ -223,7 +225,7 @@ Units equilibrate(ConicProblem& problem) {
       column[j] = powerOfTwo(roughLog(cSize) - roughLog(problem.c[j]));
   }
   for (Index i = layout.linear.begin; i < layout.linear.end; ++i) {
-    if (rowLength(A, i) == 1)
+    if (rowLength(A, i) == 1 && A.value[A.start[i]] != 0)
       row[i] = powerOfTwo(-roughLog(A.value[A.start[i]] * column[A.column[A.start[i]]]));
   }
 

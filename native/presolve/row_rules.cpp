@@ -5,7 +5,7 @@
 #include <cstring>
 #include <utility>
 
-#include "presolve/reducer.hpp"
+#include "presolve/presolver.hpp"
 
 namespace coneprog {
 namespace {
@@ -26,8 +26,8 @@ std::uint64_t leadingBits(double value) {
 
 }  // namespace
 
-void Reducer::examineRow(Index row) {
-  const Workbench::Row& state = bench_.rows[row];
+void Presolver::examineRow(Index row) {
+  const WorkingProblem::Row& state = work_.rows[row];
   if (state.kind == Kind::Removed) return;
   if (state.length == 0) {
     dropEmptyRow(row);
@@ -39,112 +39,112 @@ void Reducer::examineRow(Index row) {
   }
 }
 
-void Reducer::dropEmptyRow(Index row) {
-  const Workbench::Row& state = bench_.rows[row];
-  const double slack = state.kind == Kind::Equality ? -std::abs(state.b) : state.b;
-  const Slack verdict = classify(slack, state.scale);
-  if (verdict == Slack::Violated) conflict_ = {{row, state.b < 0 ? 1.0 : -1.0}};
-  if (verdict != Slack::Doubtful) bench_.removeRow(row);
+void Presolver::dropEmptyRow(Index row) {
+  const WorkingProblem::Row& state = work_.rows[row];
+  const SlackSign verdict = signOfEmptyRow(state, state.kind == Kind::Equality);
+  stack_.testedEmptyRow(row, state.kind == Kind::Equality, verdict);
+  if (verdict == SlackSign::Violated) conflict_ = {{row, state.b < 0 ? 1.0 : -1.0}};
+  if (verdict != SlackSign::Doubtful) work_.removeRow(row);
 }
 
-Reducer::Bound Reducer::boundOf(Index column, bool upper) {
+Presolver::Bound Presolver::boundOf(Index column, bool upper) {
   const Bound bound = recordedBound(column, upper);
   if (bound.row == kNone) return bound;
-  const Workbench::Row& state = bench_.rows[bound.row];
+  const WorkingProblem::Row& state = work_.rows[bound.row];
   return state.kind == Kind::Linear && state.length == 1 ? bound : Bound{};
 }
 
-void Reducer::recordBound(Index row) {
-  const Entry entry = bench_.firstOf(row);
+void Presolver::recordBound(Index row) {
+  const Entry entry = work_.firstOf(row);
   const bool upper = entry.value > 0;
   for (const bool side : {upper, !upper}) {
     const Bound rival = boundOf(entry.column, side);
     if (rival.row != kNone && rival.row != row)
       mergeParallel(row, rival.row, entry.value / rival.entry);
-    if (bench_.rows[row].kind != Kind::Linear || !conflict_.empty()) return;
+    if (work_.rows[row].kind != Kind::Linear || !conflict_.empty()) return;
     if (side == upper) recordedBound(entry.column, upper) = {row, entry.value};
   }
 }
 
 /// The entries of `row` are `ratio` times those of `other`.
-void Reducer::mergeParallel(Index row, Index other, double ratio) {
-  if (bench_.rows[row].kind == Kind::Equality && bench_.rows[other].kind != Kind::Equality) {
+void Presolver::mergeParallel(Index row, Index other, double ratio) {
+  if (work_.rows[row].kind == Kind::Equality && work_.rows[other].kind != Kind::Equality) {
     std::swap(row, other);
     ratio = 1 / ratio;
   }
-  const Workbench::Row& first = bench_.rows[row];
-  const Workbench::Row& second = bench_.rows[other];
+  const WorkingProblem::Row& first = work_.rows[row];
+  const WorkingProblem::Row& second = work_.rows[other];
   const double slack = first.b - ratio * second.b;  // Of `row`, where `other` is tight.
   const double scale = std::max(first.scale, std::abs(ratio) * second.scale);
   if (!std::isfinite(slack)) return;
   if (second.kind == Kind::Linear && ratio > 0) {
-    bench_.removeRow(slack >= 0 ? row : other);
+    work_.removeRow(slack >= 0 ? row : other);
     return;
   }
   const double sign = first.kind == Kind::Equality && slack > 0 ? -1 : 1;
-  const Slack verdict = classify(sign * slack, scale);
-  if (verdict == Slack::Doubtful) return;
-  if (verdict == Slack::Violated) {
+  const SlackSign verdict = signOfSlack(sign * slack, scale);
+  if (verdict == SlackSign::Doubtful) return;
+  if (verdict == SlackSign::Violated) {
     conflict_ = {{row, sign}, {other, -sign * ratio}};
   } else if (second.kind == Kind::Equality) {
-    bench_.removeRow(row);
-  } else if (verdict == Slack::Zero) {
-    journal_.forced(row, 1, {{other, -ratio}});
-    bench_.removeRow(row);
-    bench_.setKind(other, Kind::Equality);
+    work_.removeRow(row);
+  } else if (verdict == SlackSign::Zero) {
+    stack_.forced(row, 1, {{other, -ratio}});
+    work_.removeRow(row);
+    work_.setKind(other, Kind::Equality);
   }
 }
 
 /// Compares a row with the least and the most that the bounds let its left side be.
-void Reducer::checkActivity(Index row) {
-  const Workbench::Row& state = bench_.rows[row];
+void Presolver::checkActivity(Index row) {
+  const WorkingProblem::Row& state = work_.rows[row];
   for (const double sign : {1.0, -1.0}) {
     // The most slack that sign × (a'x) ≤ sign × b can have, and the bounds that give it.
     double slack = sign * state.b;
     double scale = state.scale;
     inRow_.clear();
-    const bool bounded = bench_.allInRow(row, [&](const Entry& entry) {
+    const bool bounded = work_.allInRow(row, [&](const Entry& entry) {
       const Bound bound = boundOf(entry.column, sign * entry.value < 0);
       if (bound.row == kNone) return false;
       const double multiple = -sign * entry.value / bound.entry;
-      slack += multiple * bench_.rows[bound.row].b;
-      scale = std::max(scale, multiple * bench_.rows[bound.row].scale);
+      slack += multiple * work_.rows[bound.row].b;
+      scale = std::max(scale, multiple * work_.rows[bound.row].scale);
       inRow_.push_back({bound.row, multiple});
       return true;
     });
     if (!bounded || !std::isfinite(slack)) continue;
     if (sign < 0 && state.kind == Kind::Linear) {
-      if (slack <= 0) bench_.removeRow(row);
+      if (slack <= 0) work_.removeRow(row);
       return;
     }
-    const Slack verdict = classify(slack, scale);
-    if (verdict == Slack::Violated) {
+    const SlackSign verdict = signOfSlack(slack, scale);
+    if (verdict == SlackSign::Violated) {
       conflict_ = inRow_;
       conflict_.push_back({row, sign});
       return;
     }
-    if (verdict == Slack::Zero) {
-      journal_.forced(row, sign, inRow_);
-      for (const Item& bound : inRow_) bench_.setKind(bound.index, Kind::Equality);
-      bench_.removeRow(row);
+    if (verdict == SlackSign::Zero) {
+      stack_.forced(row, sign, inRow_);
+      for (const Nonzero& bound : inRow_) work_.setKind(bound.index, Kind::Equality);
+      work_.removeRow(row);
       return;
     }
   }
 }
 
-void Reducer::mergeDuplicateRows() {
+void Presolver::mergeDuplicateRows() {
   std::vector<std::pair<std::uint64_t, Index>> hashes;
-  for (Index i = 0; i < sizeOf(bench_.rows); ++i) {
-    const Workbench::Row& state = bench_.rows[i];
+  for (Index i = 0; i < sizeOf(work_.rows); ++i) {
+    const WorkingProblem::Row& state = work_.rows[i];
     if (state.length < 2 || state.kind == Kind::InCone) continue;
-    Item lead{sizeOf(bench_.columns), 0};
-    const bool shared = bench_.allInRow(i, [&](const Entry& entry) {
+    Nonzero lead{sizeOf(work_.columns), 0};
+    const bool shared = work_.allInRow(i, [&](const Entry& entry) {
       if (entry.column < lead.index) lead = {entry.column, entry.value};
-      return bench_.columns[entry.column].length > 1;
+      return work_.columns[entry.column].length > 1;
     });
     if (!shared) continue;
     std::uint64_t hash = 0;
-    bench_.forRow(i, [&](const Entry& entry) {
+    work_.forRow(i, [&](const Entry& entry) {
       hash += mix(mix(entry.column + 1) + leadingBits(entry.value / lead.value));
     });
     hashes.emplace_back(hash, i);
@@ -153,24 +153,24 @@ void Reducer::mergeDuplicateRows() {
 
   Vector dense;
   const auto ratioOf = [&](Index row, Index other) {  // Zero unless they are parallel.
-    dense.resize(bench_.columns.size());
-    bench_.forRow(other, [&](const Entry& entry) { dense[entry.column] = entry.value; });
-    const Entry lead = bench_.firstOf(row);
+    dense.resize(work_.columns.size());
+    work_.forRow(other, [&](const Entry& entry) { dense[entry.column] = entry.value; });
+    const Entry lead = work_.firstOf(row);
     const double ratio = dense[lead.column] != 0 ? lead.value / dense[lead.column] : 0;
-    const bool parallel = bench_.allInRow(row, [&](const Entry& entry) {
+    const bool parallel = work_.allInRow(row, [&](const Entry& entry) {
       return std::abs(entry.value - ratio * dense[entry.column]) <=
-             Workbench::kRounding * std::abs(entry.value);
+             kCancellation * std::abs(entry.value);
     });
-    bench_.forRow(other, [&](const Entry& entry) { dense[entry.column] = 0; });
+    work_.forRow(other, [&](const Entry& entry) { dense[entry.column] = 0; });
     return parallel ? ratio : 0;
   };
   Indices survivors;  // With the hash at hand: one per direction, but for collisions.
   for (std::size_t k = 0; k < hashes.size() && !finished(); ++k) {
     if (k == 0 || hashes[k].first != hashes[k - 1].first) survivors.clear();
     const Index row = hashes[k].second;
-    const auto isGone = [&](Index i) { return bench_.rows[i].kind == Kind::Removed; };
+    const auto isGone = [&](Index i) { return work_.rows[i].kind == Kind::Removed; };
     for (const Index other : survivors) {
-      if (isGone(row) || !conflict_.empty() || bench_.rows[other].length != bench_.rows[row].length)
+      if (isGone(row) || !conflict_.empty() || work_.rows[other].length != work_.rows[row].length)
         continue;
       if (const double ratio = ratioOf(row, other); ratio != 0) mergeParallel(row, other, ratio);
     }

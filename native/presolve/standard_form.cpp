@@ -8,7 +8,7 @@
 namespace coneprog {
 namespace {
 
-using Kind = Workbench::Kind;
+using Kind = WorkingProblem::Kind;
 
 // What a solve holds for each row or column and for each entry, beside its Newton system:
 // about thirty vectors, a few more to refine with, and the matrix in three forms.
@@ -38,26 +38,68 @@ bool hasHugeLimits(const Problem& problem) {
 
 StandardForm::StandardForm(const Problem& problem, const Objective& objective, Presolve level,
                            HugeLimits hugeLimits, ConicProblem& out, Context& context)
-    : problem_(problem), objective_(objective) {
-  Workbench bench = load(hugeLimits == HugeLimits::Ignored ? kHugeLimit : kInfinity, context);
-  if (level != Presolve::None) conflict_ = Reducer(bench, journal_, level).run(context.deadline);
-  if (conflict_.empty()) extract(bench, out);
+    : problem_(problem),
+      objective_(objective),
+      sense_(problem.sense),
+      level_(level),
+      noLimit_(hugeLimits == HugeLimits::Ignored ? kHugeLimit : kInfinity) {
+  WorkingProblem work = load(context);
+  if (level != Presolve::None) conflict_ = Presolver(work, stack_, level).run(context.deadline);
+  if (conflict_.empty()) extract(work, out);
 }
 
-/// Leaves out every limit from `noLimit` on.
-Workbench StandardForm::load(double noLimit, Context& context) {
+template <class Visit>
+void StandardForm::forEachBound(const Visit& visit) const {
   const Problem& p = problem_;
-  boundRows_.reserve(p.lb.size() + p.ub.size());
   for (Index j = 0; j < sizeOf(p.f); ++j) {
     const double low = p.lb.empty() ? -kInfinity : p.lb[j];
     const double high = p.ub.empty() ? kInfinity : p.ub[j];
     if (low == high) {
-      boundRows_.push_back({j, BoundRow::Side::Both});
+      visit(BoundRow{j, BoundRow::Side::Both});
       continue;
     }
-    if (low > -noLimit) boundRows_.push_back({j, BoundRow::Side::Lower});
-    if (high < noLimit) boundRows_.push_back({j, BoundRow::Side::Upper});
+    if (low > -noLimit_) visit(BoundRow{j, BoundRow::Side::Lower});
+    if (high < noLimit_) visit(BoundRow{j, BoundRow::Side::Upper});
   }
+}
+
+/// Calls visit(kind, columns, values, length, sign, b) for each row  sign × (a'x) + s = b  of the
+/// working problem, in order.
+template <class Visit>
+void StandardForm::forEachRow(const Visit& visit) const {
+  const Problem& p = problem_;
+  const bool isRay = objective_.goal() == Goal::Ray;
+  const auto visitRow = [&](Kind kind, const Matrix& matrix, Index i, double sign, double b) {
+    visit(kind == Kind::Linear && b >= noLimit_ ? Kind::Removed : kind,
+          matrix.column.data() + matrix.start[i], matrix.value.data() + matrix.start[i],
+          rowLength(matrix, i), sign, RightSide(isRay ? 0 : b));
+  };
+  for (Index i = 0; i < p.Aeq.rows(); ++i) visitRow(Kind::Equality, p.Aeq, i, 1, p.beq[i]);
+  for (Index i = 0; i < p.A.rows(); ++i) visitRow(Kind::Linear, p.A, i, 1, p.b[i]);
+  Span cone;
+  for (const Index size : p.cones.sizes) {
+    cone = {cone.end, cone.end + size};
+    // With no tail, a cone is just an inequality.
+    const Kind kind = size == 1                            ? Kind::Linear
+                      : limitOf(p.cones, cone) >= noLimit_ ? Kind::Removed
+                                                           : Kind::InCone;
+    for (Index i = cone.begin; i < cone.end; ++i)
+      visitRow(kind, p.cones.matrix, i, -1, -p.cones.constants[i]);
+  }
+  for (const auto& [column, side] : boundRows_) {
+    const double one = 1;
+    const bool lower = side == BoundRow::Side::Lower;
+    const double b = lower ? -p.lb[column] : p.ub[column];
+    visit(side == BoundRow::Side::Both ? Kind::Equality : Kind::Linear, &column, &one, 1,
+          lower ? -1 : 1, RightSide(isRay ? 0 : b));
+  }
+  for (Index i = 0; isRay && i < p.H.rows(); ++i) visitRow(Kind::Equality, p.H, i, 1, 0);
+}
+
+WorkingProblem StandardForm::load(Context& context) {
+  const Problem& p = problem_;
+  boundRows_.reserve(p.lb.size() + p.ub.size());
+  forEachBound([&](BoundRow bound) { boundRows_.push_back(bound); });
   const std::size_t rows = p.beq.size() + p.b.size() + p.cones.constants.size() + boundRows_.size();
   const std::size_t entries =
       p.Aeq.value.size() + p.A.value.size() + p.cones.matrix.value.size() + boundRows_.size();
@@ -67,71 +109,84 @@ Workbench StandardForm::load(double noLimit, Context& context) {
       kBytesPerLine * lines + kBytesPerEntry * static_cast<double>(entries + p.H.value.size()),
       "the problem's data");
 
-  Workbench bench(objective_, sizeOf(p.f), rows, entries);
-  const auto addRows = [&](const Matrix& matrix, const Vector& constants, Span range, Kind kind,
-                           double sign) {
-    for (Index i = range.begin; i < range.end; ++i) {
-      const double b = sign * constants[i];
-      bench.addRow(kind == Kind::Linear && b >= noLimit ? Kind::Removed : kind,
-                   matrix.column.data() + matrix.start[i], matrix.value.data() + matrix.start[i],
-                   rowLength(matrix, i), sign, b);
-    }
-  };
-  addRows(p.Aeq, p.beq, {0, p.Aeq.rows()}, Kind::Equality, 1);
-  addRows(p.A, p.b, {0, p.A.rows()}, Kind::Linear, 1);
-  bench.cones.reserve(p.cones.sizes.size());
-  Span cone;
+  WorkingProblem work(objective_, sizeOf(p.f), rows, entries, level_ == Presolve::ByPattern);
+  forEachRow([&](Kind kind, const Index* columns, const double* values, Index length, double sign,
+                 const RightSide& b) {
+    if (kind == Kind::Removed) unlimitedRows_.push_back(sizeOf(work.rows));
+    work.addRow(kind, columns, values, length, sign, b);
+  });
+  work.cones.reserve(p.cones.sizes.size());
+  Span cone{0, p.Aeq.rows() + p.A.rows()};
   for (const Index size : p.cones.sizes) {
     cone = {cone.end, cone.end + size};
-    // With no tail, a cone is just an inequality.
-    const Kind kind = size == 1                           ? Kind::Linear
-                      : limitOf(p.cones, cone) >= noLimit ? Kind::Removed
-                                                          : Kind::InCone;
-    if (kind == Kind::InCone)
-      bench.cones.push_back({sizeOf(bench.rows), sizeOf(bench.rows) + size});
-    addRows(p.cones.matrix, p.cones.constants, cone, kind, -1);
+    if (work.rows[cone.begin].kind == Kind::InCone) work.cones.push_back(cone);
   }
-  for (const auto& [column, side] : boundRows_) {
-    const double one = 1;
-    const bool lower = side == BoundRow::Side::Lower;
-    bench.addRow(side == BoundRow::Side::Both ? Kind::Equality : Kind::Linear, &column, &one, 1,
-                 lower ? -1 : 1, lower ? -p.lb[column] : p.ub[column]);
-  }
-  if (objective_.goal() == Goal::Ray) {
-    addRows(p.H, Vector(p.H.rows()), {0, p.H.rows()}, Kind::Equality, 1);
-    for (Workbench::Row& row : bench.rows) row.b = row.scale = 0;
-  }
-  benchRows_ = sizeOf(bench.rows);
-  return bench;
+  workRows_ = sizeOf(work.rows);
+  return work;
 }
 
-void StandardForm::extract(Workbench& bench, ConicProblem& out) {
-  Indices columnOf(bench.columns.size(), kNone);
-  reserveEach(bench.columns.size(), columnOrigin_, out.c);
-  rowOrigin_.reserve(benchRows_);
-  for (Index j = 0; j < sizeOf(bench.columns); ++j) {
-    if (bench.columns[j].removed) continue;
-    columnOf[j] = sizeOf(columnOrigin_);
+bool StandardForm::update(ConicProblem& out) {
+  if (level_ != Presolve::ByPattern || !conflict_.empty() || problem_.sense != sense_ ||
+      problem_.f.size() != columnOf_.size())
+    return false;
+  bool same = true;
+  auto bound = boundRows_.begin();
+  forEachBound([&](BoundRow found) {
+    same = same && bound != boundRows_.end() && bound->column == found.column &&
+           bound->side == found.side;
+    if (same) ++bound;
+  });
+  if (!same || bound != boundRows_.end()) return false;
+
+  rightSides_.clear();
+  rightSides_.reserve(workRows_);
+  auto unlimited = unlimitedRows_.begin();
+  forEachRow([&](Kind kind, const Index*, const double*, Index, double, const RightSide& b) {
+    const bool wasUnlimited =
+        unlimited != unlimitedRows_.end() && *unlimited == sizeOf(rightSides_);
+    if (wasUnlimited) ++unlimited;
+    same = same && wasUnlimited == (kind == Kind::Removed);
+    rightSides_.push_back(b);
+  });
+  costs_.resize(columnOf_.size());
+  for (Index j = 0; j < sizeOf(costs_); ++j) costs_[j] = Cost(objective_.c(j));
+  out.offset = 0;
+  if (!same || !stack_.replay(rightSides_, costs_, out.offset)) return false;
+
+  for (Index i = 0; i < sizeOf(rowOrigin_); ++i) out.b[i] = rightSides_[rowOrigin_[i]].b;
+  for (Index j = 0; j < sizeOf(columnOrigin_); ++j) out.c[j] = costs_[columnOrigin_[j]].c;
+  addFixedPartOfH(out);
+  return true;
+}
+
+void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
+  columnOf_.assign(work.columns.size(), kNone);
+  reserveEach(work.columns.size(), columnOrigin_, out.c);
+  rowOrigin_.reserve(workRows_);
+  for (Index j = 0; j < sizeOf(work.columns); ++j) {
+    if (work.columns[j].removed) continue;
+    columnOf_[j] = sizeOf(columnOrigin_);
     columnOrigin_.push_back(j);
-    out.c.push_back(bench.columns[j].c);
+    out.c.push_back(work.columns[j].c);
   }
-  out.offset = bench.offset;
-  if (objective_.isQuadratic()) extractH(columnOf, out);
+  out.offset = work.offset;
+  extractH(out);
+  addFixedPartOfH(out);
 
   const auto listRows = [&](Span rows, Kind kind, Indices& list) {
     const Index before = sizeOf(list);
     for (Index i = rows.begin; i < rows.end; ++i) {
-      if (bench.rows[i].kind == kind) list.push_back(i);
+      if (work.rows[i].kind == kind) list.push_back(i);
     }
     return sizeOf(list) - before;
   };
-  const Index equalities = listRows({0, benchRows_}, Kind::Equality, rowOrigin_);
-  const Index linear = listRows({0, benchRows_}, Kind::Linear, rowOrigin_);
+  const Index equalities = listRows({0, workRows_}, Kind::Equality, rowOrigin_);
+  const Index linear = listRows({0, workRows_}, Kind::Linear, rowOrigin_);
   Indices coneRows;
   Indices sizes;
   coneRows.reserve(problem_.cones.constants.size());
-  sizes.reserve(bench.cones.size());
-  for (const Span cone : bench.cones) {
+  sizes.reserve(work.cones.size());
+  for (const Span cone : work.cones) {
     if (const Index size = listRows(cone, Kind::InCone, coneRows); size > 0) sizes.push_back(size);
   }
   Indices placed;
@@ -147,46 +202,87 @@ void StandardForm::extract(Workbench& bench, ConicProblem& out) {
   A.start.reserve(rowOrigin_.size() + 1);
   out.b.reserve(rowOrigin_.size());
   for (const Index row : rowOrigin_) {
-    A.start.push_back(A.start.back() + bench.rows[row].length);
-    out.b.push_back(bench.rows[row].b);
+    // The Newton system may divide by the only entry of a cone's row.
+    if (level_ == Presolve::ByPattern && work.rows[row].kind == Kind::InCone &&
+        work.rows[row].length == 1 && work.firstOf(row).value == 0)
+      work.removeRow(row);
+    A.start.push_back(A.start.back() + work.rows[row].length);
+    out.b.push_back(work.rows[row].b);
   }
   A.column.reserve(A.start.back());
   A.value.reserve(A.start.back());
-  std::vector<Item> items;
+  std::vector<Nonzero> items;
   for (const Index row : rowOrigin_) {
     items.clear();
-    bench.forRow(row, [&](const Workbench::Entry& entry) {
-      items.push_back({columnOf[entry.column], entry.value});
+    work.forRow(row, [&](const WorkingProblem::Entry& entry) {
+      items.push_back({columnOf_[entry.column], entry.value});
     });
-    const auto byIndex = [](const Item& a, const Item& b) { return a.index < b.index; };
+    const auto byIndex = [](const Nonzero& a, const Nonzero& b) { return a.index < b.index; };
     if (!std::is_sorted(items.begin(), items.end(), byIndex))
       std::sort(items.begin(), items.end(), byIndex);
-    for (const Item& item : items) {
+    for (const Nonzero& item : items) {
       A.column.push_back(item.index);
       A.value.push_back(item.value);
     }
   }
 }
 
-/// A variable of H that presolve fixed leaves linear terms and a constant behind.
-void StandardForm::extractH(const Indices& columnOf, ConicProblem& out) const {
-  Vector fixed(columnOf.size());
-  journal_.undoForX(fixed, 1);
+void StandardForm::extractH(ConicProblem& out) const {
+  if (!objective_.isQuadratic()) return;
   Matrix& H = out.H;
   H.start.reserve(out.c.size() + 1);
   reserveEach(problem_.H.value.size(), H.column, H.value);
-  for (Index j = 0; j < sizeOf(columnOf); ++j) {
-    const bool kept = columnOf[j] != kNone;
+  for (const Index j : columnOrigin_) {
     objective_.forRowOfH(j, [&](Index k, double h) {
-      if (columnOf[k] == kNone) {
-        (kept ? out.c[columnOf[j]] : out.offset) += h * fixed[k] * (kept ? 1 : fixed[j] / 2);
-      } else if (kept) {
-        H.column.push_back(columnOf[k]);
-        H.value.push_back(h);
+      if (columnOf_[k] == kNone) return;
+      H.column.push_back(columnOf_[k]);
+      H.value.push_back(h);
+    });
+    H.start.push_back(sizeOf(H.column));
+  }
+}
+
+/// A variable of H that presolve fixed leaves linear terms and a constant behind.
+void StandardForm::addFixedPartOfH(ConicProblem& out) {
+  if (!objective_.isQuadratic() || columnOrigin_.size() == columnOf_.size()) return;
+  fixed_.assign(columnOf_.size(), 0.0);
+  stack_.undoForX(fixed_, 1);
+  for (Index j = 0; j < sizeOf(columnOf_); ++j) {
+    if (columnOf_[j] != kNone) continue;
+    objective_.forRowOfH(j, [&](Index k, double h) {
+      if (columnOf_[k] == kNone) {
+        out.offset += h * fixed_[j] * fixed_[k] / 2;
+      } else {
+        out.c[columnOf_[k]] += h * fixed_[j];
       }
     });
-    if (kept) H.start.push_back(sizeOf(H.column));
   }
+}
+
+void StandardForm::reduceX(const Vector& callerX, Vector& x) const {
+  x.resize(columnOrigin_.size());
+  for (Index j = 0; j < sizeOf(x); ++j) x[j] = callerX[columnOrigin_[j]];
+}
+
+void StandardForm::reduceMultipliers(const Multipliers& lambda, Vector& z) const {
+  Vector all;
+  all.reserve(workRows_);
+  all.insert(all.end(), lambda.eqlin.begin(), lambda.eqlin.end());
+  all.insert(all.end(), lambda.ineqlin.begin(), lambda.ineqlin.end());
+  auto tail = lambda.socvec.begin();
+  for (Index c = 0; c < sizeOf(lambda.soc); ++c) {
+    all.push_back(lambda.soc[c]);
+    for (Index k = 1; k < problem_.cones.sizes[c]; ++k) all.push_back(-*tail++);
+  }
+  for (const auto& [column, side] : boundRows_) {
+    all.push_back(side == BoundRow::Side::Lower   ? lambda.lower[column]
+                  : side == BoundRow::Side::Upper ? lambda.upper[column]
+                                                  : lambda.upper[column] - lambda.lower[column]);
+  }
+  all.resize(workRows_);
+  stack_.applyToZ(all);
+  z.resize(rowOrigin_.size());
+  for (Index i = 0; i < sizeOf(z); ++i) z[i] = all[rowOrigin_[i]];
 }
 
 Multipliers StandardForm::toMultipliers(const Vector& z) const {
@@ -221,24 +317,24 @@ Multipliers StandardForm::toMultipliers(const Vector& z) const {
 
 std::optional<Multipliers> StandardForm::conflict() const {
   if (conflict_.empty()) return std::nullopt;
-  Vector z(benchRows_);
-  for (const Item& item : conflict_) z[item.index] = item.value;
-  journal_.undoForZ(z, Objective(problem_, Goal::FeasiblePoint), {});
+  Vector z(workRows_);
+  for (const Nonzero& item : conflict_) z[item.index] = item.value;
+  stack_.undoForZ(z, Objective(problem_, Goal::FeasiblePoint), {});
   return toMultipliers(z);
 }
 
 Vector StandardForm::recoverX(const Vector& x, double constants) const {
   Vector all(problem_.f.size());
   for (Index j = 0; j < sizeOf(x); ++j) all[columnOrigin_[j]] = x[j];
-  journal_.undoForX(all, constants);
+  stack_.undoForX(all, constants);
   return all;
 }
 
 Multipliers StandardForm::recoverMultipliers(const Vector& z, const Vector& callerX) const {
-  Vector all(benchRows_);
+  Vector all(workRows_);
   for (Index i = 0; i < sizeOf(z); ++i) all[rowOrigin_[i]] = z[i];
-  journal_.undoForZ(all, callerX.empty() ? Objective(problem_, Goal::FeasiblePoint) : objective_,
-                    callerX);
+  stack_.undoForZ(all, callerX.empty() ? Objective(problem_, Goal::FeasiblePoint) : objective_,
+                  callerX);
   return toMultipliers(all);
 }
 

@@ -5,8 +5,8 @@
 
 #include "cones/conic_problem.hpp"
 #include "parallel/context.hpp"
-#include "presolve/journal.hpp"
-#include "presolve/reducer.hpp"
+#include "presolve/postsolve_stack.hpp"
+#include "presolve/presolver.hpp"
 
 namespace coneprog {
 
@@ -26,6 +26,16 @@ class StandardForm {
   StandardForm(const Problem& problem, const Objective& objective, Presolve level,
                HugeLimits hugeLimits, ConicProblem& out, Context& context);
 
+  /// After the vectors of the same Problem object have changed, but none of its matrices, this
+  /// overwrites the c, b and offset of `out` with the unscaled values that a new StandardForm would
+  /// give. It returns false if that one would differ in more, and this one is then of no more use.
+  /// Only Presolve::ByPattern can be updated.
+  bool update(ConicProblem& out);
+
+  /// The unscaled x and z that stand for a caller's. Each has the size that the ConicProblem needs.
+  void reduceX(const Vector& callerX, Vector& x) const;
+  void reduceMultipliers(const Multipliers& lambda, Vector& z) const;
+
   [[nodiscard]] const Objective& objective() const { return objective_; }
 
   /// Multipliers that prove the problem infeasible, up to a positive factor, if presolve found any.
@@ -43,20 +53,35 @@ class StandardForm {
     Side side;
   };
 
-  Workbench load(double noLimit, Context& context);
-  void extract(Workbench& bench, ConicProblem& out);
-  void extractH(const Indices& columnOf, ConicProblem& out) const;
+  template <class Visit>
+  void forEachBound(const Visit& visit) const;
+  template <class Visit>
+  void forEachRow(const Visit& visit) const;
+  WorkingProblem load(Context& context);
+  void extract(WorkingProblem& work, ConicProblem& out);
+  void extractH(ConicProblem& out) const;
+  void addFixedPartOfH(ConicProblem& out);
   [[nodiscard]] Multipliers toMultipliers(const Vector& z) const;
 
-  // The workbench's rows are those of Aeq, of A, of the cones, these, and for a ray those of H.
+  // The working problem's rows are those of Aeq, of A, of the cones, these, and for a ray those of
+  // H.
   std::vector<BoundRow> boundRows_;
   const Problem& problem_;
   Objective objective_;
-  Index benchRows_ = 0;
-  Journal journal_;
-  std::vector<Item> conflict_;
-  Indices columnOrigin_;  ///< For each column of the ConicProblem, the workbench's.
+  Sense sense_;
+  Presolve level_;
+  double noLimit_;         ///< A limit from here on is left out.
+  Indices unlimitedRows_;  ///< The rows that were left out for it.
+  Index workRows_ = 0;
+  PostsolveStack stack_;
+  std::vector<Nonzero> conflict_;
+  Indices columnOrigin_;  ///< For each column of the ConicProblem, the working problem's.
   Indices rowOrigin_;
+  Indices columnOf_;  ///< The inverse of columnOrigin_, or kNone.
+  // Kept between updates, so that they allocate nothing.
+  std::vector<RightSide> rightSides_;
+  std::vector<Cost> costs_;
+  Vector fixed_;
 };
 
 }  // namespace coneprog

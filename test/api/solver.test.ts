@@ -140,6 +140,44 @@ test('any series of changes, blocking or overlapping, gives the answers of fresh
   );
 });
 
+test('entries that pass through zero keep the analysis', () => {
+  const at = (t: number) => ({
+    Aineq: [
+      [t, 0, 0, 0],
+      [1, t, 1, 0],
+      [0, t, 0, -t],
+    ],
+    Aeq: [[1, 1, t, 1]],
+    socConstraints: [
+      {
+        A: [
+          [t, 1, 0, 0],
+          [0, 1, 1, t],
+        ],
+        b: [0, 0],
+        d: [0, 0, 0, 0],
+        gamma: -2,
+      },
+    ],
+  });
+  const problem = {
+    f: [-1, -2, 1, -1],
+    bineq: [1, 2, 3],
+    beq: [1],
+    lb: [-3, -3, -3, -3],
+    ub: [3, 3, 3, 3],
+    options: QUIET,
+  };
+  const steps = [1, 0.5, 0, -0.5, 0, 1].map(at);
+  const analyses = countAnalyses();
+  const solver = new Solver({ ...problem, ...steps[0] });
+  const results = steps.map((step) => solver.solve(step));
+  expect(analyses()).toBe(1);
+  results.forEach((result, k) => {
+    expectAgreement(result, { ...problem, ...steps[k] });
+  });
+});
+
 test('options merge, for one solve', () => {
   const solver = new Solver({ ...DISC, options: { ...QUIET, MaxIterations: 1 } });
   const { exitflag, output } = solver.solve({ options: { LinearSolver: 'schur' } });

@@ -5,28 +5,25 @@
 
 #include "coneprog/coneprog.hpp"
 #include "presolve/objective.hpp"
+#include "presolve/tracked_sums.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {
 
 /// The problem  min c'x + offset, A x + s = b  in a form that presolve can edit. Bounds are rows
 /// like any other. Rows and columns keep their numbers when others are removed.
-class Workbench {
+class WorkingProblem {
  public:
   enum class Kind : std::uint8_t { Equality, Linear, InCone, Removed };
 
-  struct Row {
-    double b = 0;
-    double scale = 0;  ///< The largest number that went into b, which tells what is rounding.
+  struct Row : RightSide {
     Index first = kNone;
     Index length = 0;
     Kind kind = Kind::Removed;
     bool queued = false;
   };
 
-  struct Column {
-    double c = 0;
-    double scale = 0;  ///< Likewise for c.
+  struct Column : Cost {
     /// The least and the most multiple of this variable that any merged into it is.
     float leastMultiple = 1;
     float mostMultiple = 1;
@@ -37,7 +34,8 @@ class Workbench {
     bool queued = false;
   };
 
-  /// An entry is in two linked lists. A removed one has the value 0, and is unlinked when next met.
+  /// An entry is in two linked lists. A removed one has the row kNone, and is unlinked when next
+  /// met.
   struct Entry {
     Index row;
     Index column;
@@ -46,15 +44,13 @@ class Workbench {
     double value;
   };
 
-  /// A sum smaller than this share of its largest term is rounding error, and counts as zero.
-  static constexpr double kRounding = 1e-14;
-
-  Workbench(const Objective& objective, Index columnCount, std::size_t rowCount,
-            std::size_t entryCount);
+  /// With `keepZeros`, a stored zero is an entry like any other, so the pattern stays the same.
+  WorkingProblem(const Objective& objective, Index columnCount, std::size_t rowCount,
+                 std::size_t entryCount, bool keepZeros);
 
   /// Appends the row  sign × (a'x) + s = b.
   void addRow(Kind kind, const Index* columnsOfRow, const double* values, Index length, double sign,
-              double b);
+              const RightSide& b);
 
   /// Calls visit(entry) for the entries of a row while it returns true. Returns whether it always
   /// did.
@@ -82,8 +78,7 @@ class Workbench {
 
   /// Passing false for `mayExist` saves the search for the entry.
   void addToEntry(Index row, Index column, double value, bool mayExist = true);
-  void addToB(Index row, double value, double scale);
-  void addToC(Index column, double value);
+
   void removeEntry(Entry& entry);
   void removeRow(Index row);
   void setKind(Index row, Kind kind);
@@ -107,7 +102,7 @@ class Workbench {
     Index* link = &first;
     for (; *link != kNone; ++steps) {
       Entry& entry = entries_[*link];
-      if (entry.value == 0) {
+      if (entry.row == kNone) {
         *link = entry.*next;
       } else if (visit(entry)) {
         link = &(entry.*next);
@@ -122,6 +117,7 @@ class Workbench {
   void insert(Index row, Index column, double value);
 
   std::vector<Entry> entries_;
+  bool keepZeros_;
 };
 
 }  // namespace coneprog

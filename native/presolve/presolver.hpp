@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "presolve/journal.hpp"
-#include "presolve/workbench.hpp"
+#include "presolve/postsolve_stack.hpp"
+#include "presolve/working_problem.hpp"
 #include "support/clock.hpp"
 
 namespace coneprog {
@@ -22,16 +22,16 @@ inline constexpr double kHugeLimit = 1e20;
 enum class HugeLimits { Ignored, Kept };
 
 /// Applies the presolve rules until none applies. The rules are in one file per subject.
-class Reducer {
+class Presolver {
  public:
-  Reducer(Workbench& bench, Journal& journal, Presolve level);
+  Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level);
 
   /// Returns multipliers, by row, that prove the problem infeasible if a rule finds it so.
-  std::vector<Item> run(const Deadline& deadline);
+  std::vector<Nonzero> run(const Deadline& deadline);
 
  private:
-  using Kind = Workbench::Kind;
-  using Entry = Workbench::Entry;
+  using Kind = WorkingProblem::Kind;
+  using Entry = WorkingProblem::Entry;
 
   /// A singleton inequality that was found to be a variable's tightest on one side.
   struct Bound {
@@ -39,13 +39,8 @@ class Reducer {
     double entry = 0;
   };
 
-  /// A doubtful violation may be noise in the data. No rule acts on it, so the loop decides.
-  enum class Slack { Violated, Doubtful, Zero, Positive };
-  /// Classifies a slack that was summed from numbers as large as `scale`.
-  static Slack classify(double slack, double scale);
-
   void drainQueues();
-  [[nodiscard]] bool finished() const { return !conflict_.empty() || bench_.visits > budget_; }
+  [[nodiscard]] bool finished() const { return !conflict_.empty() || work_.visits > budget_; }
 
   // row_rules.cpp
   void examineRow(Index row);
@@ -70,14 +65,14 @@ class Reducer {
   void splitPair(Index head, Index tail);
   void absorbDefinitions(Span cone);
 
-  Workbench& bench_;
-  Journal& journal_;
+  WorkingProblem& work_;
+  PostsolveStack& stack_;
   bool useValues_;
   double budget_ = 0;
   std::vector<Bound> bounds_;  ///< Lower and upper, for each column.
-  std::vector<Item> conflict_;
-  std::vector<Item> inRow_;
-  std::vector<Item> inColumn_;
+  std::vector<Nonzero> conflict_;
+  std::vector<Nonzero> inRow_;
+  std::vector<Nonzero> inColumn_;
 };
 
 }  // namespace coneprog
