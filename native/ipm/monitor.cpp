@@ -10,6 +10,10 @@ namespace {
 // A projection is tried once the gap is closed, and the residuals could move the objective by at
 // most this many tolerances.
 constexpr double kRemovableResiduals = 100;
+// No gap is asked for below this share of the objective, which is its rounding.
+constexpr double kLeastGap = 1e-13;
+// τ starts at 1, and about its inverse bounds any solution. No precision resolves one this large.
+constexpr double kVanishedTau = 1e-22;
 // An iterate with this relative gap is near the optimum, yet its KKT system is well conditioned.
 constexpr double kEarlyGap = 1e-3;
 // A certificate is looked for once its sums, taken as a whole, are this share of its size.
@@ -47,11 +51,11 @@ double Monitor::distanceToOptimum(const Point& point, const Residuals& residuals
   const ResidualSizes& primal = residuals.primalSizes;
   const ResidualSizes& dual = residuals.dualSizes;
   const double offset = prepared_.objective().offset() / prepared_.units().objective;
+  const double own = verdicts_.objectiveSize(point, residuals, 0);
   const double size =
-      std::min({verdicts_.objectiveSize(point, residuals, 0),
-                verdicts_.objectiveSize(point, residuals, offset),
-                std::max(sizes_.objective,
-                         verdicts_.objectiveSize(point, residuals, -sizes_.objectiveAtCentre))});
+      std::clamp(std::min(verdicts_.objectiveSize(point, residuals, offset),
+                          verdicts_.objectiveSize(point, residuals, -sizes_.objectiveAtCentre)),
+                 std::min(1.0, ratio(kLeastGap, options.optimalityTolerance)) * own, own);
   const double gap =
       std::max(primal.complementarity, (primal.weighted + dual.weighted) / kRemovableResiduals);
   return ratio(gap / point.tau / point.tau, options.optimalityTolerance * size);
@@ -69,13 +73,25 @@ Measured Monitor::measureAt(const Point& point) const {
   return measured;
 }
 
+/// The projection once it is polished, unless that makes it worse.
+Measured Monitor::measurePolished() {
+  const Point plain = projection_.point();
+  if (projection_.polish(task_.progress.iterations())) {
+    Measured measured = measureAt(projection_.point());
+    if (verdicts_.passes(measured) &&
+        measured.solution.primalFeasibility <= task_.options.constraintTolerance)
+      return measured;
+  }
+  return measureAt(plain);
+}
+
 /// The projection of `point`, if that is what the run set out to find.
 std::optional<Measured> Monitor::prove(const Point& point, const Residuals& residuals) {
   const OptimumErrors errors = projection_.run(point, residuals);
   if (!(errors.worst() <= 1)) return std::nullopt;
   const bool askEarly = earlyIsExact_.value_or(projection_.wasInaccurate());
   if (!(errors.exactness <= 1) && !askEarly) return std::nullopt;
-  Measured measured = measureAt(projection_.point());
+  Measured measured = measurePolished();
   if (!verdicts_.passes(measured)) return std::nullopt;
   if (errors.exactness <= 1) return measured;
   if (!earlyIsExact_) earlyIsExact_ = projection_.isExactAtEither(early_, point);
@@ -129,6 +145,7 @@ std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
     if (auto ray = verdicts_.rayAt(point))
       return Ending{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
   }
+  if (point.tau < kVanishedTau) return giveUp(ExitFlag::StepTooSmall, point);
   if (task_.progress.stopRequested()) return giveUp(ExitFlag::Stopped, point);
   if (task_.progress.outOfIterations()) return giveUp(ExitFlag::LimitReached, point);
   return std::nullopt;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "ipm/complementarity.hpp"
 #include "linalg/vectors.hpp"
 
 namespace coneprog {
@@ -15,6 +17,20 @@ constexpr double kAim = 3;
 // The columns' shift hides directions of less curvature, so a factor for this test takes less of
 // it.
 constexpr double kShiftShare = 1e-4;
+
+// Polishing ends once a round moves x by this share of its size, and the one before by at most this
+// many times more. It gives up if the changes keep this share of the largest: x is then not unique.
+constexpr double kSettledChange = 1e-6;
+constexpr double kAccident = 10;
+constexpr double kLeastContraction = 0.7;
+// It may take this share of the iterations' time, and as many solves again as would pass over this
+// many entries, which is under a millisecond. Rounds and iterations are costed in solves.
+constexpr double kPolishShare = 0.03;
+constexpr double kFreeEntries = 3e5;
+constexpr double kSolvesPerIteration = 7;
+constexpr double kSolvesPerRound = 2;
+constexpr double kLeastRounds = 2;
+constexpr double kMostRounds = 20;
 
 }  // namespace
 
@@ -71,8 +87,8 @@ void Projection::refine(KktSystem& kkt, const OptimumErrors& errors) {
       });
 }
 
-/// Subtracts the step v_ from the point, cuts that off at the cones, and measures it.
-OptimumErrors Projection::move(KktSystem& kkt) {
+/// Subtracts the step v_ from the point, and cuts that off at the cones.
+void Projection::move(KktSystem& kkt) {
   unscale(kkt, v_);
   addMultiple(team_, point_.x, -1, change_.x);
   for (Vector Point::*part : {&Point::s, &Point::z}) {
@@ -81,9 +97,11 @@ OptimumErrors Projection::move(KktSystem& kkt) {
     forEachCone(prepared_.conic().layout,
                 [&](const Cone& cone) { v[cone.first] -= std::min(0.0, depthIn(cone, v)); });
   }
+}
+
+OptimumErrors Projection::measure() {
   residuals_.update(point_, prepared_.units());
-  const OptimumErrors errors = verdicts_.errorsOf(point_, residuals_);
-  return errors;
+  return verdicts_.errorsOf(point_, residuals_);
 }
 
 OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
@@ -91,7 +109,8 @@ OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
   for (double before = kInfinity; distance(errors) > 1 && kLeastGain * distance(errors) < before;) {
     before = distance(errors);
     refine(kkt, errors);
-    errors = move(kkt);
+    move(kkt);
+    errors = measure();
   }
   return errors;
 }
@@ -100,7 +119,8 @@ OptimumErrors Projection::run(const Point& iterate, const Residuals& residuals) 
   inaccurate_ = false;
   point_ = iterate;
   solve(kkt_, residuals.dual.data(), residuals.primal.data(), v_);
-  const OptimumErrors errors = improve(kkt_, move(kkt_));
+  move(kkt_);
+  const OptimumErrors errors = improve(kkt_, measure());
   if (errors.worst() <= 1 && errors.exactness <= 1) return errors;
   const OptimumErrors own = verdicts_.errorsOf(iterate, residuals);
   if (!(own.worst() <= 1) || (errors.worst() <= 1 && errors.exactness <= own.exactness))
@@ -109,13 +129,49 @@ OptimumErrors Projection::run(const Point& iterate, const Residuals& residuals) 
   return own;
 }
 
+/// The largest entry of x, or of a change in it, in the caller's units.
+double Projection::sizeOfX(const Vector& x) const {
+  Largest size;
+  for (Index j = 0; j < sizeOf(x); ++j) size.add(std::abs(x[j]) * prepared_.units().x[j]);
+  return size.value;
+}
+
+int Projection::affordableRounds(int iterations) const {
+  const ConicProblem& problem = prepared_.conic();
+  const auto entries = static_cast<double>(problem.A.value.size() + problem.H.value.size() + 1);
+  const double solves = kPolishShare * iterations * (kkt_.solvesPerFactor() + kSolvesPerIteration) +
+                        kFreeEntries / entries;
+  return static_cast<int>(std::clamp(solves / kSolvesPerRound, kLeastRounds, kMostRounds));
+}
+
+bool Projection::polish(int iterations) {
+  const double settled = kSettledChange * sizeOfX(point_.x);
+  const int rounds = affordableRounds(iterations);
+  double last = 0;
+  double largest = 0;
+  for (int round = 1;; ++round) {
+    approachComplementarity(prepared_.conic().layout, scaling_, team_, point_);
+    residuals_.updateVectors(point_);
+    solve(kkt_, residuals_.dual.data(), residuals_.primal.data(), v_);
+    move(kkt_);
+    // One small change after a large one may be an accident of alternating signs.
+    const double change = sizeOfX(change_.x);
+    const bool isSettled = std::max(change, std::exchange(last, change) / kAccident) <= settled;
+    if (isSettled && round == 1) return false;
+    if (round > 2 && !(change < kLeastContraction * largest)) return false;
+    largest = std::max(largest, change);
+    if (!isSettled && round < rounds) continue;
+    const double error = measure().worst();
+    if (error <= 1 || round >= rounds) return error <= 1;
+  }
+}
+
 bool Projection::isExactAt(KktSystem& kkt, const Point& iterate) {
   Shifts shifts = Regularisation(kkt.precision()).shiftsAt(iterate, team_);
   shifts.columns.base *= kShiftShare;
   if (!scaling_.update(iterate.s, iterate.z) || !kkt.factor(shifts)) return false;
   point_ = iterate;
-  residuals_.update(point_, prepared_.units());
-  return improve(kkt, verdicts_.errorsOf(point_, residuals_)).exactness <= 1;
+  return improve(kkt, measure()).exactness <= 1;
 }
 
 bool Projection::isExactAtEither(const Point& early, const Point& late) {

@@ -19,6 +19,11 @@ class Projection {
   /// Whether the last run failed to solve its linear equations, rather than to stay in the cones.
   [[nodiscard]] bool wasInaccurate() const { return inaccurate_; }
 
+  /// Makes x more accurate, by projecting point() in turn onto complementarity and onto the
+  /// equations, at a small share of the cost of so many iterations. That overwrites point().
+  /// Returns whether the result differs from it, and is still optimal.
+  bool polish(int iterations);
+
   /// Whether either iterate can be projected onto the dual equations to rounding, with a
   /// factorisation of its own. This overwrites the scaling and the factor.
   bool isExactAtEither(const Point& early, const Point& late);
@@ -30,7 +35,10 @@ class Projection {
   void solve(KktSystem& kkt, const double* dual, const double* primal, Vector& v);
   void unscale(KktSystem& kkt, const Vector& v);
   void refine(KktSystem& kkt, const OptimumErrors& errors);
-  OptimumErrors move(KktSystem& kkt);
+  void move(KktSystem& kkt);
+  OptimumErrors measure();
+  [[nodiscard]] int affordableRounds(int iterations) const;
+  [[nodiscard]] double sizeOfX(const Vector& x) const;
   OptimumErrors improve(KktSystem& kkt, OptimumErrors errors);
 
   const PreparedProblem& prepared_;

@@ -32,6 +32,8 @@ class Residuals {
   Residuals(const ConicProblem& problem, Precision precision, Team& team);
 
   void update(const Point& point, const Units& units);
+  /// Updates `dual` and `primal` alone.
+  void updateVectors(const Point& point);
 
   /// Calls visit(j, dualⱼ) for every column, or visit(i, primalᵢ) for every row, at a point or a
   /// step.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace coneprog {
 namespace {
@@ -68,10 +69,14 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   kkt.solve(v);
   scaling.divide(v.data() + n, point.z.data());
 
-  double objective = problem.offset + dot(problem.c.data(), point.x.data(), n);
+  // H draws the first solution toward the origin, and only the sum of both is free of that.
+  Vector centre(n);
+  if (problem.isQuadratic()) kkt.unscaleColumns(v.data(), centre.data());
+  for (Index j = 0; j < n; ++j) centre[j] += point.x[j];
+  double objective = problem.offset + dot(problem.c.data(), centre.data(), n);
   for (Index j = 0; j < problem.H.rows(); ++j)
-    objective += point.x[j] * rowTimes(problem.H, j, point.x.data()) / 2;
-  if (layout.degree() == 0) return ProblemSizes{1, 1, point.x, objective};
+    objective += centre[j] * rowTimes(problem.H, j, centre.data()) / 2;
+  if (layout.degree() == 0) return ProblemSizes{1, 1, std::move(centre), objective};
   const double length = std::min(1.0, moveInside(problem, point.s, 0));
   double largest = 0;
   for (const double z : point.z) largest = std::max(largest, std::abs(z));
@@ -79,7 +84,7 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   const double gap = dot(point.s.data(), point.z.data(), layout.rows);
   point.kappa = gap / layout.degree();
   if (!std::isfinite(gap)) return std::nullopt;
-  return ProblemSizes{length, gap, point.x, objective};
+  return ProblemSizes{length, gap, std::move(centre), objective};
 }
 
 }  // namespace coneprog

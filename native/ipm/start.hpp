@@ -10,7 +10,7 @@ namespace coneprog {
 struct ProblemSizes {
   double length = 1;             ///< Of a typical slack, and at most that of b.
   double objective = kInfinity;  ///< The duality gap of the start.
-  Vector centre{};               ///< The start's x.
+  Vector centre{};               ///< The x of least squares, which moves with the origin.
   double objectiveAtCentre = 0;
 };
 

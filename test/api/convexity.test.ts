@@ -133,7 +133,7 @@ test('the test keeps to MaxMemory and MaxTime', () => {
 test('a Solver tests again when H or the sense changes, and until H has passed', () => {
   const solver = new Solver(problemWith(diagonal(1, 1, 1)));
   for (const changes of [{ H: SADDLE }, { sense: 'max' as const }]) {
-    expect(solver.solve().exitflag).toBe(0);
+    expect(solver.solve().exitflag).toBe(1);
     expectError(() => solver.solve(changes), 'INPUT', 'semidefinite');
     expectError(() => solver.solve(changes), 'INPUT', 'semidefinite');
   }
@@ -149,7 +149,7 @@ test('the native solver tests symmetry itself, and accepts rounding', () => {
     };
     return solveBlocking({ ...task, problem: { ...task.problem, H } });
   };
-  expect(solveWith(2, 1, 1 + 1e-15, 2).message).toContain('MaxIterations');
+  expect(solveWith(2, 1, 1 + 1e-15, 2).message).toContain('Optimal');
   expectError(
     () => solveWith(2, 1, 1.1, 2),
     'INPUT',

@@ -23,6 +23,7 @@ export type Multipliers = Record<
 /** Matrices are arrays of rows or sparse. */
 export interface CheckedProblem {
   f: Numbers;
+  H?: unknown;
   offset?: number;
   socConstraints?: { A: unknown; b: unknown; d: unknown; gamma: number }[];
   Aineq?: unknown;
@@ -33,7 +34,7 @@ export interface CheckedProblem {
   ub?: Numbers;
 }
 
-function entriesOf(matrix: unknown): [row: number, column: number, value: number][] {
+export function entriesOf(matrix: unknown): [row: number, column: number, value: number][] {
   if (Array.isArray(matrix) || matrix instanceof Float64Array) {
     const rows = (Array.isArray(matrix[0]) ? matrix : [matrix]) as number[][];
     return rows.flatMap((row, i) =>

@@ -1,15 +1,20 @@
 import { describe, expect, test } from 'vitest';
 import { tabulate } from '#models/arrays';
 import { Random } from '#models/random';
-import { PLANTINGS } from './planting.js';
+import { PLANTINGS, QUADRATIC_PLANTINGS, plantUniqueOptimum } from './planting.js';
 import { RESTATEMENTS } from './restating.js';
 import { OBJECTIVE_ERROR, SOLVERS, solve } from './solving.js';
-import { dot, faults, feasibilityFaults, unlessAtMost } from './verdict.js';
+import { faults, feasibilityFaults, largest, objectiveAt, unlessAtMost } from './verdict.js';
 
 const SEEDS = tabulate(12, (i) => i + 1);
 
-describe.each(Object.entries(PLANTINGS))('a problem with %s planted in it', (_, plant) => {
-  const planted = SEEDS.map(plant);
+const ALL_PLANTINGS = [
+  ...Object.entries(PLANTINGS),
+  ...Object.entries(QUADRATIC_PLANTINGS).map(([name, plant]) => [`H and ${name}`, plant] as const),
+];
+
+describe.each(ALL_PLANTINGS)('a problem with %s planted in it', (_, plant) => {
+  const planted = SEEDS.map((seed) => plant(seed));
 
   describe.each(Object.entries(RESTATEMENTS))('%s', (_, restate) => {
     function faultsOf(seed: number, LinearSolver: string) {
@@ -21,7 +26,7 @@ describe.each(Object.entries(PLANTINGS))('a problem with %s planted in it', (_, 
 
       // In tiny units almost any point passes the proof, so judge it in the original ones too.
       const x = restore(result.x);
-      const error = Math.abs(dot(original.f, x) - optimum) / Math.max(1, Math.abs(optimum));
+      const error = Math.abs(objectiveAt(original, x) - optimum) / Math.max(1, Math.abs(optimum));
       const used = result.output.linearsolver;
       return [
         ...faults(problem, result),
@@ -37,5 +42,19 @@ describe.each(Object.entries(PLANTINGS))('a problem with %s planted in it', (_, 
       );
       expect(all).toEqual([]);
     });
+  });
+});
+
+describe.each(['cone', 'H'] as const)('an optimum that a curved %s makes unique', (curvature) => {
+  const planted = tabulate(100, (i) => plantUniqueOptimum(i + 1, curvature));
+
+  test.each(SOLVERS)('has its x right to 1e-5 from %s', (LinearSolver) => {
+    const all = planted.flatMap(({ problem, x = [] }, i) => {
+      const result = solve(problem, { LinearSolver });
+      if (result.exitflag !== 1) return [`seed ${i + 1}: the flag is ${result.exitflag}`];
+      const error = largest(x.map((value, j) => value - result.x[j])) / largest(x);
+      return unlessAtMost(`seed ${i + 1}: the error in x`, error, 1e-5);
+    });
+    expect(all).toEqual([]);
   });
 });

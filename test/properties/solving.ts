@@ -26,7 +26,7 @@ export type Answer =
   | { exitflag: -2; certificate?: Known }
   | { exitflag: -3; certificate?: number[] };
 
-/** On a cone's curved side, a point is only as accurate as the square root of the tolerance. */
+/** Some of these optima are degenerate, and then only as accurate as the root of the tolerance. */
 const TIGHT_TOLERANCE = 1e-8;
 const VECTOR_ERROR = 1e-3;
 /** Ten times the default tolerance, which is what violations may buy. */

@@ -40,7 +40,7 @@ describe('an optimum', () => {
   test.each<[string, Partial<Outcome>]>([
     ['violation of lower[1]', { x: [4, 3 - 1e-12] }],
     ['violation of soc[0]', { x: [4, 3.001] }],
-    ['bought with violations', { x: [4, 3.001] }],
+    ['Σ |multiplier| × violation', { x: [4, 3.001] }],
     ['duality gap', { x: [3.999, 3], fval: -3.999 }],
     ['fval', { fval: -4.001 }],
     ['r[1]', { lambda: { ...lambda, lower: [0, 0.7501] } }],

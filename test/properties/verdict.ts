@@ -1,5 +1,5 @@
 // What each exit flag promises, checked on the caller's own data.
-import { constraintsOf } from './constraints.js';
+import { constraintsOf, entriesOf } from './constraints.js';
 import type { CheckedProblem, Constraint, Multipliers } from './constraints.js';
 
 type Numbers = ArrayLike<number>;
@@ -13,8 +13,10 @@ export interface Outcome {
 }
 
 const DEFAULT_TOLERANCE = 1e-6;
-/** The share of a sum's largest term by which a certificate may miss. */
-const CERTIFICATE_ROUNDING = 1e-13;
+/** The share of its largest term by which any sum may miss. */
+const ROUNDING = 1e-13;
+/** A term beyond this widens a constraint's tolerance. */
+const LARGE_TERM = 1e5;
 /** Two ways of summing the same norm differ by this much. */
 const NORM_ROUNDING = 1e-12;
 
@@ -42,6 +44,21 @@ function measure(constraint: Constraint, x: Numbers, constants: 'with' | 'withou
   const violation = constraint.set === 'zero' ? Math.abs(head) : Math.max(0, norm(tail) - head);
   return { violation, largestTerm };
 }
+
+/** H x, with each entry's largest term. */
+function slopesAt({ f, H = [] }: CheckedProblem, x: Numbers) {
+  const slopes = Array.from(f, () => 0);
+  const slopeTerms = [...slopes];
+  for (const [i, j, value] of entriesOf(H)) {
+    slopes[i] += value * x[j];
+    slopeTerms[i] = Math.max(slopeTerms[i], Math.abs(value * x[j]));
+  }
+  return { slopes, slopeTerms };
+}
+
+/** Without the offset. */
+export const objectiveAt = (problem: CheckedProblem, x: Numbers) =>
+  dot(problem.f, x) + dot(slopesAt(problem, x).slopes, x) / 2;
 
 /** The stationarity residual r with each entry's largest term, and the dual objective g. */
 function dualSums(constraints: Constraint[], lambda: Multipliers, f: Numbers) {
@@ -75,7 +92,8 @@ export function feasibilityFaults(problem: CheckedProblem, x: Numbers, tolerance
   return constraintsOf(problem).flatMap((constraint) => {
     if (isLimitless(constraint)) return [];
     const { violation, largestTerm } = measure(constraint, x, 'with');
-    const limit = isBound(constraint) ? 0 : tolerance * Math.max(1, largestTerm);
+    const allowed = tolerance * Math.max(1, largestTerm / LARGE_TERM) + ROUNDING * largestTerm;
+    const limit = isBound(constraint) ? 0 : allowed;
     return unlessAtMost(`the violation of ${constraint.name}`, violation, limit);
   });
 }
@@ -89,9 +107,10 @@ function optimumFaults(
   const constraints = constraintsOf(problem);
   const { r, largestTerms, g } = dualSums(constraints, lambda, problem.f);
   const costSize = Math.max(1, largest(problem.f));
-  const objective = dot(problem.f, x);
+  const { slopes, slopeTerms } = slopesAt(problem, x);
+  const objective = objectiveAt(problem, x);
   const allowedGap = tolerance * Math.max(1, Math.abs(objective));
-  const bought = constraints
+  const weightedViolation = constraints
     .filter((constraint) => !isLimitless(constraint))
     .map((each) => Math.abs(each.multipliers(lambda)[0]) * measure(each, x, 'with').violation)
     .reduce((sum, value) => sum + value, 0);
@@ -99,11 +118,11 @@ function optimumFaults(
     ...feasibilityFaults(problem, x, tolerance),
     ...signFaults(constraints, lambda),
     ...r.flatMap((value, j) => {
-      const limit = tolerance * (costSize + largestTerms[j] / 1000);
-      return unlessAtMost(`|r[${j}]|`, Math.abs(value), limit);
+      const limit = tolerance * (costSize + Math.max(largestTerms[j], slopeTerms[j]) / 1000);
+      return unlessAtMost(`|r[${j}]|`, Math.abs(value + slopes[j]), limit);
     }),
-    ...unlessAtMost('the duality gap', Math.abs(objective - g), allowedGap),
-    ...unlessAtMost('the objective bought with violations', bought, 10 * allowedGap),
+    ...unlessAtMost('the duality gap', Math.abs(objective - g + dot(slopes, x) / 2), allowedGap),
+    ...unlessAtMost('Σ |multiplier| × violation', weightedViolation, 10 * allowedGap),
   ];
 }
 
@@ -117,7 +136,7 @@ function conflictFaults(problem: CheckedProblem, conflict: Multipliers, toleranc
   return [
     ...signFaults(constraints, conflict),
     ...r.flatMap((value, j) => {
-      const limit = tolerance + CERTIFICATE_ROUNDING * largestTerms[j];
+      const limit = tolerance + ROUNDING * largestTerms[j];
       return unlessAtMost(`the certificate's |r[${j}]|`, Math.abs(value), limit);
     }),
     ...unlessAtMost("the certificate's |g − 1|", Math.abs(g - 1), tolerance),
@@ -125,12 +144,16 @@ function conflictFaults(problem: CheckedProblem, conflict: Multipliers, toleranc
 }
 
 function rayFaults(problem: CheckedProblem, ray: Numbers, tolerance: number) {
+  const { slopes, slopeTerms } = slopesAt(problem, ray);
   return [
+    ...slopes.flatMap((value, j) =>
+      unlessAtMost(`the ray's |Hv[${j}]|`, Math.abs(value), tolerance + ROUNDING * slopeTerms[j]),
+    ),
     ...unlessAtMost("the ray's |f'v + 1|", Math.abs(dot(problem.f, ray) + 1), tolerance),
     ...constraintsOf(problem).flatMap((constraint) => {
       if (isLimitless(constraint)) return [];
       const { violation, largestTerm } = measure(constraint, ray, 'without');
-      const limit = tolerance + CERTIFICATE_ROUNDING * largestTerm;
+      const limit = tolerance + ROUNDING * largestTerm;
       return unlessAtMost(`the ray's violation of ${constraint.name}`, violation, limit);
     }),
   ];
@@ -152,11 +175,11 @@ export function faults(
   }
   if (x === null || fval === null || lambda === null) return ['there is no point'];
   const termSizes = Array.from(x, (value, j) => Math.abs(value * problem.f[j]));
-  const fvalError = Math.abs(fval - (problem.offset ?? 0) - dot(problem.f, x));
+  const fvalError = Math.abs(fval - (problem.offset ?? 0) - objectiveAt(problem, x));
   return [
     ...(certificate === null ? [] : ['there should be no certificate']),
     ...unlessAtMost(
-      "|fval − f'x|",
+      'the error in fval',
       fvalError,
       1e-10 * Math.max(Math.abs(fval), largest(termSizes)),
     ),
