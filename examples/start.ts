@@ -1,9 +1,11 @@
-// What `npm start` runs: the cheapest hour of supply for a distribution grid of 4,000 buses.
+// What `npm start` runs: the cheapest hour of supply for a meshed transmission grid of 2,000 buses.
 import { total } from '#models/arrays';
-import { IMPORT_PRICE, VOLTAGE, powerGrid } from '#models/powerGrid';
-import { coneprog } from 'coneprog';
+import { meshedGrid, VOLTAGE } from '#models/meshedGrid';
+import { BASE_MW } from '#models/network';
+import { columns, rowNorms } from 'coneprog/model';
 
-const grid = powerGrid(4000);
+const grid = meshedGrid(2000);
+const { buses, lines, generators } = grid.network;
 const { f, socConstraints, beq } = grid.problem;
 
 const show = (value: number, digits = 0): string =>
@@ -11,29 +13,36 @@ const show = (value: number, digits = 0): string =>
 const range = (values: Iterable<number>, digits: number): string =>
   `${show(Math.min(...values), digits)} to ${show(Math.max(...values), digits)}`;
 
-console.log(`Optimal power flow on a radial grid of ${show(grid.buses.length)} buses
-Which local generators should run, and how much power should be imported?
+console.log(`Optimal power flow on a meshed grid of ${show(buses.length)} buses and ${show(lines.length)} lines
+Which generators should run, so that no line is overloaded?
 ${show(f.length)} variables, ${show(socConstraints.length)} cones, ${show(beq.length)} equalities
 `);
 
-const result = coneprog({ ...grid.problem, options: { Display: 'iter' } });
-if (result.exitflag !== 1) throw new Error(result.output.message);
+const solution = grid.model.solve({ Display: 'iter' });
+if (solution.exitflag !== 1) throw new Error(solution.output.message);
 
-const { imported, generation, voltages } = grid.dispatch(result.x);
-const demand = total(grid.buses.map(({ load }) => load));
-const local = total(generation);
-const lost = imported + local - demand;
-const running = grid.buses.filter(({ capacity }, i) => generation[i] > capacity / 2).length;
-const { iterations, time, linearsolver } = result.output;
+const generation = solution.value(grid.generation.real);
+const demand = BASE_MW * total(buses.map(({ load }) => load));
+const lost = BASE_MW * total(generation) - demand;
+const running = generators.filter(({ capacity }, k) => generation[k] > capacity / 2).length;
+const [sent, received] = Object.values(grid.flows).map(({ real, reactive }) =>
+  solution.value(rowNorms(columns([real, reactive]))),
+);
+const congested = lines.filter(
+  ({ rating }, k) => Math.max(sent[k], received[k]) > 0.999 * rating,
+).length;
+const voltages = solution.value(grid.voltageSquared).map(Math.sqrt);
+const prices = solution.dual(grid.balance).map((price) => price / BASE_MW);
+const { iterations, time, linearsolver } = solution.output;
 
 console.log(`
-  Cost of the hour   $${show(result.fval, 2)}
-  Demand             ${show(demand, 2)} MW
-  Imported           ${show(imported, 2)} MW at $${IMPORT_PRICE}/MWh
-  Made locally       ${show(local, 2)} MW, with ${show(running)} generators above half power
-  Lost in the lines  ${show(lost, 2)} MW, or ${show((100 * lost) / demand, 1)}% of demand
+  Cost of the hour   $${show(solution.fval, 2)}, by the cone relaxation: no dispatch costs less
+  Demand             ${show(demand)} MW
+  Generators         ${show(running)} of ${show(generators.length)} above half power
+  Lost in the lines  ${show(lost)} MW, or ${show((100 * lost) / demand, 1)}% of demand
+  Congested lines    ${show(congested)} at their thermal limit
   Voltages           ${range(voltages, 3)} per unit, where ${VOLTAGE.lowest} to ${VOLTAGE.highest} is allowed
-  Marginal prices    ${range(grid.prices(result.lambda.eqlin), 2)} $/MWh, from the multipliers
+  Marginal prices    ${range(prices, 2)} $/MWh, from the duals
 
 Solved in ${show(time, 2)} s and ${iterations} iterations, by the '${linearsolver}' step solver.
-The model is lib/models/powerGrid.ts, and docs/examples.md has four more.`);
+The model is lib/models/meshedGrid.ts, and docs/examples.md has four more.`);

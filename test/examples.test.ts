@@ -52,7 +52,7 @@ test.each(['springs', 'frontier', 'landing', 'denoising'])(
 
 test('npm start shows the table and a summary', () => {
   const output = run('examples/start.ts');
-  expect(output).toContain('20,000 variables');
+  expect(output).toContain('19,574 variables');
   expect(output).toMatch(/Iter +Fval +Primal Infeas/);
   expect(output).toContain('Optimal solution found.');
   expect(output).toMatch(/Cost of the hour +\$[\d,]+\.\d\d/);
