@@ -9,6 +9,7 @@ export { Solver } from './Solver.js';
 export { sparse } from './sparse.js';
 export { SparseMatrix } from './SparseMatrix.js';
 export { writeProblem } from './writeProblem.js';
+export { writeResult } from './writeResult.js';
 export type { FileWarning } from './formats/Reading.js';
 export type { StoredProblem } from './formats/StoredProblem.js';
 export type {

@@ -1,11 +1,12 @@
-import { createReadStream } from 'node:fs';
-import { readPath } from './formats/path.js';
+import { chunksOf, readPath } from './formats/path.js';
 import { readChunks } from './formats/read.js';
 import type { FileWarning, Reading } from './formats/Reading.js';
 import type { StoredProblem } from './formats/StoredProblem.js';
-import { emitWarning, nearest, quote } from './input/messages.js';
+import { emitWarning } from './input/messages.js';
 import { findUnknownField, isRecord } from './input/objects.js';
 import { badOption, optionError } from './input/options.js';
+import { nearest } from './support/spelling.js';
+import { quote } from './support/text.js';
 
 export interface ReadOptions {
   /** Treat integer variables as continuous, instead of refusing them. */
@@ -17,8 +18,6 @@ export interface ReadOptions {
 }
 
 const OPTION_NAMES = ['relax', 'name', 'onWarning'];
-/** Larger than a stream's default, which would cost a trip to the thread pool for every 64 kB. */
-const CHUNK_BYTES = 1 << 20;
 
 /** Reads a CBF, MPS or MAT file, plain or gzipped, as a problem for `coneprog`. */
 export function readProblem(
@@ -49,7 +48,7 @@ export async function readProblem(source: unknown, options?: unknown): Promise<S
   }
   const path = readPath(source);
   const reading = readSettings(options ?? {}, path);
-  return readChunks(createReadStream(path, { highWaterMark: CHUNK_BYTES }), reading);
+  return readChunks(chunksOf(path), reading);
 }
 
 function readSettings(options: unknown, defaultName: string): Reading {

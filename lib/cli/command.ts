@@ -1,6 +1,7 @@
 // One description of a command gives both its parsing and its help.
 import { parseArgs } from 'node:util';
-import { nearest, quote } from '../input/messages.js';
+import { nearest } from '../support/spelling.js';
+import { quote } from '../support/text.js';
 
 export const EXIT = { success: 0, unsolved: 1, error: 2 } as const;
 

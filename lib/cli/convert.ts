@@ -1,4 +1,4 @@
-import { describeSize } from '../display/size.js';
+import { describeSize } from '../explain/size.js';
 import { writeProblem } from '../index.js';
 import { type Command, EXIT } from './command.js';
 import { readInput, RELAX } from './input.js';

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ConeprogError } from '../index.js';
-import { nearest, quote } from '../input/messages.js';
+import { nearest } from '../support/spelling.js';
+import { quote } from '../support/text.js';
 import { type Command, EXIT, helpFor, readCommandLine, UsageError } from './command.js';
 import { convert } from './convert.js';
 import { solve } from './solve.js';

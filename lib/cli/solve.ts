@@ -1,19 +1,18 @@
-import { realpath } from 'node:fs/promises';
-import { OBJECTIVE_DIGITS, readable } from '../display/readable.js';
-import { describeSize } from '../display/size.js';
-import { saveResult } from '../formats/result.js';
-import { checkWritable } from '../formats/save.js';
+import { describeSize } from '../explain/size.js';
 import {
   coneprogAsync,
   optimoptions,
   type OptionChanges,
   type Result,
   type StoredProblem,
+  writeResult,
 } from '../index.js';
-import { type Command, type CommandLine, EXIT, type Flag, UsageError } from './command.js';
+import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
+import { type Command, type CommandLine, EXIT, type Flag } from './command.js';
 import { describeConflict, describeRay, variableName } from './conflict.js';
 import { readInput, RELAX } from './input.js';
 import { onInterrupt } from './interrupt.js';
+import { checkOutput } from './output.js';
 
 /** Each is an option's name in kebab case. */
 const OPTION_FLAGS: Record<string, Flag> = {
@@ -77,7 +76,7 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
     if (line.flags.has('json')) console.log(JSON.stringify(result));
     if (!isQuiet) console.log(`\n${summary(result, problem)}`);
     if (out !== undefined) {
-      await saveResult(out, result, problem.names);
+      await writeResult(out, result, problem.names);
       if (!isQuiet) console.log(`\nThe result is in ${out}`);
     }
     return result.exitflag === 1 ? EXIT.success : EXIT.unsolved;
@@ -94,15 +93,6 @@ function optionsIn({ flags }: CommandLine): OptionChanges {
       return [name, Number.isNaN(number) || text.trim() === '' ? text : number];
     }),
   );
-}
-
-async function checkOutput(out: string, input: string): Promise<void> {
-  await checkWritable(out);
-  const [first, second] = await Promise.all(
-    [out, input].map((path) => realpath(path).catch(() => undefined)),
-  );
-  if (first !== undefined && first === second)
-    throw new UsageError(`--out would overwrite the problem, ${input}`);
 }
 
 function summary(result: Result<Float64Array | number[][]>, problem: StoredProblem): string {

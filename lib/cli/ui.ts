@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { HIGHEST_PORT } from '../constants.js';
 import { readProblem } from '../index.js';
+import { HIGHEST_PORT } from '../support/constants.js';
 import { type Command, EXIT, UsageError, wholeNumber } from './command.js';
 import { RELAX } from './input.js';
 import { onInterrupt } from './interrupt.js';

@@ -1,5 +1,5 @@
 import type { FlatMatrix } from '../input/FlatProblem.js';
-import { allocateDoubles, allocateIndices } from '../input/memory.js';
+import { allocateDoubles, allocateIndices, withRoom } from '../input/memory.js';
 import { sliceRows } from '../input/triplets.js';
 import type { SparseMatrix } from '../SparseMatrix.js';
 
@@ -49,16 +49,4 @@ export class RowList {
     const rows = { start: this.#start, column: this.#column, value: this.#value };
     return sliceRows(rows, 0, this.#rows, columns);
   }
-}
-
-/** The array, or a copy that is at least twice as long. */
-export function withRoom<Numbers extends Int32Array | Float64Array>(
-  array: Numbers,
-  length: number,
-  allocate: (length: number) => Numbers,
-): Numbers {
-  if (length <= array.length) return array;
-  const larger = allocate(Math.max(length, 2 * array.length));
-  larger.set(array);
-  return larger;
 }

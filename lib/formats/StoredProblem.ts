@@ -8,9 +8,10 @@ import { inRows } from '../input/vector.js';
 import { secondordercone } from '../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../SecondOrderConeConstraint.js';
 import type { SparseMatrix } from '../SparseMatrix.js';
+import { quote } from '../support/text.js';
 import type { Multipliers, Options } from '../types.js';
 import { nonconvexVariable, notConvex } from './convexity.js';
-import { limitError, quote } from './errors.js';
+import { limitError } from './errors.js';
 import { guardHeap, MAX_CONES, MAX_DIMENSION } from './limits.js';
 
 /** The options that a file can hold. */

@@ -1,7 +1,6 @@
-import { getSystemErrorMap } from 'node:util';
 import { ConeprogError, type ConeprogErrorCode } from '../ConeprogError.js';
-import { printable } from '../display/printable.js';
-import { quote as quoteText } from '../input/messages.js';
+import { systemReason } from '../support/systemReason.js';
+import { printable } from '../support/text.js';
 
 export function formatError(
   file: string,
@@ -40,15 +39,10 @@ export function limitError(file: string, message: string, line?: number): Conepr
 
 /** Restates a refusal by the operating system, which may name no file or a temporary one. */
 export function accessError(action: 'read' | 'write', path: string, cause: unknown): unknown {
-  const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1];
+  const reason = systemReason(cause);
   if (reason === undefined) return cause;
   return new ConeprogError('ERR_CONEPROG_INPUT', `Cannot ${action} ${path}: ${reason}`, {
     cause,
     file: path,
   });
-}
-
-/** A piece of a file, with nothing in it that a terminal would obey or hide. */
-export function quote(text: string): string {
-  return printable(quoteText(text));
 }

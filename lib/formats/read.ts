@@ -1,5 +1,6 @@
+import { quote } from '../support/text.js';
 import { readCbf } from './cbf/read.js';
-import { accessError, formatError, quote } from './errors.js';
+import { accessError, formatError } from './errors.js';
 import { readJson } from './json/read.js';
 import { readMat } from './mat/read.js';
 import { isMat } from './mat/variables.js';

@@ -34,17 +34,6 @@ export async function save(path: string, content: Buffer | Iterable<string>): Pr
   }
 }
 
-/** Fails as `save` would for want of a folder or permission, before there is anything to lose. */
-export async function checkWritable(path: string): Promise<void> {
-  try {
-    const existing = await stat(path).catch(() => undefined);
-    if (existing?.isDirectory()) await open(path, 'r+');
-    await access(existing ? path : dirname(path), constants.W_OK);
-  } catch (error) {
-    throw accessError('write', path, error);
-  }
-}
-
 async function replace(path: string, write: (file: FileHandle) => Promise<void>): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   // A pipe or a device is written to, never replaced.
@@ -78,7 +67,7 @@ async function withFile(
   }
 }
 
-export function* batched(pieces: Iterable<string>): Generator<string> {
+function* batched(pieces: Iterable<string>): Generator<string> {
   let batch = '';
   for (const piece of pieces) {
     batch += piece;

@@ -36,6 +36,18 @@ export function allocateOwnDoubles(length: number): Float64Array {
   }
 }
 
+/** The array, or a copy that is at least twice as long. */
+export function withRoom<Numbers extends Int32Array | Float64Array>(
+  array: Numbers,
+  length: number,
+  allocate: (length: number) => Numbers,
+): Numbers {
+  if (length <= array.length) return array;
+  const larger = allocate(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}
+
 function reserveInSlab(bytes: number): number {
   if (bytes >= slabFree) {
     slab = allocateBuffer(SLAB_BYTES);

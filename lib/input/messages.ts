@@ -1,10 +1,5 @@
 import { ConeprogError } from '../ConeprogError.js';
-
-/** Users' text is cut to this many characters, so that a message stays readable. */
-const LONGEST_QUOTE = 40;
-
-/** A name with more than one wrong letter in this many is another word, not a misspelling. */
-const LETTERS_PER_SLIP = 3;
+import { quote } from '../support/text.js';
 
 export function inputError(message: string): ConeprogError {
   return new ConeprogError('ERR_CONEPROG_INPUT', message);
@@ -48,10 +43,6 @@ export function describe(value: unknown): string {
   }
 }
 
-export function quote(text: string): string {
-  return `'${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}'`;
-}
-
 export function entries(count: number): string {
   return count === 1 ? '1 entry' : `${count} entries`;
 }
@@ -69,44 +60,4 @@ export function wrongValue(place: string, value: unknown, expected: string): Con
 export function formatBytes(bytes: number): string {
   if (bytes >= 1e9) return `${(bytes / 1e9).toFixed(1)} GB`;
   return bytes >= 1e6 ? `${(bytes / 1e6).toFixed(1)} MB` : `${bytes} bytes`;
-}
-
-/** The choice that takes the fewest edits to reach from `word`, ignoring letter case. */
-export function nearest(word: string, choices: readonly string[]): string {
-  const distances = choices.map((choice) => distance(word, choice));
-  return choices[distances.indexOf(Math.min(...distances))];
-}
-
-/** Whether `word` could be a slip for `choice`. */
-export function isNear(word: string, choice: string): boolean {
-  return distance(word, choice) <= Math.ceil(choice.length / LETTERS_PER_SLIP);
-}
-
-/** A sentence for an unknown name: the one that was probably meant, or else all of them. */
-export function suggest(word: string, choices: readonly string[]): string {
-  const guess = nearest(word, choices);
-  return isNear(word, guess) ? `Did you mean '${guess}'?` : listNames(choices);
-}
-
-export function listNames(names: readonly string[]): string {
-  return `Valid names: ${names.join(', ')}.`;
-}
-
-function distance(word: string, choice: string): number {
-  const typed = word.slice(0, LONGEST_QUOTE).toLowerCase();
-  const full = choice.toLowerCase();
-  // An abbreviation is nearer than any misspelling.
-  return typed !== '' && full.startsWith(typed) ? 0 : editDistance(typed, full);
-}
-
-function editDistance(from: string, to: string): number {
-  let above = Array.from({ length: to.length + 1 }, (_, k) => k);
-  for (let i = 0; i < from.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < to.length; j++) {
-      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (from[i] === to[j] ? 0 : 1)));
-    }
-    above = row;
-  }
-  return above[to.length];
 }

@@ -8,9 +8,19 @@ const KINDS = ['variables', 'inequalities', 'equalities', 'cones'] as const;
 
 /** Checks and copies the names. Each list is absent, or has one name for each of its kind. */
 export function readNames(value: unknown, problem: Sizes): FlatNames {
-  const names = readRecord(value, 'names', KINDS, `{ ${KINDS.join(', ')} }`);
+  const names = readLists(value);
   if (names === null) return NO_NAMES;
   return forEachKind(problem, (kind, count) => readList(names[kind], `names.${kind}`, count));
+}
+
+/** Checks and copies names of any number, where there is no problem to hold them to. */
+export function readAnyNames(value: unknown): FlatNames | null {
+  const names = readLists(value);
+  if (names === null) return null;
+  const [variables, inequalities, equalities, cones] = KINDS.map((kind) =>
+    readList(names[kind], `names.${kind}`),
+  );
+  return { variables, inequalities, equalities, cones };
 }
 
 /** Those lists, read for another problem, that have the sizes of this one. */
@@ -35,10 +45,14 @@ function forEachKind(
   };
 }
 
-function readList(value: unknown, name: string, count: number): string[] {
+function readLists(value: unknown): Record<string, unknown> | null {
+  return readRecord(value, 'names', KINDS, `{ ${KINDS.join(', ')} }`);
+}
+
+function readList(value: unknown, name: string, count?: number): string[] {
   if (value === undefined || value === null) return [];
   if (!Array.isArray(value)) throw wrongValue(name, value, 'an array of strings');
-  if (value.length !== 0 && value.length !== count) {
+  if (count !== undefined && value.length !== 0 && value.length !== count) {
     throw fieldError(name, `has ${entries(value.length)}, but this problem needs ${count}`);
   }
   return Array.from(value, (item: unknown, k) => {

@@ -1,6 +1,8 @@
 import { ConeprogError } from '../ConeprogError.js';
+import { isNear, listNames, nearest } from '../support/spelling.js';
+import { quote } from '../support/text.js';
 import type { Options } from '../types.js';
-import { describe, isNear, listNames, nearest, quote } from './messages.js';
+import { describe } from './messages.js';
 import { isRecord } from './objects.js';
 
 export const DEFAULT_OPTIONS: Readonly<Options> = {

@@ -1,3 +1,4 @@
+import { suggest } from '../support/spelling.js';
 import type { Options } from '../types.js';
 import { type FlatMatrix, type FlatProblem, NO_NUMBERS, NO_ROWS } from './FlatProblem.js';
 import {
@@ -17,7 +18,6 @@ import {
   fieldError,
   inputError,
   unknownField,
-  suggest,
   wrongValue,
 } from './messages.js';
 import { keepFittingNames, readNames } from './names.js';

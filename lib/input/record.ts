@@ -1,4 +1,5 @@
-import { suggest, unknownField, wrongValue } from './messages.js';
+import { suggest } from '../support/spelling.js';
+import { unknownField, wrongValue } from './messages.js';
 import { findUnknownField, isRecord } from './objects.js';
 import { isDefault } from './options.js';
 

@@ -1,11 +1,12 @@
 import { SecondOrderConeConstraint } from '../SecondOrderConeConstraint.js';
 import { SparseMatrix } from '../SparseMatrix.js';
+import { suggest } from '../support/spelling.js';
 import { type FlatCones, NO_CONES } from './FlatProblem.js';
 import { isMatrixObject, readForm } from './forms.js';
 import { checkCount, checkFits } from './limits.js';
 import { allocateMatrix } from './matrix.js';
 import { allocateDoubles, allocateIndices } from './memory.js';
-import { fieldError, suggest, unknownField, wrongValue } from './messages.js';
+import { fieldError, unknownField, wrongValue } from './messages.js';
 import { FINITE } from './numbers.js';
 import { findUnknownField, isRecord } from './objects.js';
 import { isReady, prepareCone, type ReadyCone, type UncheckedCone } from './readCone.js';

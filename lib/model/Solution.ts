@@ -73,9 +73,7 @@ export class ModelSolution implements Answers {
     this.#x = result.x && new Float64Array(result.x);
     this.#duals = result.lambda && new Duals(compiled, result.lambda, this.#evaluator);
     this.conflicts =
-      result.exitflag === -2 && result.certificate !== null
-        ? conflictsOf(compiled, result.certificate, this.#evaluator)
-        : [];
+      result.exitflag === -2 ? conflictsOf(compiled, result.certificate, this.#evaluator) : [];
     this.runaways = result.exitflag === -3 ? runawaysOf(compiled, result.certificate) : [];
     // Bound, so that they can be destructured or passed to `map`.
     Object.defineProperties(this, {

@@ -1,11 +1,12 @@
 // What the page asks of the server.
 import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { basename } from 'node:path';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { writeJson } from '../formats/json/write.js';
-import { batched } from '../formats/save.js';
-import { describeSize } from '../display/size.js';
+import { describeSize } from '../explain/size.js';
 import {
   coneprogAsync,
   ConeprogError,
@@ -13,8 +14,8 @@ import {
   optimoptions,
   type OptionChanges,
   type StoredProblem,
+  writeProblem,
 } from '../index.js';
-import { readStructure } from '../input/problem.js';
 import { EXAMPLES } from './examples.js';
 import type { Description, Failure, OptionValues, SolveEvent, Start } from './protocol.js';
 import { reportOn } from './report.js';
@@ -93,11 +94,16 @@ export function createApi(
   }
 
   async function problem(call: Call): Promise<void> {
-    const task = readStructure((await load(call)).problem);
-    await pipeline(
-      batched(writeJson(task)),
-      call.response.writeHead(200, { 'content-type': 'application/json' }),
-    );
+    const loaded = await load(call);
+    const folder = await mkdtemp(join(tmpdir(), 'coneprog-'));
+    try {
+      const path = join(folder, 'problem.json');
+      await writeProblem(path, loaded.problem);
+      call.response.writeHead(200, { 'content-type': 'application/json' });
+      await pipeline(createReadStream(path), call.response);
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
   }
 
   async function solve(call: Call): Promise<void> {

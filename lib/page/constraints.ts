@@ -1,6 +1,6 @@
 // Every kind of constraint seen the same way: as rows of `matrix · x − constants`.
-import { readable } from '../display/readable.js';
 import { type Matrix, sparse, type StoredProblem } from '../index.js';
+import { readable } from '../support/readable.js';
 
 /** The field of `lambda` that holds a constraint's multiplier. */
 export type Kind = 'soc' | 'ineqlin' | 'eqlin' | 'lower' | 'upper';

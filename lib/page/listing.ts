@@ -37,7 +37,7 @@ export function listingFor(
   if (exitflag === -2) {
     const note = certificate
       ? 'Added up with these weights, they contradict each other. Loosen or remove at least one.'
-      : 'No number meets an infinite limit on the wrong side.';
+      : 'No number meets these limits.';
     return ranked('Conflicting constraints', note, ['Constraint', 'Weight'], findings.conflicts());
   }
   if (exitflag === -3) {

@@ -1,6 +1,6 @@
 // Turns a result into what the page shows.
-import { OBJECTIVE_DIGITS, readable } from '../display/readable.js';
 import type { Result, StoredProblem } from '../index.js';
+import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
 import { codeFor } from './code.js';
 import { findingsInMatrices, findingsInModel } from './findings.js';
 import { listingFor } from './listing.js';

@@ -1,9 +1,13 @@
 // Loads the problem that a request names or carries. Nothing is kept between requests.
-import { textFormatOf } from '../formats/sniff.js';
-import { decode, readBytes } from '../formats/text.js';
 import { ConeprogError, readProblem, type StoredProblem } from '../index.js';
 import { MODELS } from './examples.js';
-import { readNotation, type Typed } from './notation/read.js';
+import { LONGEST_TEXT, readNotation, type Typed } from './notation/read.js';
+
+/** A character of a string takes up to three bytes of UTF-8. */
+const LONGEST_TEXT_BYTES = 3 * LONGEST_TEXT;
+const FIRST_STATEMENT = /^[^\S\r\n]*([^\s#].*)/m;
+/** How pasted JSON, CBF or MPS begins, and algebra never does. */
+const FILE_OPENING = /^(?:[{[/*$]|(?:VER|NAME|ROWS|OBJSENSE?|OBJNAME)\b)/i;
 
 export interface Loaded {
   problem: StoredProblem;
@@ -42,9 +46,13 @@ export async function loadSource(
     return read(path, { origin: 'path', name: path, relax }, path);
   if (kind === 'upload') return read(body, { origin: 'upload', name, relax }, name);
   if (kind === 'typed') {
-    const bytes = await readBytes(body, name);
-    const text = decode(bytes);
-    if (textFormatOf(text) !== null) return read(bytes, unsaved, name);
+    const rest = body[Symbol.asyncIterator]();
+    const opening = await takeMoreThan(LONGEST_TEXT_BYTES, rest);
+    const text = opening.toString();
+    if (FILE_OPENING.test(FIRST_STATEMENT.exec(text)?.[1] ?? ''))
+      return read(joined(opening, rest), unsaved, name);
+    // While it is held, a request that is too long cannot be drained, and its connection hangs.
+    await rest.return?.();
     const typed = readNotation(text, name);
     return {
       problem: { ...typed.model.toProblem(), options: {} },
@@ -66,4 +74,21 @@ export async function loadSource(
     warnings: [],
     file: unsaved,
   };
+}
+
+/** That many bytes, or all that there are. */
+async function takeMoreThan(length: number, source: AsyncIterator<Buffer>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for (let size = 0; size <= length;) {
+    const next = await source.next();
+    if (next.done) break;
+    chunks.push(next.value);
+    size += next.value.length;
+  }
+  return Buffer.concat(chunks);
+}
+
+async function* joined(opening: Buffer, rest: AsyncIterator<Buffer>): AsyncGenerator<Buffer> {
+  yield opening;
+  yield* { [Symbol.asyncIterator]: () => rest };
 }

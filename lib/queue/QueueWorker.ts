@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Processor, Worker, WorkerOptions } from 'bullmq';
 import { ConeprogError } from '../ConeprogError.js';
-import { SECOND_MS } from '../constants.js';
 import { addon } from '../solve/addon.js';
 import { solveInBackground } from '../solve/background.js';
 import { buildResult } from '../solve/result.js';
+import { SECOND_MS } from '../support/constants.js';
 import { VersionError } from './codecs.js';
 import { isOversize, redisError } from './errors.js';
 import { type OpenClient, openClient } from './openClient.js';

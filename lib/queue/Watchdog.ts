@@ -1,4 +1,4 @@
-import { SECOND_MS } from '../constants.js';
+import { SECOND_MS } from '../support/constants.js';
 
 /** Long enough for Redis to restart or fail over, and short enough for a caller to wait. */
 export const SILENCE_SECONDS = 10;

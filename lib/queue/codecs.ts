@@ -2,8 +2,8 @@
 // no binary arrays. Each codec writes one kind of value without loss, and checks what it reads.
 import { endianness } from 'node:os';
 import { ConeprogError } from '../ConeprogError.js';
-import { quote } from '../input/messages.js';
 import { findUnknownField, isRecord } from '../input/objects.js';
+import { quote } from '../support/text.js';
 
 export interface Codec<Value> {
   write(value: Value): unknown;

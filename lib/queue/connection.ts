@@ -1,8 +1,8 @@
 import type { RedisOptions } from 'ioredis';
-import { HIGHEST_PORT } from '../constants.js';
 import { describe } from '../input/messages.js';
 import { isRecord } from '../input/objects.js';
 import { optionError } from '../input/options.js';
+import { HIGHEST_PORT } from '../support/constants.js';
 import { NO_CLUSTER } from './errors.js';
 
 export interface Connection {

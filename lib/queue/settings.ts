@@ -1,6 +1,7 @@
-import { quote, suggest } from '../input/messages.js';
 import { findUnknownField, isRecord } from '../input/objects.js';
 import { badOption, optionError } from '../input/options.js';
+import { suggest } from '../support/spelling.js';
+import { quote } from '../support/text.js';
 import { type Connection, readConnection } from './connection.js';
 import type { WorkerSettings } from './types.js';
 

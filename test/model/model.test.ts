@@ -321,6 +321,15 @@ test('only the bound that clashes is listed, or both where they cross', () => {
   expect(bounds(31)).toEqual(['lb 0', 'ub 0']);
 });
 
+test('bounds that cross by too little for a certificate are listed all the same', () => {
+  const model = new Model();
+  model.variable('x', 2, { lb: [0, 1e-310], ub: [1, 0] });
+  expect(model.solve({ Display: 'off' }).conflicts).toEqual([
+    { name: 'x', index: 1, weight: expect.any(Number), bound: 'lb' },
+    { name: 'x', index: 1, weight: expect.any(Number), bound: 'ub' },
+  ]);
+});
+
 test('cones conflict too', () => {
   const model = new Model();
   const x = model.variable('x', 2);

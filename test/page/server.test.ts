@@ -125,6 +125,13 @@ describe('typed problems', () => {
     ).toContain('\n7.000 ');
   });
 
+  test('a pasted file may be longer than algebra, which is refused', async () => {
+    const f = Array(200_000).fill(1);
+    const pasted = await post('describe?kind=typed&name=problem', JSON.stringify({ f }, null, 1));
+    expect((await pasted.json()).size).toBe('200,000 variables');
+    expect((await solve(`min ${f.join(' + ')}`)).message).toMatch(/limited to 100000 characters/);
+  });
+
   test('variables are in alphabetical order', async () => {
     const report = await solve('min y + x10 + x2\ny >= 3\nx10 >= 2\nx2 >= 1');
     expect(report).toMatchObject({ variables: ['x2', 'x10', 'y'], x: [near(1), near(2), near(3)] });

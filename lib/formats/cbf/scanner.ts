@@ -1,5 +1,6 @@
 // Walks a CBF text word by word, holding each record to one line.
-import { formatError, quote } from '../errors.js';
+import { quote } from '../../support/text.js';
+import { formatError } from '../errors.js';
 
 const [TAB, LF, CR, SPACE, HASH, MINUS, ZERO] = [9, 10, 13, 32, 35, 45, 48];
 const NO_BREAK_SPACE = 0xa0;

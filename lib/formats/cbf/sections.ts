@@ -1,7 +1,8 @@
 // Reads the sections of a CBF file, and checks them against each other.
 import { type FlatMatrix, NO_ROWS } from '../../input/FlatProblem.js';
+import { quote } from '../../support/text.js';
 import type { ConeKind, Group } from '../ConicRows.js';
-import { formatError, limitError, quote } from '../errors.js';
+import { formatError, limitError } from '../errors.js';
 import { guardHeap, MAX_CONES, MAX_DIMENSION } from '../limits.js';
 import { type Reading, RELAX_ADVICE } from '../Reading.js';
 import { lineAt } from '../text.js';

@@ -1,6 +1,7 @@
 // JSON with what JSON.parse lacks: lines for errors, limits, a refusal of repeated keys, and the
 // comments, trailing commas and bare Infinity that editors, MATLAB and Python leave in files.
-import { formatError, limitError, quote } from '../errors.js';
+import { quote } from '../../support/text.js';
+import { formatError, limitError } from '../errors.js';
 import {
   guardHeap,
   MAX_JSON_CONTAINERS,

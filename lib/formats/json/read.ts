@@ -1,7 +1,7 @@
 import { ConeprogError } from '../../ConeprogError.js';
-import { printable } from '../../display/printable.js';
 import { describe } from '../../input/messages.js';
 import { readStructure } from '../../input/problem.js';
+import { printable } from '../../support/text.js';
 import { formatError, limitError } from '../errors.js';
 import type { Reading } from '../Reading.js';
 import { checkStored, type StoredProblem, toStoredProblem } from '../StoredProblem.js';

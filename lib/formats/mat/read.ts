@@ -1,5 +1,5 @@
 // Finds the one problem among the variables of a MAT file.
-import { printable } from '../../display/printable.js';
+import { printable } from '../../support/text.js';
 import { fileError } from '../errors.js';
 import type { Reading } from '../Reading.js';
 import type { StoredProblem } from '../StoredProblem.js';

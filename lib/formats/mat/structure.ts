@@ -1,9 +1,9 @@
 // Reads the fields of MATLAB's problem structure, which linprog and quadprog share with coneprog.
 import { ConeprogError } from '../../ConeprogError.js';
-import { printable } from '../../display/printable.js';
 import { isOptionName } from '../../input/options.js';
 import { readStructure } from '../../input/problem.js';
 import { SparseMatrix } from '../../SparseMatrix.js';
+import { printable } from '../../support/text.js';
 import { guardHeap, MAX_CONES, MAX_DEPTH, MAX_DIMENSION } from '../limits.js';
 import { type Reading, RELAX_ADVICE } from '../Reading.js';
 import { checkStored, type StoredProblem, toStoredProblem } from '../StoredProblem.js';

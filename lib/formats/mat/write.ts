@@ -1,8 +1,8 @@
-import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
+import type { FlatMatrix, FlatNames, FlatProblem } from '../../input/FlatProblem.js';
 import { hasNames } from '../../input/names.js';
 import type { Task } from '../../input/problem.js';
-import type { Result } from '../../types.js';
-import { type StoredNames, storedOptions } from '../StoredProblem.js';
+import type { Multipliers, Result } from '../../types.js';
+import { storedOptions } from '../StoredProblem.js';
 import { transpose } from '../transpose.js';
 import { encodeMat, type MatValue, structure } from './encode.js';
 
@@ -61,23 +61,31 @@ function cones({ f, cones: { sizes, matrix, constants } }: FlatProblem): MatValu
 /** The outputs of MATLAB's coneprog as variables, with the certificate and the problem's names. */
 export function writeMatResult(
   result: Result<Float64Array | number[][]>,
-  names: StoredNames | undefined,
+  names: FlatNames | null,
   file: string,
 ): Promise<Buffer> {
   const { x, fval, exitflag, output, lambda, certificate } = result;
   const variables = {
-    x: Array.isArray(x) ? byColumns(x) : x,
+    x: x && (Array.isArray(x[0]) ? byColumns(x as number[][]) : column(x as Float64Array)),
     fval,
     exitflag,
     output: structure({ ...output }),
-    lambda: lambda && structure({ ...lambda }),
+    lambda: lambda && multipliers(lambda),
     certificate:
-      certificate === null || certificate instanceof Float64Array
-        ? certificate
-        : structure({ ...certificate }),
+      certificate && ('lower' in certificate ? multipliers(certificate) : column(certificate)),
     ...(names && { names: structure({ ...names }) }),
   };
   return encodeMat(variables, file);
+}
+
+/** A result that has been through JSON has plain arrays. */
+function column(values: ArrayLike<number>): MatValue {
+  return Float64Array.from(values);
+}
+
+function multipliers(parts: Multipliers): MatValue {
+  const entries = Object.entries<Float64Array>({ ...parts });
+  return structure(Object.fromEntries(entries.map(([name, part]) => [name, column(part)])));
 }
 
 function byColumns(x: number[][]): MatValue {

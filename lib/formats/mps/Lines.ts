@@ -1,5 +1,6 @@
 // Walks an MPS text line by line. A field is a range of the text, so most never become strings.
-import { formatError, quote } from '../errors.js';
+import { quote } from '../../support/text.js';
+import { formatError } from '../errors.js';
 import type { ByteText } from '../text.js';
 
 const [TAB, LF, CR, SPACE, DOLLAR, STAR, PLUS, MINUS, POINT, ZERO] = [
@@ -134,6 +135,14 @@ export class Lines {
       : word;
   }
 
+  /** The texts of ascending pairs of a start and an end. They keep no other text in memory. */
+  slices(ranges: Int32Array): string[] {
+    const joined = Buffer.allocUnsafe(ranges[ranges.length - 1] - ranges[0] + 1);
+    const length = joinRanges(this.codes, ranges, joined);
+    const text = joined.toString(this.text.isUtf8 ? 'utf8' : 'latin1', 0, length);
+    return text.split('\n', ranges.length / 2);
+  }
+
   hash(field: number, seed: number): number {
     const { codes } = this;
     let hash = seed;
@@ -204,17 +213,28 @@ export class Lines {
 
   number(field: number): number {
     const value = this.tryNumber(field);
-    if (Number.isNaN(value))
-      this.fail(`expected a number, such as -1.5e3, but found ${this.quoted(field)}`);
-    return value;
+    return Number.isNaN(value) ? this.refuseNumber(field) : value;
   }
 
   finite(field: number): number {
-    const value = this.number(field);
-    if (!Number.isFinite(value))
-      this.fail(`expected a finite number, but found ${this.quoted(field)}`);
-    return value;
+    const value = this.tryNumber(field);
+    return Number.isFinite(value) ? value : this.refuseNumber(field);
   }
+
+  refuseNumber(field: number): never {
+    const wanted = Number.isNaN(this.tryNumber(field)) ? 'number, such as -1.5e3' : 'finite number';
+    return this.fail(`expected a ${wanted}, but found ${this.quoted(field)}`);
+  }
+}
+
+/** Copies each range to `target`, with a line feed after it, and returns the length of it all. */
+function joinRanges(codes: Buffer, ranges: Int32Array, target: Buffer): number {
+  let length = 0;
+  for (let k = 0; k < ranges.length; k += 2) {
+    for (let at = ranges[k], end = ranges[k + 1]; at < end; at++) target[length++] = codes[at];
+    target[length++] = LF;
+  }
+  return length;
 }
 
 function parseUnusual(word: string): number {

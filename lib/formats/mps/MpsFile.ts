@@ -1,9 +1,9 @@
 // What the sections of an MPS file have said so far, and the meaning of each kind of data line.
-import { allocateDoubles, allocateIndices } from '../../input/memory.js';
-import { limitError, quote } from '../errors.js';
-import { guardHeap, MAX_ENTRIES, MAX_MPS_ITEMS } from '../limits.js';
+import { allocateDoubles, allocateIndices, withRoom } from '../../input/memory.js';
+import { quote } from '../../support/text.js';
+import { limitError } from '../errors.js';
+import { MAX_ENTRIES, MAX_MPS_ITEMS } from '../limits.js';
 import { type Reading, RELAX_ADVICE } from '../Reading.js';
-import { withRoom } from '../RowList.js';
 import { type Convention, ConventionLog, MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
 import type { Lines } from './Lines.js';
 import { MISSING, NameTable } from './NameTable.js';
@@ -127,8 +127,11 @@ export class MpsFile {
     }
     const column = columns.size - 1;
     for (let field = first; field < lines.count; field += 2) {
-      const row = this.rowIn(field);
-      const value = lines.finite(field + 1);
+      // Not `rowIn` and `finite`: V8 would compile each layer, which is much of a first read's time.
+      const row = this.rows.find(field);
+      if (row === MISSING) this.refuseRow(field);
+      const value = lines.tryNumber(field + 1);
+      if (!Number.isFinite(value)) lines.refuseNumber(field + 1);
       if (value === 0) continue;
       if (lastColumn[row] === column) {
         this.note('repeatedCoefficient', 'row', field);
@@ -237,8 +240,7 @@ export class MpsFile {
 
   rowIn(field: number): number {
     const row = this.rows.find(field);
-    if (row === MISSING) this.lines.fail(`there is no row ${this.lines.quoted(field)} in ROWS`);
-    return row;
+    return row === MISSING ? this.refuseRow(field) : row;
   }
 
   checkCount(count: number, most: number, what: string): void {
@@ -249,7 +251,10 @@ export class MpsFile {
         `the file has more than the limit of ${most} ${what}`,
         this.lines.line,
       );
-    guardHeap(name, count);
+  }
+
+  private refuseRow(field: number): never {
+    return this.lines.fail(`there is no row ${this.lines.quoted(field)} in ROWS`);
   }
 
   private countTerm(): void {

@@ -1,7 +1,5 @@
 // The names of rows or columns, as ranges of the text. A Map would need a string for each look-up.
-import { randomInt } from 'node:crypto';
-import { withRoom } from '../RowList.js';
-import { allocateIndices } from '../../input/memory.js';
+import { allocateIndices, withRoom } from '../../input/memory.js';
 import { guardHeap } from '../limits.js';
 import type { Lines } from './Lines.js';
 
@@ -19,7 +17,7 @@ export class NameTable {
   /** Pairs of a hash and a name's number plus 1, or zeros. At most half are taken. */
   private slots = allocateIndices(2 * FIRST_SLOTS);
   /** Unknown to a file's author, who could otherwise make all names collide. */
-  private readonly seed = randomInt(2 ** 31);
+  private readonly seed = (Math.random() * 2 ** 31) | 0;
 
   constructor(private readonly lines: Lines) {}
 
@@ -49,16 +47,13 @@ export class NameTable {
     return this.lines.slice(this.ranges[2 * index], this.ranges[2 * index + 1]);
   }
 
-  /** Copies, since slices would keep all the text around them in memory. */
   all(file: string): string[] {
     const { lines, ranges, size } = this;
     const names: string[] = [];
     for (let first = 0; first < size; first += NAMES_PER_BATCH) {
       guardHeap(file, first);
-      const batch = [];
-      for (let k = 2 * first, end = 2 * Math.min(size, first + NAMES_PER_BATCH); k < end; k += 2)
-        batch.push(lines.slice(ranges[k], ranges[k + 1]));
-      names.push(...`${batch.join('\n')}\n`.split('\n', batch.length));
+      const end = Math.min(size, first + NAMES_PER_BATCH);
+      names.push(...lines.slices(ranges.subarray(2 * first, 2 * end)));
     }
     return names;
   }

@@ -1,7 +1,8 @@
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
 import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
-import { formatError, quote } from '../errors.js';
+import { quote } from '../../support/text.js';
+import { formatError } from '../errors.js';
 import type { MpsFile, QuadraticSection } from './MpsFile.js';
 
 /** Mirror images that differ by less than this share of the largest entry differ by rounding. */

@@ -1,7 +1,8 @@
 // Finds the sections of an MPS text, and whether its fields are free or in fixed columns.
 import { ConeprogError } from '../../ConeprogError.js';
-import { formatError, quote } from '../errors.js';
-import { MAX_CONES } from '../limits.js';
+import { quote } from '../../support/text.js';
+import { formatError } from '../errors.js';
+import { guardHeap, MAX_CONES } from '../limits.js';
 import type { Reading } from '../Reading.js';
 import type { ByteText } from '../text.js';
 import { Lines } from './Lines.js';
@@ -107,7 +108,8 @@ class SectionReader {
 
   read(): Sections {
     const { lines, file } = this;
-    while (lines.next()) {
+    for (let count = 0; lines.next(); count++) {
+      guardHeap(this.reading.name, count);
       const keyword = this.mayBeKeyword() ? this.keyword() : null;
       if (keyword === 'ENDATA') return this.finish();
       if (keyword !== null) {

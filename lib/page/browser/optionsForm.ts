@@ -1,5 +1,5 @@
+import { readable } from '../../support/readable.js';
 import type { OptionValues } from '../protocol.js';
-import { readable } from '../../display/readable.js';
 import { byId } from './dom.js';
 
 /** Every digit of a double. */

@@ -1,5 +1,5 @@
 // Draws a problem in two variables.
-import { readable } from '../../display/readable.js';
+import { readable } from '../../support/readable.js';
 import type { Picture, Point } from '../protocol.js';
 import { element, svg } from './dom.js';
 

@@ -1,6 +1,6 @@
 // The live logarithmic plot of the three measures.
 import uPlot from 'uplot';
-import { readable } from '../../display/readable.js';
+import { readable } from '../../support/readable.js';
 import type { Progress } from '../protocol.js';
 
 const HEIGHT = 280;

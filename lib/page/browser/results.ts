@@ -1,5 +1,5 @@
 // The right-hand column: what a solve is doing, and what came of it.
-import { readable } from '../../display/readable.js';
+import { readable } from '../../support/readable.js';
 import type { Progress, Report } from '../protocol.js';
 import { byId, element } from './dom.js';
 import { drawPicture } from './picture.js';

@@ -1,5 +1,5 @@
 // A table that holds one page of rows in the document, however many there are.
-import { readable } from '../../display/readable.js';
+import { readable } from '../../support/readable.js';
 import type { Listing } from '../protocol.js';
 import { element } from './dom.js';
 

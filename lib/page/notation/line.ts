@@ -1,4 +1,5 @@
 // Reads one line of a typed problem, such as "reach: norm(x - 1, 2y) <= t + 3".
+import { quote } from '../../support/text.js';
 import { type Algebra, FUNCTIONS, list, number, type Term } from './terms.js';
 
 export type Relation = '<=' | '>=' | '=';
@@ -12,10 +13,6 @@ const SPELLINGS = new Map(
 );
 const DEEPEST_NESTING = 32;
 
-/** As much of a wrong token as a message repeats. */
-const LONGEST_QUOTE = 40;
-
-const quote = (token: string): string => `'${token.slice(0, LONGEST_QUOTE)}'`;
 const isName = (token = ''): boolean => /^[\p{L}_]/u.test(token);
 const isNumber = (token = ''): boolean => /^\.?\d/.test(token);
 

@@ -14,7 +14,7 @@ import { LineReader } from './line.js';
 import { Algebra, FUNCTIONS, type Term } from './terms.js';
 
 /** Far more than anyone types, and quick to read however it is arranged. */
-const LONGEST_TEXT = 100_000;
+export const LONGEST_TEXT = 100_000;
 const OBJECTIVE = /^(min|max)(?:imi[sz]e)?\b:?/i;
 const SUBJECT_TO = /^(?:subject to\b|s\.t\.):?/i;
 const RELATIONS = {

@@ -1,6 +1,4 @@
-import type { ConePart } from '../SecondOrderConeConstraint.js';
-import { sparse } from '../sparse.js';
-import type { StoredProblem } from '../formats/StoredProblem.js';
+import { type ConePart, sparse, type StoredProblem } from '../index.js';
 
 /** Such as "3 variables, 1 cone, 2 bounds, 3 nonzeros". */
 export function describeSize({ H, socConstraints, Aineq, Aeq, lb, ub }: StoredProblem): string {

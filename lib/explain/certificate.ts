@@ -1,0 +1,90 @@
+// Picks out the entries of a certificate that matter. The command, the page and models all list these.
+import { type Matrix, type Multipliers, sparse, type StoredProblem } from '../index.js';
+
+type Constraints = Pick<
+  StoredProblem,
+  'socConstraints' | 'Aineq' | 'bineq' | 'Aeq' | 'beq' | 'lb' | 'ub'
+>;
+
+/** An interior point gives everything some weight. Less than this fraction of the largest is noise. */
+const NEGLIGIBLE = 1e-6;
+
+/**
+ * The certificate of flag -2, with 0 for each constraint that takes no part in the conflict. Where
+ * there is no certificate, each limit that no number meets gets the weight 1.
+ */
+export function conflictWeights(
+  problem: Constraints,
+  certificate: Multipliers | null,
+): Multipliers {
+  if (certificate === null) return impossibleLimits(problem);
+  const weights = withNetBounds(problem, certificate);
+  // A row in large units matters with a small weight, so noise is judged on the weighted row.
+  const sizes = {
+    lower: null,
+    upper: null,
+    ineqlin: rowSizes(problem.Aineq, problem.bineq),
+    eqlin: rowSizes(problem.Aeq, problem.beq),
+    soc: problem.socConstraints.map(
+      ({ A, d, gamma }) => Math.max(largestEntry(A), largestEntry(d)) || Math.abs(gamma) || 1,
+    ),
+  };
+  const kinds = Object.keys(sizes) as (keyof typeof sizes)[];
+  const weighted = kinds.map((kind) =>
+    Float64Array.from(weights[kind], (weight, k) => weight * (sizes[kind]?.[k] ?? 1)),
+  );
+  const noise = NEGLIGIBLE * largest(weighted.map(largest));
+  kinds.forEach((kind, which) => {
+    const given = weights[kind];
+    weights[kind] = weighted[which].map((size, k) => (Math.abs(size) > noise ? given[k] : 0));
+  });
+  return weights;
+}
+
+/** The ray of flag -3, with 0 for each variable that stays where it is. */
+export function runawayRates(ray: ArrayLike<number>): Float64Array {
+  const noise = NEGLIGIBLE * largest(ray);
+  return Float64Array.from(ray, (rate) => (Math.abs(rate) > noise ? rate : 0));
+}
+
+function impossibleLimits({ socConstraints, bineq, beq, lb, ub }: Constraints): Multipliers {
+  const cross = (j: number): boolean => lb[j] > ub[j] && Number.isFinite(lb[j] / 2 - ub[j] / 2);
+  return {
+    lower: lb.map((limit, j) => Number(limit === Infinity || cross(j))),
+    upper: ub.map((limit, j) => Number(limit === -Infinity || cross(j))),
+    ineqlin: bineq.map((limit) => Number(limit === -Infinity)),
+    eqlin: new Float64Array(beq.length),
+    soc: new Float64Array(socConstraints.length),
+    socvec: new Float64Array(0),
+  };
+}
+
+/** Where both of a variable's bounds have weight, only the difference counts, unless they cross. */
+function withNetBounds({ lb, ub }: Constraints, certificate: Multipliers): Multipliers {
+  const { lower, upper } = certificate;
+  const net = (weight: number, j: number): number =>
+    lb[j] > ub[j] ? weight : weight - Math.min(lower[j], upper[j]);
+  return {
+    ...certificate,
+    lower: Float64Array.from(lower, net),
+    upper: Float64Array.from(upper, net),
+  };
+}
+
+/** Each row's largest coefficient, or its right side if it has none. */
+function rowSizes(matrix: Matrix, rightSides: Float64Array): Float64Array {
+  const { rows, i, v } = sparse(matrix).toJSON();
+  const sizes = new Float64Array(rows);
+  v.forEach((value, k) => (sizes[i[k]] = Math.max(sizes[i[k]], Math.abs(value))));
+  return sizes.map((size, row) => size || Math.min(Math.abs(rightSides[row]), Number.MAX_VALUE));
+}
+
+function largestEntry(matrix: Matrix): number {
+  return largest(sparse(matrix).toJSON().v);
+}
+
+function largest(values: ArrayLike<number>): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
+  return most;
+}

@@ -1,0 +1,31 @@
+import { writeMatResult } from './formats/mat/write.js';
+import { readPath } from './formats/path.js';
+import { save } from './formats/save.js';
+import { wrongValue } from './input/messages.js';
+import { readAnyNames } from './input/names.js';
+import { isRecord } from './input/objects.js';
+import type { Names, Result } from './types.js';
+
+/**
+ * Saves a result: for MATLAB's `load` if the name ends in `.mat`, and otherwise as JSON. With `.gz`
+ * after that it is gzipped. A MAT file also keeps the problem's `names`, if they are given.
+ *
+ * @example
+ * await writeResult('result.mat', coneprog(problem), problem.names);
+ */
+export async function writeResult(
+  path: string | URL,
+  result: Result<Float64Array | number[][]>,
+  names?: Names | null,
+): Promise<void> {
+  const name = readPath(path);
+  const given: unknown = result;
+  if (!isRecord(given) || typeof given.exitflag !== 'number' || !isRecord(given.output))
+    throw wrongValue('result', given, 'the result of a solve');
+  const lists = readAnyNames(names);
+  const isMat = /\.mat(\.gz)?$/i.test(name);
+  await save(
+    name,
+    isMat ? await writeMatResult(result, lists, name) : [JSON.stringify(result), '\n'],
+  );
+}
