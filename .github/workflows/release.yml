@@ -39,7 +39,7 @@ jobs:
       run: { shell: bash }
     env:
       TEST: >-
-        npm ci --ignore-scripts && npx vitest run test/api test/properties test/files test/cli
+        npm ci --ignore-scripts && npx vitest run test/api test/properties test/files
         test/page/server.test.ts test/loader.test.ts test/memoryCap.test.ts
     steps:
       - uses: actions/checkout@v4

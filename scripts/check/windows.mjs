@@ -8,6 +8,8 @@ import { WindowsNode } from './foreign-nodes.mjs';
 import { UserProject, check, scratch } from './user-project.mjs';
 
 const TESTS = ['test/api', 'test/cli', 'test/files', 'test/page/server.test.ts'];
+/** All but those that send Ctrl-C, which on Windows a test cannot do to its child. */
+const TEST_NAMES = '^(?!.*Ctrl-C)';
 
 /**
  * @param {string} installed the package's folder
@@ -43,7 +45,14 @@ export function checkWindows(tarball, command) {
       assert.match(node.run(project.folder, 'import.mjs'), /win32-x64\W+coneprog\.node/);
     });
     check('win32-x64 passes the tests of the API, the command, the files and the page', () => {
-      const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--no-color', ...TESTS];
+      const vitest = [
+        'node_modules/vitest/vitest.mjs',
+        'run',
+        '--no-color',
+        ...TESTS,
+        '--testNamePattern',
+        TEST_NAMES,
+      ];
       console.log(
         node
           .run(withTests(project.installed), ...vitest)

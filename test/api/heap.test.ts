@@ -9,7 +9,8 @@ const inSmallHeap = (body: string) =>
   runScript(
     `const { coneprogAsync, readProblem, secondordercone, sparse, writeProblem } = require('coneprog');
     (async () => { ${body} })().then(console.log);`,
-    ['env', 'NODE_OPTIONS=--max-old-space-size=32'],
+    [],
+    { ...process.env, NODE_OPTIONS: '--max-old-space-size=32' },
   );
 
 test('a cone of typed rows', async () => {

@@ -73,10 +73,14 @@ export function expectError(action: () => unknown, code: string, message: string
 }
 
 /** Runs CommonJS in a process of its own, and gives its output. Rejects unless it exits with 0. */
-export async function runScript(script: string, launcher: string[] = []): Promise<string> {
+export async function runScript(
+  script: string,
+  launcher: string[] = [],
+  env = process.env,
+): Promise<string> {
   const cwd = fileURLToPath(new URL('../..', import.meta.url));
   const [command, ...rest] = [...launcher, process.execPath, '--expose-gc', '-e', script];
-  const { stdout, stderr } = await promisify(execFile)(command, rest, { cwd });
+  const { stdout, stderr } = await promisify(execFile)(command, rest, { cwd, env });
   expect(stderr).toBe('');
   return stdout.trim();
 }
