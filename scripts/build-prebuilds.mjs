@@ -39,22 +39,27 @@ function nodeImportLibrary() {
   return library;
 }
 
-/** @type {Record<Target['system'], { defines: string[], linkFlags: () => string[] }>} */
-const SYSTEMS = {
-  linux: {
-    defines: ['CONEPROG_WRAP_NEW'],
-    linkFlags: () => ['-Wl,--gc-sections,-z,nodelete,--version-script=cmake/addon.map,-wrap,_Znwm'],
-  },
-  windows: { defines: [], linkFlags: () => [nodeImportLibrary()] },
-  macos: {
-    defines: [],
-    linkFlags: () => [
-      '-Wl,-dead_strip,-undefined,dynamic_lookup,-install_name,@rpath/coneprog.node',
-      // zig signs for x64 only if it is given entitlements.
-      ...['--entitlements', 'cmake/no-entitlements.plist'],
-    ],
-  },
-};
+/**
+ * @param {Target} target
+ * @param {string[]} objects
+ * @param {string} output
+ */
+function link(target, objects, output) {
+  if (target.system === 'macos') {
+    // zig signs for x64 only if it is given entitlements, which `zig c++` does not take.
+    zig([
+      ...['build-lib', '-dynamic', '-target', target.triple, '-OReleaseFast', '-fstrip', '-fPIC'],
+      ...[...objects, '-lc++', '-fallow-shlib-undefined', '-dead_strip', `-femit-bin=${output}`],
+      ...(target.name === 'darwin-x64' ? ['--entitlements', 'cmake/no-entitlements.plist'] : []),
+    ]);
+    return;
+  }
+  const last =
+    target.system === 'windows'
+      ? nodeImportLibrary()
+      : '-Wl,--gc-sections,-z,nodelete,--version-script=cmake/addon.map,-wrap,_Znwm';
+  zig(['c++', ...targetFlags(target), '-shared', ...objects, last, '-o', output]);
+}
 
 /**
  * @param {Target} target
@@ -64,15 +69,15 @@ async function build(target) {
   console.error(`Building for ${target.name}`);
   const folder = inRoot('prebuilds', target.name);
   fs.rmSync(folder, { recursive: true, force: true });
-  const { defines, linkFlags } = SYSTEMS[target.system];
   const recipe = addon();
   recipe.includes.push(`${NODE_API}/include`);
-  recipe.defines.push('BUILDING_NODE_EXTENSION', ...defines);
+  recipe.defines.push('BUILDING_NODE_EXTENSION');
+  if (target.system === 'linux') recipe.defines.push('CONEPROG_WRAP_NEW');
   recipe.flags.push('-std=c++17', ...(target.triple.startsWith('x86_64') ? INLINE_KERNELS : []));
   const objects = [...(await compile(target, suiteSparse())), ...(await compile(target, recipe))];
   // Linked elsewhere, since Windows gets an import library too.
   const linked = inRoot('build/prebuilds', target.name, 'coneprog.node');
-  zig(['c++', ...targetFlags(target), '-shared', ...objects, ...linkFlags(), '-o', linked]);
+  link(target, objects, linked);
   fs.cpSync(linked, path.join(folder, 'coneprog.node'));
 }
 

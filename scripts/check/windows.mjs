@@ -4,6 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { npm } from '../support/npm.mjs';
 import { inRoot } from '../support/project.mjs';
+import { targetsNamed } from '../support/targets.mjs';
+import { targetFlags, zig } from '../support/zig.mjs';
 import { WindowsNode } from './foreign-nodes.mjs';
 import { UserProject, check, scratch } from './user-project.mjs';
 
@@ -23,6 +25,14 @@ function withTests(installed) {
   }
   const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--prefer-offline', '--silent'];
   npm(['ci', ...flags], { cwd: folder });
+  // Windows looks for a library in the working folder too.
+  const [windows] = targetsNamed(['win32-x64']);
+  const library = [
+    'scripts/check/wine/bcryptprimitives.c',
+    '-o',
+    path.join(folder, 'bcryptprimitives.dll'),
+  ];
+  zig(['cc', ...targetFlags(windows), '-shared', ...library]);
   return folder;
 }
 
@@ -45,10 +55,12 @@ export function checkWindows(tarball, command) {
       assert.match(node.run(project.folder, 'import.mjs'), /win32-x64\W+coneprog\.node/);
     });
     check('win32-x64 passes the tests of the API, the command, the files and the page', () => {
+      const preload = `--execArgv=--require=Z:${inRoot('scripts/check/wine/no-keep-alive.cjs')}`;
       const vitest = [
         'node_modules/vitest/vitest.mjs',
         'run',
         '--no-color',
+        preload,
         ...TESTS,
         '--testNamePattern',
         TEST_NAMES,

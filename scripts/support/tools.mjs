@@ -12,7 +12,7 @@ const CACHE = path.join(
 /**
  * @param {string} name includes the version
  * @param {(folder: string) => void} install
- * @returns {string} the folder, in which `install` has once succeeded
+ * @returns {string} the folder or file that `install` has once made
  */
 export function cachedTool(name, install) {
   const folder = path.join(CACHE, name);

@@ -1,12 +1,13 @@
 // Cross-compiles with zig, which is Clang with the C and C++ libraries of every target. It links
 // libc++ statically, and keeps each object in a cache, so that a second run is quick.
 import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { SetupError, capture, inRoot, root } from './project.mjs';
-import { wheel } from './tools.mjs';
+import { cachedTool, wheel } from './tools.mjs';
 
 /** @typedef {import('./targets.mjs').Target} Target */
 
@@ -31,6 +32,37 @@ export function targetFlags(target) {
 }
 
 /**
+ * Parsing the standard headers once halves the time that our sources take.
+ * @param {string[]} sources
+ * @param {string[]} settings with which they will be compiled
+ * @param {string} output
+ * @returns {string[]} the flags that use it; none for C
+ */
+function precompileHeaders(sources, settings, output) {
+  const lines = sources
+    .filter((source) => source.endsWith('.cpp'))
+    .flatMap((source) => fs.readFileSync(inRoot(source), 'utf8').match(/^#include <\w+>/gm) ?? []);
+  if (lines.length === 0) return [];
+  const text = `${[...new Set(lines)].sort().join('\n')}\n`;
+  // The result names this file, and zig's cache hands it to every clone.
+  const name = `headers-${createHash('sha256').update(text).digest('hex').slice(0, 16)}.hpp`;
+  const header = cachedTool(name, (file) => fs.writeFileSync(file, text));
+  fs.mkdirSync(inRoot(path.dirname(output)), { recursive: true });
+  zig([
+    'c++',
+    ...settings,
+    '-Xclang',
+    '-fno-pch-timestamp',
+    '-x',
+    'c++-header',
+    header,
+    '-o',
+    output,
+  ]);
+  return ['-include-pch', output];
+}
+
+/**
  * @param {Target} target
  * @param {import('./recipe.mjs').Recipe} recipe
  * @returns {Promise<string[]>} an object file for each source
@@ -40,10 +72,12 @@ export async function compile(target, { sources, includes, defines, flags }) {
   const settings = [
     ...targetFlags(target),
     ...['-ffunction-sections', '-fdata-sections', ...flags],
-    ...includes.map((folder) => `-I${folder}`),
+    ...includes.map((include) => `-I${include}`),
     ...defines.map((name) => `-D${name}`),
   ];
-  const objects = sources.map((source) => path.join('build/prebuilds', target.name, `${source}.o`));
+  const folder = path.join('build/prebuilds', target.name);
+  settings.push(...precompileHeaders(sources, settings, path.join(folder, 'headers.pch')));
+  const objects = sources.map((source) => path.join(folder, `${source}.o`));
   const waiting = sources.entries();
   const compileWaiting = async () => {
     for (const [k, source] of waiting) {
