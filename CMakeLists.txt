@@ -52,11 +52,6 @@ list(REMOVE_ITEM core_sources ${addon_sources})
 add_library(coneprog_core OBJECT ${core_sources})
 target_include_directories(coneprog_core PUBLIC native native/include)
 target_link_libraries(coneprog_core PUBLIC coneprog_suitesparse Threads::Threads ${CMAKE_DL_LIBS})
-if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  # See native/support/huge_pages.cpp.
-  target_compile_definitions(coneprog_core PRIVATE CONEPROG_WRAP_NEW)
-  target_link_options(coneprog_core INTERFACE "LINKER:--wrap=_Znwm")
-endif()
 
 # Links the solver into a shared object that exports only what `map` lists.
 function(coneprog_link_core target map)

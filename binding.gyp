@@ -27,14 +27,7 @@
       "conditions": [
         [
           "OS=='linux'",
-          {
-            "defines": ["CONEPROG_WRAP_NEW"],
-            "ldflags": [
-              "-Wl,-z,nodelete",
-              "-Wl,--wrap=_Znwm",
-              "-Wl,--version-script=../cmake/addon.map"
-            ]
-          }
+          { "ldflags": ["-Wl,-z,nodelete", "-Wl,--version-script=../cmake/addon.map"] }
         ]
       ],
       "xcode_settings": {

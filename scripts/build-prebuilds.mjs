@@ -57,7 +57,7 @@ function link(target, objects, output) {
   const last =
     target.system === 'windows'
       ? nodeImportLibrary()
-      : '-Wl,--gc-sections,-z,nodelete,--version-script=cmake/addon.map,-wrap,_Znwm';
+      : '-Wl,--gc-sections,-z,nodelete,--version-script=cmake/addon.map';
   zig(['c++', ...targetFlags(target), '-shared', ...objects, last, '-o', output]);
 }
 
@@ -72,7 +72,6 @@ async function build(target) {
   const recipe = addon();
   recipe.includes.push(`${NODE_API}/include`);
   recipe.defines.push('BUILDING_NODE_EXTENSION');
-  if (target.system === 'linux') recipe.defines.push('CONEPROG_WRAP_NEW');
   recipe.flags.push('-std=c++17', ...(target.triple.startsWith('x86_64') ? INLINE_KERNELS : []));
   const objects = [...(await compile(target, suiteSparse())), ...(await compile(target, recipe))];
   // Linked elsewhere, since Windows gets an import library too.

@@ -6,21 +6,9 @@
 #include "api/convexity.hpp"
 #include "api/driver.hpp"
 #include "api/validate.hpp"
-#include "support/huge_pages.hpp"
 
 namespace coneprog {
 namespace {
-
-// About what a solve allocates for each variable or row, and for each nonzero.
-constexpr std::size_t kBytesPerLine = 1000;
-constexpr std::size_t kBytesPerNonzero = 200;
-
-std::size_t likelyBytes(const Problem& p) {
-  const std::size_t lines = p.f.size() + p.b.size() + p.beq.size() + p.cones.constants.size();
-  std::size_t nonzeros = 0;
-  for (const Matrix* matrix : matricesOf(p)) nonzeros += matrix->value.size();
-  return kBytesPerLine * lines + kBytesPerNonzero * nonzeros;
-}
 
 /// Ends a solve whose H could not be tested in time, before any verdict can rest on it.
 Result endOutOfTime(const Problem& problem, Options options, const Deadline& deadline) {
@@ -46,7 +34,6 @@ Result checkAndRun(const Problem& problem, const Options& options, const Check& 
     } catch (const Interrupted&) {
       return endOutOfTime(problem, options, context.deadline);
     }
-    expectAllocations(likelyBytes(problem));
     return run(context);
   } catch (const std::bad_alloc&) {
     throw context.memory.exhausted();
