@@ -39,12 +39,12 @@ bool isTrouble(ExitFlag flag) {
 
 class Driver {
  public:
-  Driver(const Problem& problem, const Options& options, std::unique_ptr<Analysis>* kept,
-         Context& context)
+  Driver(const Problem& problem, const Options& options, Setup* kept, Context& context)
       : progress_(problem, options, context.deadline),
         task_{problem, options, progress_},
         kept_(kept),
-        context_(context) {}
+        context_(context),
+        unusedStart_(problem.start ? &*problem.start : nullptr) {}
 
   Result solve() {
     const Problem& problem = task_.problem;
@@ -110,36 +110,48 @@ class Driver {
     }
   }
 
-  /// The run's analysis is taken from `store` and left there, unless that is null.
-  Ending run(const Attempt& attempt, std::unique_ptr<Analysis>* store) {
+  /// The run's set-up is taken from `store` and left there, unless that is null.
+  Ending run(const Attempt& attempt, Setup* store) {
     if (progress_.stopRequested()) return {ExitFlag::Stopped};
     if (progress_.outOfIterations()) return {ExitFlag::LimitReached};
-    const bool keptLiesIdle = store == nullptr && kept_ != nullptr && *kept_;
-    context_.memory.rewind(keptLiesIdle ? (*kept_)->bytes() : 0);
+    context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
     try {
       context_.deadline.check();
-      std::optional<PreparedProblem> prepared;
-      {
-        const PhaseTimer timer(context_.timings.presolve);
-        prepared.emplace(task_.problem, Objective(task_.problem, attempt.goal), attempt.level,
-                         attempt.hugeLimits, context_);
-      }
-      if (std::optional<Multipliers> conflict = prepared->conflict()) {
+      Setup own;
+      Setup& setup = store != nullptr ? *store : own;
+      PreparedProblem& prepared = prepare(attempt, setup.prepared);
+      if (std::optional<Multipliers> conflict = prepared.conflict()) {
         if (!provesInfeasible(task_.problem, *conflict, task_.options.constraintTolerance))
           return {ExitFlag::StepTooSmall};
         return {ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
       }
-      std::unique_ptr<Analysis> own;
       const LinearSolver method = attempt.method == LinearSolver::Auto
-                                      ? chooseStepSolver(task_.problem, prepared->conic())
+                                      ? chooseStepSolver(task_.problem, prepared.conic())
                                       : attempt.method;
-      Analysis& analysis =
-          analyse(prepared->conic(), method, attempt.precision, store != nullptr ? *store : own);
+      Analysis& analysis = analyse(prepared.conic(), method, attempt.precision, setup.analysis);
       method_ = method;
-      return runLoop(task_, *prepared, analysis, context_);
+      if (const Start* start = std::exchange(unusedStart_, nullptr)) {
+        Ending ending = runLoop(task_, start, prepared, analysis, context_);
+        if (!isTrouble(ending.flag) || !ending.wasWarm) return ending;
+      }
+      return runLoop(task_, nullptr, prepared, analysis, context_);
     } catch (const Interrupted&) {
       return {context_.deadline.flag()};
     }
+  }
+
+  PreparedProblem& prepare(const Attempt& attempt, std::unique_ptr<PreparedProblem>& prepared) {
+    const PhaseTimer timer(context_.timings.presolve);
+    // Held apart meanwhile, so that an exception leaves no half-made one behind.
+    std::unique_ptr<PreparedProblem> next = std::move(prepared);
+    if (!next || !next->update()) {
+      next.reset();
+      next =
+          std::make_unique<PreparedProblem>(task_.problem, Objective(task_.problem, attempt.goal),
+                                            attempt.level, attempt.hugeLimits, context_);
+    }
+    prepared = std::move(next);
+    return *prepared;
   }
 
   Analysis& analyse(const ConicProblem& conic, LinearSolver method, Precision precision,
@@ -191,15 +203,15 @@ class Driver {
 
   Progress progress_;
   Task task_;
-  std::unique_ptr<Analysis>* kept_;
+  Setup* kept_;
   Context& context_;
+  const Start* unusedStart_;                  // Only the first run tries it.
   LinearSolver method_ = LinearSolver::Auto;  // Of the last run that got as far as its loop.
 };
 
 }  // namespace
 
-Result drive(const Problem& problem, const Options& options, std::unique_ptr<Analysis>* kept,
-             Context& context) {
+Result drive(const Problem& problem, const Options& options, Setup* kept, Context& context) {
   return Driver(problem, options, kept, context).solve();
 }
 

@@ -51,29 +51,24 @@ Result solve(const Problem& problem, const Options& options) {
   return checkAndRun(problem, options, check, run);
 }
 
-SolverState::SolverState() = default;
+SolverState::SolverState() : setup_(std::make_unique<Setup>()) {}
 SolverState::~SolverState() = default;
 
 Result SolverState::solve(const Options& options) {
   const Problem& problem = problem_.get();
   const auto check = [&](Context& context) {
     const TrackedProblem::Differences differences = problem_.commit();
-    if (differences.matrices || differences.curvature) driverHasSeenMatrices_ = false;
+    if (differences.matrices || differences.curvature) setup_->prepared.reset();
     if (differences.curvature) isKnownConvex_ = false;
     if (!isKnownConvex_) checkConvexity(problem, context);
     isKnownConvex_ = true;
   };
-  const auto run = [&](Context& context) {
-    // Whether A, Aeq, the cones' matrix and sizes, and H with its sense, are those of the last call
-    // of drive with this analysis.
-    [[maybe_unused]] const bool sameMatrices = std::exchange(driverHasSeenMatrices_, true);
-    return drive(problem, options, &analysis_, context);
-  };
+  const auto run = [&](Context& context) { return drive(problem, options, setup_.get(), context); };
   return checkAndRun(problem, options, check, run);
 }
 
 std::size_t SolverState::retainedBytes() const {
-  return problem_.bytes() + (analysis_ ? static_cast<std::size_t>(analysis_->bytes()) : 0);
+  return problem_.bytes() + static_cast<std::size_t>(setup_->bytes());
 }
 
 struct Solver::Cache : SolverState {};

@@ -8,7 +8,7 @@
 
 namespace coneprog {
 
-class Analysis;
+struct Setup;
 
 /// What a Solver keeps between solves. The addon uses it directly, to edit the problem in place.
 class SolverState {
@@ -24,9 +24,8 @@ class SolverState {
 
  private:
   TrackedProblem problem_;
-  std::unique_ptr<Analysis> analysis_;
+  std::unique_ptr<Setup> setup_;
   bool isKnownConvex_ = false;
-  bool driverHasSeenMatrices_ = false;
 };
 
 }  // namespace coneprog

@@ -6,6 +6,7 @@
 namespace coneprog {
 
 /// One run of the homogeneous self-dual interior-point method.
-Ending runLoop(const Task& task, PreparedProblem& prepared, Analysis& analysis, Context& context);
+Ending runLoop(const Task& task, const Start* start, PreparedProblem& prepared, Analysis& analysis,
+               Context& context);
 
 }  // namespace coneprog

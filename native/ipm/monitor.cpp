@@ -12,8 +12,6 @@ namespace {
 constexpr double kRemovableResiduals = 100;
 // No gap is asked for below this share of the objective, which is its rounding.
 constexpr double kLeastGap = 1e-13;
-// τ starts at 1, and about its inverse bounds any solution. No precision resolves one this large.
-constexpr double kVanishedTau = 1e-22;
 // An iterate with this relative gap is near the optimum, yet its KKT system is well conditioned.
 constexpr double kEarlyGap = 1e-3;
 // A certificate is looked for once its sums, taken as a whole, are this share of its size.
@@ -145,7 +143,6 @@ std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
     if (auto ray = verdicts_.rayAt(point))
       return Ending{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
   }
-  if (point.tau < kVanishedTau) return giveUp(ExitFlag::StepTooSmall, point);
   if (task_.progress.stopRequested()) return giveUp(ExitFlag::Stopped, point);
   if (task_.progress.outOfIterations()) return giveUp(ExitFlag::LimitReached, point);
   return std::nullopt;

@@ -18,6 +18,7 @@ struct Ending {
   std::optional<Multipliers> conflict = std::nullopt;
   std::optional<Vector> ray = std::nullopt;
   bool diverged = false;  ///< Whether τ had fallen below κ, as on the way to a certificate.
+  bool wasWarm = false;   ///< Whether the run set out from the caller's start.
 };
 
 /// The caller's side of a run.

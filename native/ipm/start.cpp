@@ -7,8 +7,6 @@
 namespace coneprog {
 namespace {
 
-// A row that the origin satisfies by more than this is weighted down, since it is probably idle.
-constexpr double kFarSlack = 10;
 // Every cone is entered by its typical violation, plus this share of the typical entry.
 constexpr double kSizeShare = 0.3;
 // And by at least this, since the least-squares solution may be zero.
@@ -45,6 +43,16 @@ double moveInside(const ConicProblem& problem, Vector& v, double leastDepth) {
 
 }  // namespace
 
+void solveForMultipliers(const Vector& gradient, const ConeScaling& scaling, KktSystem& kkt,
+                         Vector& v, Vector& z) {
+  const Index n = sizeOf(gradient);
+  std::fill(v.begin(), v.end(), 0.0);
+  kkt.scaleColumns(gradient.data(), v.data());
+  for (Index j = 0; j < n; ++j) v[j] = -v[j];
+  kkt.solve(v);
+  scaling.divide(v.data() + n, z.data());
+}
+
 std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
                                       KktSystem& kkt, Recovery& recovery, Point& point) {
   const ConeLayout& layout = problem.layout;
@@ -63,11 +71,7 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   kkt.unscaleColumns(v.data(), point.x.data());
   scaling.unscale(v.data() + n, zeros.data(), point.z, point.s);
 
-  std::fill(v.begin(), v.end(), 0.0);
-  kkt.scaleColumns(problem.c.data(), v.data());
-  for (Index j = 0; j < n; ++j) v[j] = -v[j];
-  kkt.solve(v);
-  scaling.divide(v.data() + n, point.z.data());
+  solveForMultipliers(problem.c, scaling, kkt, v, point.z);
 
   // H draws the first solution toward the origin, and only the sum of both is free of that.
   Vector centre(n);

@@ -6,6 +6,10 @@
 
 namespace coneprog {
 
+/// A row of the scaled problem with a larger slack is probably idle, and counts for less in a
+/// start.
+inline constexpr double kFarSlack = 10;
+
 /// Sizes on the scaled problem that do not depend on where its origin lies.
 struct ProblemSizes {
   double length = 1;             ///< Of a typical slack, and at most that of b.
@@ -14,8 +18,13 @@ struct ProblemSizes {
   double objectiveAtCentre = 0;
 };
 
+/// The least z, in the metric of the factored system, with A'z = −gradient but for what H absorbs.
+/// `v` gets that system's whole solution.
+void solveForMultipliers(const Vector& gradient, const ConeScaling& scaling, KktSystem& kkt,
+                         Vector& v, Vector& z);
+
 /// Sets `point` to the least-squares solutions of the primal and dual equations, moved inside the
-/// cones. Returns nothing if the KKT system cannot be factored.
+/// cones, with κ = μ. Returns nothing if the KKT system cannot be factored.
 std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
                                       KktSystem& kkt, Recovery& recovery, Point& point);
 

@@ -25,6 +25,12 @@ Matrix transpose(const Matrix& matrix, Index columns) {
   return result;
 }
 
+void refillTranspose(const Matrix& matrix, Matrix& transposed) {
+  Indices next = transposed.start;
+  for (Index k = 0; k < sizeOf(matrix.value); ++k)
+    transposed.value[next[matrix.column[k]]++] = matrix.value[k];
+}
+
 Indices cutIntoTasks(const Indices& start) {
   const Index lists = sizeOf(start) - 1;
   Indices cuts;

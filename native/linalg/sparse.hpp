@@ -76,6 +76,8 @@ Indices sortIntoBuckets(Index buckets, const Each& each, const Allocate& allocat
 }
 
 Matrix transpose(const Matrix& matrix, Index columns);
+/// Copies the values of `matrix` into `transposed`, which has the transposed pattern.
+void refillTranspose(const Matrix& matrix, Matrix& transposed);
 
 /// Cuts lists, given by their starts, into runs of about one task's work. Returns the boundaries.
 Indices cutIntoTasks(const Indices& start);

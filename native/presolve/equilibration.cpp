@@ -67,12 +67,11 @@ struct Typical {
 };
 
 /// Finds row and column factors, as logarithms. A cone's rows share one, and bounds take no part.
-class Balancer {
+class Balancer : public MatrixScaling {
  public:
   explicit Balancer(const ConicProblem& problem)
-      : rows(problem.rows(), 0),
-        columns(problem.columns(), 0),
-        reached(problem.columns()),
+      : MatrixScaling{Logs(problem.rows()), Logs(problem.columns()),
+                      std::vector<bool>(problem.columns())},
         problem_(problem),
         logs_(problem.A.value.size()) {
     std::transform(problem.A.value.begin(), problem.A.value.end(), logs_.begin(), roughLog);
@@ -128,10 +127,7 @@ class Balancer {
     }
   }
 
-  Logs rows;
   float rootsRow = 0;  ///< H takes part as one more row, of the roots of its diagonal.
-  Logs columns;
-  std::vector<bool> reached;  ///< Whether a column has an entry that took part.
 
  private:
   template <class Visit>
@@ -185,13 +181,15 @@ double sizeOfConstants(const ConicProblem& problem, const Vector& scaled) {
   return satisfied.empty() ? noise.quantile(kTypicalQuantile) : satisfied.quantile(0);
 }
 
-Balancer balance(const ConicProblem& problem) {
+}  // namespace
+
+MatrixScaling findMatrixScaling(const ConicProblem& problem) {
   Balancer balancer(problem);
   balancer.shrinkHugeColumns();
   balancer.round<false>();
   double squares = 0;
   for (const float column : balancer.columns) squares += column * column;
-  if (squares < kNaturalSpread * problem.columns()) return balancer;
+  if (squares < kNaturalSpread * problem.columns()) return std::move(balancer);
 
   std::fill(balancer.rows.begin(), balancer.rows.end(), 0);
   std::fill(balancer.columns.begin(), balancer.columns.end(), 0);
@@ -199,29 +197,27 @@ Balancer balance(const ConicProblem& problem) {
   for (int round = 0; round < kMeanRounds; ++round) balancer.round<true>();
   // Rounds on the largest entries, after Ruiz, then undo the pull of small ones.
   for (const float share : {0.5F, 0.5F, 1.0F}) balancer.round<false>(share);
-  return balancer;
+  return std::move(balancer);
 }
 
-}  // namespace
-
-Units equilibrate(ConicProblem& problem) {
+void equilibrate(ConicProblem& problem, const MatrixScaling& scaling, Units& units) {
   Matrix& A = problem.A;
   const ConeLayout& layout = problem.layout;
-  const Balancer balancer = balance(problem);
-  Units units{Vector(problem.columns()), Vector(problem.rows()), 1};
+  units.x.resize(problem.columns());
+  units.z.resize(problem.rows());
   Vector& column = units.x;
   Vector& row = units.z;
-  std::transform(balancer.columns.begin(), balancer.columns.end(), column.begin(), powerOfTwo);
-  std::transform(balancer.rows.begin(), balancer.rows.end(), row.begin(), powerOfTwo);
+  std::transform(scaling.columns.begin(), scaling.columns.end(), column.begin(), powerOfTwo);
+  std::transform(scaling.rows.begin(), scaling.rows.end(), row.begin(), powerOfTwo);
 
   Sizes costs;
   for (Index j = 0; j < problem.columns(); ++j) {
-    if (balancer.reached[j]) costs.add(problem.c[j] * column[j]);
+    if (scaling.reached[j]) costs.add(problem.c[j] * column[j]);
   }
   double cSize = costs.quantile(kTypicalQuantile);
   // A variable that is in no row but its bounds has only its cost to tell its units.
   for (Index j = 0; j < problem.columns(); ++j) {
-    if (!balancer.reached[j] && problem.c[j] != 0)
+    if (!scaling.reached[j] && problem.c[j] != 0)
       column[j] = powerOfTwo(roughLog(cSize) - roughLog(problem.c[j]));
   }
   for (Index i = layout.linear.begin; i < layout.linear.end; ++i) {
@@ -259,7 +255,6 @@ Units equilibrate(ConicProblem& problem) {
   }
   units.objective = bSize * cSize;
   problem.offset /= units.objective;
-  return units;
 }
 
 }  // namespace coneprog

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "cones/conic_problem.hpp"
 
 namespace coneprog {
@@ -15,7 +17,17 @@ struct Units {
   double objective = 1;
 };
 
-/// Scales a problem so that A, b and c have entries of about 1, whatever units it was written in.
-Units equilibrate(ConicProblem& problem);
+/// Row and column factors, as logarithms, that bring the entries of A and H to about 1.
+struct MatrixScaling {
+  std::vector<float> rows;
+  std::vector<float> columns;
+  std::vector<bool> reached;  ///< Whether a column has an entry that took part.
+};
+
+/// This depends on the matrices alone.
+MatrixScaling findMatrixScaling(const ConicProblem& problem);
+
+/// Scales a problem so that b and c have entries of about 1 too, and sets `units`.
+void equilibrate(ConicProblem& problem, const MatrixScaling& scaling, Units& units);
 
 }  // namespace coneprog

@@ -22,8 +22,12 @@ class RotatedCones {
   /// primal residual of the first.
   void rebalance(ConicProblem& problem, Point& point, Vector& primalResidual, Point& other);
 
-  /// Takes multipliers back to the cones as they were written.
+  /// Takes multipliers from the cones as they were written to the present ones, and back.
+  void apply(Vector& z) const;
   void undo(Vector& z) const;
+
+  /// Each cone's α so far.
+  [[nodiscard]] Vector factors() const;
 
  private:
   struct Pair {

@@ -1,4 +1,4 @@
-#include "presolve/rotated_cones.hpp"
+#include "cones/rotated_cones.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -99,6 +99,19 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Vector& primal
       problem.At.value[placeOf(problem.At, j, head)] = A.value[k];
       problem.At.value[placeOf(problem.At, j, twin)] = A.value[l];
     }
+  }
+}
+
+Vector RotatedCones::factors() const {
+  Vector factors;
+  factors.reserve(pairs_.size());
+  for (const Pair& pair : pairs_) factors.push_back(pair.alpha);
+  return factors;
+}
+
+void RotatedCones::apply(Vector& z) const {
+  for (const Pair& pair : pairs_) {
+    if (pair.alpha != 1) stretch(z[pair.head], z[pair.twin], 1 / pair.alpha);
   }
 }
 
