@@ -1,5 +1,7 @@
 #include "ipm/complementarity.hpp"
 
+#include <type_traits>
+
 #include "cones/kernels.hpp"
 
 namespace coneprog {
@@ -7,19 +9,16 @@ namespace {
 
 // An eigenvalue is on its way to zero if its scaled value is below this share of its partner's.
 constexpr double kVanishing = 0.2;
-// It keeps this share, so that the next projection, which is not exact, leaves it positive.
-constexpr double kKept = 0.01;
-
-/// The factor for a scaled eigenvalue, given that of the other side.
-template <class T>
-T factorFor(const T& own, const T& other) {
-  return own < kVanishing * other ? T{} + kKept : T{} + 1;
-}
 
 }  // namespace
 
-void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling, Team& team,
-                             Point& point) {
+void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling, double kept,
+                             Team& team, Point& point) {
+  // The factor for a scaled eigenvalue, given that of the other side.
+  const auto factorFor = [kept](const auto& own, const auto& other) {
+    const std::decay_t<decltype(own)> zero{};
+    return own < kVanishing * other ? zero + kept : zero + 1;
+  };
   double* s = point.s.data();
   double* z = point.z.data();
   const double* w = scaling.w().data();
