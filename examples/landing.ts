@@ -1,6 +1,6 @@
 // A lander is moving away from its pad on Mars, and must touch down there with the least fuel.
 // Units are SI, thrust is per kilogram, and each row holds east, north and up.
-import { columns, diff, Model, rowNorms, sum } from 'coneprog/model';
+import { columns, diff, Model, repeat, rowNorms, sum } from 'coneprog/model';
 
 const STEPS = 130;
 const DURATION = 65;
@@ -17,7 +17,7 @@ const thrust = model.variable('thrust', [STEPS, 3]);
 // A floor on ‖thrust‖ is not convex, so it goes on burn ≥ ‖thrust‖. At the optimum the two are equal.
 const burn = model.variable('burn', STEPS, { lb: THRUST.least, ub: THRUST.most });
 
-const acceleration = thrust.minus(Array.from({ length: STEPS }, () => [0, 0, GRAVITY]));
+const acceleration = thrust.minus(repeat([0, 0, GRAVITY], STEPS));
 const meanVelocity = velocity.slice(0, STEPS).plus(velocity.slice(1)).dividedBy(2);
 model.constrain('acceleration', diff(velocity).eq(acceleration.times(dt)));
 model.constrain('motion', diff(position).eq(meanVelocity.times(dt)));

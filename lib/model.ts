@@ -28,6 +28,7 @@ export { pos } from './model/functions/pos.js';
 export { power } from './model/functions/power.js';
 export { quadForm } from './model/functions/quadForm.js';
 export { quadOverLin } from './model/functions/quadOverLin.js';
+export { repeat } from './model/functions/repeat.js';
 export { rowNorms } from './model/functions/rowNorms.js';
 export { rowSums } from './model/functions/rowSums.js';
 export { sqrt } from './model/functions/sqrt.js';

@@ -125,7 +125,10 @@ function checked(value: unknown, what: string, shape: Shape, k: number, noLimit?
 
 function readMatrixObject(given: unknown, what: string, noLimit?: number): Data {
   if (typeof given !== 'object' || given === null) {
-    throw modelError(`Expected a number, a vector or a matrix, but ${what} is ${show(given)}`);
+    const advice = given === undefined ? '. An entry of an expression is e.at(i), not e[i]' : '';
+    throw modelError(
+      `Expected a number, a vector or a matrix, but ${what} is ${show(given)}${advice}`,
+    );
   }
   const { rows, cols, ...triplets } = toTriplets(given, what);
   const shape: Shape = [rows, cols];

@@ -1,7 +1,7 @@
 import type { Matrix } from '../index.js';
 import { Constraint } from './Constraint.js';
 import { describe } from './describe.js';
-import { modelError } from './errors.js';
+import { modelError, refuseOthers } from './errors.js';
 import { dividedBy } from './functions/dividedBy.js';
 import { at, column, pick, row, slice, transposed } from './functions/indexing.js';
 import { minus, negated, plus } from './functions/plus.js';
@@ -100,12 +100,14 @@ export class Expression<out S extends Shape = Shape> {
   }
 
   /** this + other */
-  plus<T extends Operand>(other: T): Expression<Spread<S, ShapeOf<T>>> {
+  plus<T extends Operand>(other: T, ...others: never[]): Expression<Spread<S, ShapeOf<T>>> {
+    refuseOthers(others, 'plus', 'For several terms, use sum([x, y, z])');
     return plus(this, other) as Expression<never>;
   }
 
   /** this − other */
-  minus<T extends Operand>(other: T): Expression<Spread<S, ShapeOf<T>>> {
+  minus<T extends Operand>(other: T, ...others: never[]): Expression<Spread<S, ShapeOf<T>>> {
+    refuseOthers(others, 'minus', 'For several terms, use sum([x, y, z])');
     return minus(this, other) as Expression<never>;
   }
 

@@ -1,8 +1,8 @@
 // Applies a function to its operands, under the rules of disciplined convex programming
 // (Grant, Boyd and Ye 2006).
-import { asVector, constantFrom } from './constant.js';
+import { asVector, constantFrom, isLiteral } from './constant.js';
 import { describe } from './describe.js';
-import { modelError } from './errors.js';
+import { modelError, refuseOthers } from './errors.js';
 import { Expression } from './Expression.js';
 import { stack } from './functions/stack.js';
 import type { Model } from './Model.js';
@@ -80,7 +80,12 @@ export function conform(a: Expression, b: Expression, user: string): [Expression
   if (a.shape.length === 0 || b.shape.length === 0 || sameShape(a.shape, b.shape)) return [a, b];
   const [first, second] = [asVector(a), asVector(b)];
   if (sameShape(first.shape, second.shape)) return [first, second];
-  const advice = user === 'times' ? '. For a matrix product, use matmul' : '';
+  const advice = [
+    user === 'times' ? '. For a matrix product, use matmul' : '',
+    a.shape.length === b.shape.length
+      ? ''
+      : '. To use a vector in every row, write repeat(v, rows)',
+  ].join('');
   throw modelError(
     `${user} needs equal shapes or a scalar, but ${shaped(a)} and ${shaped(b)}${advice}`,
   );
@@ -92,7 +97,8 @@ export function spreadShape([a, b]: readonly Expression[]): Shape {
 
 /** For a message: "x is a vector of 3". */
 export function shaped(e: Expression): string {
-  return `${describe(e)} is ${shapeInWords(e.shape)}`;
+  const name = isLiteral(e) && e.shape.length === 2 ? 'the constant' : describe(e);
+  return `${name} is ${shapeInWords(e.shape)}`;
 }
 
 export function mixedModels(one: Expression | null, other: Expression): Error {
@@ -149,9 +155,7 @@ function unknownCurvature(whole: Expression, operand: Expression, monotonicity: 
 
 /** The one operand, with at least one entry, of a function such as `max`. */
 export function entriesOf(operand: unknown, others: readonly unknown[], user: string): Expression {
-  if (others.length > 0) {
-    throw modelError(`${user} takes one operand. For several, pass one list: ${user}([x, y])`);
-  }
+  refuseOthers(others, user, `For several, pass one list: ${user}([x, y])`);
   const e = toExpression(operand, user);
   if (e.size === 0) throw modelError(`${user} needs at least one entry, but ${shaped(e)}`);
   return e;

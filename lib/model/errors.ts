@@ -21,3 +21,10 @@ export function checkFields(settings: unknown, known: readonly string[], owner: 
   const unknown = Object.keys(settings).find((field) => !known.includes(field));
   if (unknown !== undefined) throw modelError(`${takes}, but not ${show(unknown)}`);
 }
+
+/** JavaScript would ignore a surplus argument, and so build another model than the one meant. */
+export function refuseOthers(others: readonly unknown[], user: string, advice: string): void {
+  const isFromMap = others.length === 2 && Number.isInteger(others[0]) && Array.isArray(others[1]);
+  if (others.length === 0 || isFromMap) return;
+  throw modelError(`${user} was given too many arguments. ${advice}`);
+}

@@ -38,6 +38,7 @@ const AFFINE: Case[] = [
   ['matmul on the right', (x) => m.matmul(m.matmul(x, A), [1, 1, 1]), [1, 2], 7, [3, 2]],
   ['matmul of matrices', (x) => m.matmul(twoByTwo(x), sparse(A)).at(1, 1), [1, 2, 3, 4], 0, [0, 2, 0, -1]],
   ['stack', (x) => m.dot(m.stack([x.at(1), 5, [], x, [1, 1]]), [1, 2, 3, 4, 5, 6]), [1, 2], 34, [3, 5]],
+  ['repeat', (x) => m.dot(A, m.repeat(x.times(2), 2)), [1, 2, 3], 24, [2, 2, 6]],
   ['diff', (x) => m.dot(m.diff(x), [1, 10]), [1, 4, 9], 53, [-1, -9, 10]],
   ['diff of rows', (x) => m.diff(twoByTwo(x)).at(0, 1), [1, 2, 3, 7], 4, [0, 0, -1, 1]],
 ];

@@ -18,6 +18,7 @@ function scene() {
 }
 
 const wrong = (value: unknown) => value as never;
+const untyped = (f: unknown) => f as (...operands: unknown[]) => unknown;
 
 // prettier-ignore
 const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
@@ -45,7 +46,7 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
   ['For a matrix product, use matmul', ({ w }) => w.times([[1, 2, 3], [4, 5, 6]])],
   ['le needs equal shapes or a scalar, but X is a 2×3 matrix and w is a vector of 3', ({ X, w }) => X.le(w)],
   ['sum needs equal shapes', ({ X, w }) => m.sum([wrong(X), w])],
-  ['[1×2 matrix] is a 1×2 matrix and w is a vector of 3', ({ w }) => m.matmul([[1, 2]], w)],
+  ['the constant is a 1×2 matrix and w is a vector of 3', ({ w }) => m.matmul([[1, 2]], w)],
   ['stack joins scalars and vectors, but X is a 2×3 matrix', ({ X }) => m.stack([X])],
   ['columns needs equal shapes', ({ w, price }) => m.columns([w, price])],
   ['rowNorms needs a matrix, but w is a vector of 3', ({ w }) => m.rowNorms(w)],
@@ -54,7 +55,19 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
   ['quadOverLin needs a scalar divisor', ({ y, w }) => m.quadOverLin(y, w)],
   ['minimize needs a scalar, but w is a vector of 3', ({ model, w }) => model.minimize(w)],
   ['max needs at least one entry', ({ w }) => m.max(w.slice(3))],
-  ['max takes one operand. For several, pass one list', ({ y }) => m.max(y, wrong(0))],
+  ['To use a vector in every row, write repeat(v, rows)', ({ X, w }) => X.minus(w)],
+  ['repeat needs a vector, but X is', ({ X }) => m.repeat(X, 2)],
+  ['The count of repeat must be an integer ≥ 0, not 1.5', ({ w }) => m.repeat(w, 1.5)],
+  ['An entry of an expression is e.at(i), not e[i]', ({ y, w }) => y.plus(wrong(w)[0])],
+  ['max was given too many arguments. For several, pass one list', ({ y }) => m.max(y, wrong(0))],
+  ['sum was given too many arguments', ({ X }) => untyped(m.sum)(X, 2)],
+  ['sumSquares was given too many arguments', ({ w, y }) => untyped(m.sumSquares)(w, y)],
+  ['Write diff(diff(e)) for second differences', ({ w }) => untyped(m.diff)(w, 2)],
+  ['or rowNorms(E) for each row', ({ X }) => m.norm(X, 2, wrong(1))],
+  ['maximum was given too many arguments', ({ y }) => m.maximum(y, 0, wrong(1))],
+  ['minimum was given too many arguments', ({ y }) => m.minimum(y, 0, wrong(1))],
+  ['plus was given too many arguments', ({ y }) => y.plus(1, wrong(y))],
+  ['minus was given too many arguments', ({ y }) => y.minus(1, wrong(y))],
   ['The index 3 is out of range: w is a vector of 3, so at needs an integer from 0 to 2', ({ w }) => w.at(3)],
   ['The index -1 is out of range', ({ w }) => w.slice(-1)],
   ['The index 0.5 is out of range', ({ w }) => w.pick([0, 0.5])],
@@ -134,6 +147,11 @@ test('a huge variable is refused at once, and a wrong option as coneprog refuses
   expect(() => model.solve(wrong({ MaxIteration: 1 }))).toThrow(
     expect.objectContaining({ code: 'ERR_CONEPROG_OPTION' }),
   );
+});
+
+test('the index and list that map passes on are no surplus arguments', () => {
+  const { w, X } = scene();
+  expect([w, X].map(m.sum).map(String)).toEqual(['sum(w)', 'sum(X)']);
 });
 
 test('a refusal leaves the model as it was', () => {

@@ -1,5 +1,5 @@
 import { apply, shaped, toExpression } from '../apply.js';
-import { modelError } from '../errors.js';
+import { modelError, refuseOthers } from '../errors.js';
 import type { Expression, Operand, ShapeOf } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { ANY_SIGN, NOT_MONOTONE } from '../traits.js';
@@ -17,7 +17,13 @@ const DIFF: Linear = {
 };
 
 /** eᵢ₊₁ − eᵢ, of a vector's entries or a matrix's rows. The result has one fewer. */
-export function diff<T extends Operand>(operand: T): Expression<ShapeOf<T>> {
+export function diff<T extends Operand>(operand: T): Expression<ShapeOf<T>>;
+export function diff(operand: Operand, ...others: unknown[]): Expression {
+  refuseOthers(
+    others,
+    'diff',
+    'Write diff(diff(e)) for second differences, or transpose for columns',
+  );
   const e = toExpression(operand, 'diff');
   const [length, ...width] = e.shape;
   if (!length) throw modelError(`diff needs a vector or a matrix with entries, but ${shaped(e)}`);

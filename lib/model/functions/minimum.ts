@@ -1,4 +1,5 @@
 import { applyToPairs } from '../apply.js';
+import { refuseOthers } from '../errors.js';
 import type { Expression, Operand, ShapeOf } from '../Expression.js';
 import { pairs } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
@@ -18,6 +19,8 @@ const MINIMUM: Bounded = {
 export function minimum<A extends Operand, B extends Operand>(
   a: A,
   b: B,
+  ...others: never[]
 ): Expression<Spread<ShapeOf<A>, ShapeOf<B>>> {
+  refuseOthers(others, 'minimum', 'Write minimum(a, minimum(b, c))');
   return applyToPairs(MINIMUM, a, b) as Expression<never>;
 }

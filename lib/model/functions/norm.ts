@@ -1,7 +1,7 @@
 import { apply, awayFromZero, isExpression, toExpression } from '../apply.js';
 import { constant } from '../constant.js';
 import { describe } from '../describe.js';
-import { modelError, show } from '../errors.js';
+import { modelError, refuseOthers, show } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import { fold, sumOfSquares } from '../numbers.js';
 import type { Bounded, Rewritten } from '../Operation.js';
@@ -38,7 +38,12 @@ const LARGEST_SIZE: Bounded = {
 };
 
 /** ‖e‖ₚ over all the entries: √(Σ eᵢ²) by default, Σ |eᵢ| for 1, and max |eᵢ| for `Infinity`. Convex. */
-export function norm(operand: Operand, p = 2): Expression<ScalarShape> {
+export function norm(operand: Operand, p = 2, ...others: never[]): Expression<ScalarShape> {
+  refuseOthers(
+    others,
+    'norm',
+    'Write norm([x, y, z]) for several parts, or rowNorms(E) for each row',
+  );
   const e = toExpression(operand, 'norm');
   const operation =
     p === 2 ? EUCLIDEAN : p === 1 ? SUM_OF_SIZES : p === Infinity ? LARGEST_SIZE : null;

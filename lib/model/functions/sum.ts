@@ -1,5 +1,6 @@
 import { apply, commonSign, conform, isExpression, toExpression } from '../apply.js';
 import { isLiteral } from '../constant.js';
+import { refuseOthers } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { SCALAR, type ScalarShape, type Shape } from '../shape.js';
@@ -28,7 +29,8 @@ export function sum<S extends Shape = ScalarShape>(
 ): Expression<S>;
 /** Σ eᵢ, over all the entries. */
 export function sum(e: Operand): Expression<ScalarShape>;
-export function sum(operand: Operand): Expression {
+export function sum(operand: Operand, ...others: unknown[]): Expression {
+  refuseOthers(others, 'sum', 'Write sum([x, y]) for several terms, or rowSums(E) for each row');
   if (!Array.isArray(operand) || !operand.some(isExpression)) {
     return apply(SUM, [toExpression(operand, 'sum')], SCALAR, undefined);
   }

@@ -1,5 +1,6 @@
 import { apply, awayFromZero, toExpression } from '../apply.js';
 import { constant } from '../constant.js';
+import { refuseOthers } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import { sumOfSquares } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
@@ -17,6 +18,8 @@ const SUM_SQUARES: Bounded = {
 };
 
 /** Σ eᵢ², over all the entries. Convex. */
-export function sumSquares(e: Operand): Expression<ScalarShape> {
+export function sumSquares(e: Operand): Expression<ScalarShape>;
+export function sumSquares(e: Operand, ...others: unknown[]): Expression {
+  refuseOthers(others, 'sumSquares', 'For several parts, pass one list: sumSquares([x, y])');
   return apply(SUM_SQUARES, [toExpression(e, 'sumSquares')], SCALAR, undefined);
 }
