@@ -1,6 +1,6 @@
 import { quote } from '../support/text.js';
 import { readCbf } from './cbf/read.js';
-import { accessError, formatError } from './errors.js';
+import { accessError, fileError, formatError } from './errors.js';
 import { readJson } from './json/read.js';
 import { readMat } from './mat/read.js';
 import { isMat } from './mat/variables.js';
@@ -13,12 +13,28 @@ import { decode, lineAt, readBytes, type Chunks } from './text.js';
 /** Enough to pass the comments that open nearly any file. */
 const OPENING_BYTES = 2 ** 16;
 
+/** The first bytes of other kinds of compression, in which libraries of problems also come. */
+const ARCHIVES = [
+  ['bzip2', 'BZh'],
+  ['zip', 'PK\x03\x04'],
+  ['xz', '\xfd7zXZ'],
+  ['Zstandard', '\x28\xb5\x2f\xfd'],
+];
+/** The LP format opens with a comment after a backslash, or with its objective. */
+const LP_OPENING = /^(\\|(min|max)(imi[sz]e|imum)?:?$)/i;
+
 /** Reads a problem from a file, a pipe or an upload. */
 export async function readChunks(chunks: Chunks, reading: Reading): Promise<StoredProblem> {
   const bytes = await readBytes(chunks, reading.name).catch((error: unknown) => {
     throw accessError('read', reading.name, error);
   });
   if (isMat(bytes)) return readMat(bytes, reading);
+  const archive = ARCHIVES.find(([, mark]) => bytes.toString('latin1', 0, mark.length) === mark);
+  if (archive)
+    throw fileError(
+      reading.name,
+      `it is packed with ${archive[0]}. Unpack it first: only gzip is read`,
+    );
   // MPS is read from its bytes, which spares the time and memory of a string.
   const isMps = textFormatOf(decode(bytes.subarray(0, OPENING_BYTES))) === 'mps';
   return isMps ? readMps(bytes, reading) : readTextFormat(decode(bytes), reading);
@@ -35,9 +51,12 @@ function readTextFormat(text: string, reading: Reading): StoredProblem {
       1,
       `the file is empty${text.trim() === '' ? '' : ' but for comments'}`,
     );
+  const advice = LP_OPENING.test(word)
+    ? '. If it is in the LP format, export it as MPS instead'
+    : '';
   throw formatError(
     reading.name,
     lineAt(text, at),
-    `a CBF file starts with VER, an MPS file with NAME or ROWS, a JSON file with "{" and a MAT file with MATLAB, but this starts with ${quote(word)}`,
+    `a CBF file starts with VER, an MPS file with NAME or ROWS, a JSON file with "{" and a MAT file with MATLAB, but this starts with ${quote(word)}${advice}`,
   );
 }

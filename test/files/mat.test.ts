@@ -108,6 +108,18 @@ describe("coneprog's problem", () => {
     ]);
   });
 
+  test('cones under another name are ignored, but not silently', async () => {
+    const cones = {
+      disc: FIELDS.socConstraints,
+      socConstraint: object('optim.coneprog.SecondOrderConeConstraint'),
+    };
+    expect(await read({ f: FIELDS.f, lb: FIELDS.lb, ...cones })).toMatchObject({
+      cones: [],
+      warnings: Object.keys(cones).map((name) => expect.stringContaining(`${name} is ignored`)),
+    });
+    expect((await read({ ...FIELDS, ...cones })).warnings).toEqual([]);
+  });
+
   test("linprog's structure, with options that are an object or belong to another solver", async () => {
     const linprog = { f: ONE, x0: ONE, Aeq: EMPTY, solver: text('linprog') };
     const skipped = await read({

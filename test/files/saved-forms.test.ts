@@ -75,6 +75,20 @@ test('gzip that is cut off or damaged', async () => {
   await expect(readProblem(file('bad.cbf.gz', packed))).rejects.toThrow('the gzip data is damaged');
 });
 
+test.each([
+  ['BZh91AY&SY', 'packed with bzip2'],
+  ['PK\x03\x04\x14\0', 'packed with zip'],
+  ['\xfd7zXZ\0\0', 'packed with xz'],
+  ['\x28\xb5\x2f\xfd\x04', 'packed with Zstandard'],
+  ['\\ A model\nMinimize\n obj: x\nEnd\n', 'in the LP format, export it as MPS'],
+  ['Maximize\n obj: x\nEnd\n', 'in the LP format, export it as MPS'],
+])('a format that is not read is named: %#', async (opening, cause) => {
+  await expect(readProblem(Buffer.from(opening, 'latin1'))).rejects.toMatchObject({
+    code: 'ERR_CONEPROG_FORMAT',
+    message: expect.stringContaining(cause),
+  });
+});
+
 test('gzip that swells past the limit', async () => {
   const member = gzipSync(Buffer.alloc(1e7, ' '));
   await expect(

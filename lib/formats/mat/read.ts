@@ -5,7 +5,7 @@ import type { Reading } from '../Reading.js';
 import type { StoredProblem } from '../StoredProblem.js';
 import type { MatArray } from './MatArray.js';
 import { readSedumi, SEDUMI_FIELDS } from './sedumi.js';
-import { DATA_FIELDS, LOOSE_FIELDS, readConeprogFields } from './structure.js';
+import { CONE_FIELDS, DATA_FIELDS, LOOSE_FIELDS, readConeprogFields } from './structure.js';
 import { listVariables, type Variable } from './variables.js';
 
 /** As many as a message can list. */
@@ -25,14 +25,30 @@ export function readMat(bytes: Buffer, reading: Reading): StoredProblem {
   const [{ style, holder }] = candidates;
   const fields = holder ? fieldsOf(holder) : load(variables, looseNames(style, variables));
   if (style === 'sedumi') return readSedumi(fields, reading);
+  for (const doubt of holder ? [] : doubtsAbout(fields, variables))
+    reading.warn('CONEPROG_MAT_VARIABLE', printable(`${reading.name}: ${doubt}`));
+  return readConeprogFields(fields, holder?.load() ?? null, reading);
+}
+
+/** Where the loose variables that were taken as `fields` may not be the problem that was meant. */
+function* doubtsAbout(
+  fields: Map<string, MatArray>,
+  variables: Map<string, Variable>,
+): Generator<string> {
   const hasConeParts = variables.has('d') && variables.has('gamma');
-  if (!holder && variables.get('A')?.header.size && fields.has('A') === hasConeParts) {
-    const doubt = hasConeParts
+  if (variables.get('A')?.header.size && fields.has('A') === hasConeParts) {
+    yield hasConeParts
       ? 'A and b are read as A x ≤ b. If they belong to a cone with d and gamma, save Aineq = [] and socConstraints too'
       : 'the inequalities are read from Aineq, and A is ignored';
-    reading.warn('CONEPROG_MAT_VARIABLE', `${reading.name}: ${doubt}`);
   }
-  return readConeprogFields(fields, holder?.load() ?? null, reading);
+  if (fields.has('socConstraints')) return;
+  for (const [name, variable] of variables) {
+    const names = variable.fieldNames();
+    const isCone =
+      variable.header.className.endsWith('SecondOrderConeConstraint') ||
+      CONE_FIELDS.every((field) => names.includes(field));
+    if (isCone) yield `${name} is ignored. To make it part of the problem, name it socConstraints`;
+  }
 }
 
 /** `names` are those of a structure's fields, or of the loose variables. */
@@ -50,7 +66,7 @@ function stylesOf(names: string[]): Candidate['style'][] {
 
 function findProblems(variables: Map<string, Variable>): Candidate[] {
   const held = [...variables].flatMap(([label, holder]) => {
-    const names = holder.fieldNames();
+    const names = holder.header.size === 1 ? holder.fieldNames() : [];
     // SeDuMi's K may have only the field f, which counts the free variables.
     if (label === 'K' && names.length === 1) return [];
     return stylesOf(names).map((style) => ({ style, holder, label }));

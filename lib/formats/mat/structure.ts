@@ -39,7 +39,7 @@ const ALIASES = new Map([
   ['A', 'Aineq'],
   ['b', 'bineq'],
 ]);
-const CONE_FIELDS = ['A', 'b', 'd', 'gamma'];
+export const CONE_FIELDS = ['A', 'b', 'd', 'gamma'];
 
 /** `holder` is the structure that they come from, if any. */
 export function readConeprogFields(

@@ -14,7 +14,7 @@ const FIRST_PACKED_BYTES = 128;
 export interface Variable {
   /** Good for its kind, name and size only. */
   header: MatArray;
-  /** Those of a single structure; otherwise none. */
+  /** None but for a structure, or an array of them. */
   fieldNames(): string[];
   load(): MatArray;
 }
@@ -133,12 +133,12 @@ class VariableList {
         origin,
       );
     const header = opening(NAME_BYTES, place);
-    const { name, kind, size } = header;
+    const { name, kind } = header;
     let loaded: MatArray | undefined;
     return {
       header,
       fieldNames: () =>
-        kind === 'struct' && size === 1
+        kind === 'struct'
           ? (ifReadable(() => opening(FIELD_NAME_BYTES, name).fieldNames()) ?? [])
           : [],
       load: () =>
