@@ -3,7 +3,7 @@ import { ConeprogError } from '../ConeprogError.js';
 import type { FlatMatrix } from '../input/FlatProblem.js';
 import { type SemidefiniteFactor, semidefiniteFactor } from '../math/semidefiniteFactor.js';
 
-/** A larger diagonal by this share makes definite whatever the solver would take for rounding. */
+/** A larger diagonal by this fraction makes definite whatever the solver would take for rounding. */
 const SOLVER_ALLOWANCE = 2e-8;
 /** A factor with more entries takes seconds here, and is left to the solver, which is faster. */
 const MOST_TESTED = 1e6;

@@ -36,7 +36,7 @@ export const MAX_JSON_KEYS = 5e6;
 export const MAX_DEPTH = 32;
 
 /** Leaves room for the largest array to grow once more. */
-const USABLE_HEAP_SHARE = 0.7;
+const USABLE_HEAP_FRACTION = 0.7;
 /** V8 keeps three halves of its space for new objects out of what lasting ones may fill. */
 const YOUNG_RESERVE = 1.5;
 /** Often enough that only megabytes are allocated between two looks at the heap. */
@@ -52,7 +52,7 @@ export function reserveHeap(name: string, bytes: number): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
   const room = limit - YOUNG_RESERVE * (young?.space_size ?? 0);
-  if (bytes + used - (young?.space_used_size ?? 0) <= USABLE_HEAP_SHARE * room) return;
+  if (bytes + used - (young?.space_used_size ?? 0) <= USABLE_HEAP_FRACTION * room) return;
   throw limitError(
     name,
     `it would fill Node's heap of ${(limit / 1e6).toFixed(0)} MB; raise that with --max-old-space-size`,

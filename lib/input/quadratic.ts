@@ -10,7 +10,7 @@ import { entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
 
 /**
- * How far Hᵢⱼ and Hⱼᵢ may differ, as a share of √(Hᵢᵢ Hⱼⱼ), which no change of units alters.
+ * How far Hᵢⱼ and Hⱼᵢ may differ, as a fraction of √(Hᵢᵢ Hⱼⱼ), which no change of units alters.
  * The same as `kRounding` in native/api/convexity.cpp, which gives the reason.
  */
 const ROUNDING = 1e-8;

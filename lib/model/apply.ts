@@ -8,17 +8,8 @@ import { stack } from './functions/stack.js';
 import type { Model } from './Model.js';
 import type { Applicable } from './Operation.js';
 import { sameShape, type Shape, shapeInWords } from './shape.js';
-import {
-  AFFINE,
-  CONVEX,
-  curvatureInWords,
-  curvatureThrough,
-  HAS_PARAMETER,
-  HAS_VARIABLE,
-  INCREASING,
-  NOT_MONOTONE,
-  ZERO,
-} from './traits.js';
+import { AFFINE, curvatureThrough, HAS_PARAMETER, HAS_VARIABLE } from './traits.js';
+import { unknownCurvature } from './unknownCurvature.js';
 
 export const isExpression = (value: unknown): value is Expression => value instanceof Expression;
 
@@ -112,44 +103,6 @@ export function checkOneIsConstant(a: Expression, b: Expression, user: string): 
   throw modelError(
     `${user} cannot multiply ${describe(a)} by ${describe(b)}, because both hold variables. ` +
       'Use square, sumSquares or quadForm for a square, and geoMean or quadOverLin to keep a product large',
-  );
-}
-
-/** The sign that all the operands share. */
-export function commonSign(operands: readonly Expression[]): number {
-  let sign = ZERO;
-  for (const operand of operands) sign &= operand.sign;
-  return sign;
-}
-
-/** The monotonicity of a function, such as a norm, that grows with the size of its operand. */
-export function awayFromZero(operands: readonly Expression[], index: number): number {
-  const e = operands[index];
-  // Only the curved parts of a joined vector need a known sign, as in norm([x, abs(y)]).
-  return 'joins' in e.operation ? commonSign(e.operands.filter((part) => !part.isAffine)) : e.sign;
-}
-
-function unknownCurvature(whole: Expression, operand: Expression, monotonicity: number): Error {
-  const operation = whole.operation as Applicable;
-  const part = `${describe(operand)} is ${curvatureInWords(operand.traits)}`;
-  let why = `${part}, which bends the result the other way from the terms before it`;
-  let advice = 'Add only convex terms or only concave ones; subtracting a term turns it round';
-  if ('curvature' in operation) {
-    const isConvex = operation.curvature === CONVEX;
-    const slope = monotonicity === INCREASING ? 'increasing' : 'decreasing';
-    const needed = isConvex === (monotonicity === INCREASING) ? 'a convex' : 'a concave';
-    why =
-      monotonicity === NOT_MONOTONE
-        ? `${operation.name} needs an affine operand unless the operand's sign is known, but ${part}`
-        : `${operation.name} is ${curvatureInWords(operation.curvature)} and ${slope} here, so it needs ${needed} operand, but ${part}`;
-    advice = 'Look for one function that says the same';
-  } else if (monotonicity === NOT_MONOTONE) {
-    why = `${part}, and its factor does not have one known sign`;
-    advice =
-      "Give a parameter its sign, as in { sign: 'nonnegative' }, and keep a constant's entries on one side of 0";
-  }
-  return modelError(
-    `${describe(whole)} is neither convex nor concave by the rules: ${why}. ${operation.advice ?? advice}`,
   );
 }
 

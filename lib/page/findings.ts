@@ -18,7 +18,7 @@ export function findingsInModel({ model, constraints }: Typed, result: Result): 
         label: () => ({ name }),
         value: direction * weight,
       })),
-    standings: () =>
+    activities: () =>
       [...constraints.values()].map(({ constraint, label }) => {
         const [left, right] = [constraint.left, constraint.right].map(
           (side) => value(side) as number,
@@ -59,7 +59,7 @@ export function findingsInMatrices(
         label: () => ({ name: variableName(index, names) }),
         value,
       })).filter(({ value }) => value !== 0),
-    *standings() {
+    *activities() {
       if (x === null || lambda === null) return;
       for (const item of constraintsOf(problem))
         yield { ...entry(item, lambda[item.kind][item.index]), ...slackAt(item, x) };

@@ -18,7 +18,7 @@ export interface Entry {
 }
 
 /** A constraint at a point: its multiplier, how far inside it the point is, and its largest term. */
-export interface Standing extends Entry {
+export interface Activity extends Entry {
   slack: number;
   size: number;
 }
@@ -27,7 +27,7 @@ export interface Standing extends Entry {
 export interface Findings {
   conflicts(): Entry[];
   runaways(): Entry[];
-  standings(): Iterable<Standing>;
+  activities(): Iterable<Activity>;
 }
 
 export function listingFor(
@@ -48,14 +48,14 @@ export function listingFor(
   if (exitflag === -10) return null;
   const entries: Entry[] = [];
   if (exitflag === 1) {
-    for (const standing of findings.standings()) if (binds(standing)) entries.push(standing);
+    for (const activity of findings.activities()) if (binds(activity)) entries.push(activity);
     const note =
       entries.length > 0
         ? 'A multiplier is how fast the objective improves as a limit is loosened, or an equality’s right side is raised.'
         : 'No constraint binds at this point.';
     return ranked('Binding constraints', note, ['Constraint', 'Multiplier'], entries);
   }
-  for (const { label, slack } of findings.standings())
+  for (const { label, slack } of findings.activities())
     if (slack < 0) entries.push({ label, value: -slack });
   const note =
     entries.length > 0
@@ -64,7 +64,7 @@ export function listingFor(
   return ranked('Violated constraints', note, ['Constraint', 'Violation'], entries);
 }
 
-function binds({ slack, size, value }: Standing): boolean {
+function binds({ slack, size, value }: Activity): boolean {
   const relative = slack / Math.max(1, size);
   return relative <= BINDING_SLACK.surely || (relative <= BINDING_SLACK.possibly && value > slack);
 }

@@ -4,7 +4,7 @@ import { constraintsOf, labelOf, variableName } from './constraints.js';
 import type { Picture, Point } from './protocol.js';
 import { type Box, edgeNear, intersect, type Shape, shapeOf } from './shapes.js';
 
-/** A corner may lie this share of the view outside a curve: well under a pixel. */
+/** A corner may lie this fraction of the view outside a curve: well under a pixel. */
 const FLATNESS = 1e-4;
 /** More outlines than this hide the region. */
 const MOST_OUTLINES = 24;
@@ -12,9 +12,9 @@ const MOST_OUTLINES = 24;
 const MOST_ROWS = 5000;
 /** A region is sought out to these multiples of the problem's scale. Past them it counts as endless. */
 const REACHES = [30, 1000];
-/** A length under this share of the scale is 0 but for the solver's tolerance. */
+/** A length under this fraction of the scale is 0 but for the solver's tolerance. */
 const NEGLIGIBLE = 1e-5;
-/** Room around what is drawn, as a share of its size. */
+/** Room around what is drawn, as a fraction of its size. */
 const PADDING = 0.22;
 
 /** Shapes reach this far past the view, which the browser widens to its own proportions. */
@@ -71,8 +71,8 @@ function boxAround(points: Point[]): Box {
   };
 }
 
-function grown({ low, high }: Box, share: number, least = 0): Box {
-  const [x, y] = extent({ low, high }).map((size) => Math.max(share * size, least));
+function grown({ low, high }: Box, fraction: number, least = 0): Box {
+  const [x, y] = extent({ low, high }).map((size) => Math.max(fraction * size, least));
   return { low: [low[0] - x, low[1] - y], high: [high[0] + x, high[1] + y] };
 }
 

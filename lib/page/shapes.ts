@@ -42,8 +42,8 @@ function tangent({ limit, inside }: Shape, point: Point): Affine {
   const norm = inside.reduce((sum, row) => Math.hypot(sum, valueAt(row, point)), 0);
   const plane: Affine = [...limit];
   for (const row of norm > 0 ? inside : []) {
-    const share = valueAt(row, point) / norm;
-    for (const k of [0, 1, 2]) plane[k] -= share * row[k];
+    const slope = valueAt(row, point) / norm;
+    for (const k of [0, 1, 2]) plane[k] -= slope * row[k];
   }
   return plane;
 }
@@ -60,8 +60,11 @@ function cut(polygon: Point[], plane: Affine): Point[] {
     const [here, there] = [valueAt(plane, from), valueAt(plane, to)];
     const kept = here >= 0 ? [from] : [];
     if (here >= 0 === there >= 0) return kept;
-    const share = here / (here - there);
-    return [...kept, [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])]];
+    const fraction = here / (here - there);
+    return [
+      ...kept,
+      [from[0] + fraction * (to[0] - from[0]), from[1] + fraction * (to[1] - from[1])],
+    ];
   });
 }
 

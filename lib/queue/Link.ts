@@ -3,7 +3,7 @@ import type { ConeprogError } from '../ConeprogError.js';
 import { queueError, redisError } from './errors.js';
 import { type OpenClient, openClient } from './openClient.js';
 import { loadPeers } from './peers.js';
-import type { Place } from './settings.js';
+import type { CheckedQueueSettings } from './settings.js';
 import { Watchdog } from './Watchdog.js';
 
 /** A client removes each job as it reads the reply. This is for those whose client has gone. */
@@ -29,7 +29,7 @@ export interface FinishedJob {
   readonly failedReason?: string;
 }
 
-interface Ticket {
+interface PendingJob {
   readonly bytes: number;
   stage: 'connecting' | 'adding' | 'queued' | 'collecting';
   /** Resolves once the job is in Redis, or has been rejected. */
@@ -48,14 +48,14 @@ export class Link {
   readonly #queue: Queue<unknown>;
   readonly #events: QueueEvents;
   readonly #watchdog: Watchdog;
-  readonly #tickets = new Map<string, Ticket>();
+  readonly #jobs = new Map<string, PendingJob>();
   readonly #poller: NodeJS.Timeout;
   #isPolling = false;
   #hasConnected = false;
   #lastError: Error | undefined;
   #isBroken = false;
 
-  constructor({ name, connection: target }: Place) {
+  constructor({ name, connection: target }: CheckedQueueSettings) {
     const { Queue, QueueEvents } = loadPeers().bullmq;
     this.#address = target.address;
     this.#redis = openClient(target);
@@ -91,10 +91,10 @@ export class Link {
   /** Queues a job, and resolves once it has finished and been removed. */
   submit(id: string, data: unknown, bytes: number): Promise<FinishedJob> {
     return new Promise((resolve, reject) => {
-      const ticket: Ticket = { bytes, stage: 'connecting', resolve, reject };
-      this.#tickets.set(id, ticket);
-      ticket.added = this.#add(id, data, ticket).catch((error: unknown) => {
-        this.#tickets.delete(id);
+      const pending: PendingJob = { bytes, stage: 'connecting', resolve, reject };
+      this.#jobs.set(id, pending);
+      pending.added = this.#add(id, data, pending).catch((error: unknown) => {
+        this.#jobs.delete(id);
         reject(redisError(this.#address, error));
       });
     });
@@ -102,44 +102,44 @@ export class Link {
 
   /** Removes a job that is waiting. One that is running is removed as usual, once it finishes. */
   async withdraw(id: string): Promise<void> {
-    const ticket = this.#tickets.get(id);
-    if (ticket === undefined) return;
-    if (ticket.stage === 'adding') await ticket.added;
-    if (ticket.stage === 'connecting' || (await this.#remove(id))) this.#tickets.delete(id);
+    const pending = this.#jobs.get(id);
+    if (pending === undefined) return;
+    if (pending.stage === 'adding') await pending.added;
+    if (pending.stage === 'connecting' || (await this.#remove(id))) this.#jobs.delete(id);
   }
 
   /** Rejects the jobs that have not finished, withdraws them, and disconnects. */
   async close(reason: ConeprogError): Promise<void> {
-    for (const ticket of this.#tickets.values()) ticket.reject(reason);
-    await Promise.all([...this.#tickets.keys()].map((id) => this.withdraw(id)));
+    for (const pending of this.#jobs.values()) pending.reject(reason);
+    await Promise.all([...this.#jobs.keys()].map((id) => this.withdraw(id)));
     this.#break(reason);
   }
 
-  async #add(id: string, data: unknown, ticket: Ticket): Promise<void> {
+  async #add(id: string, data: unknown, pending: PendingJob): Promise<void> {
     // Once connected, this would resolve without a word from Redis, and fool the watchdog.
     if (!this.#hasConnected) await this.#watchdog.watch(this.#queue.waitUntilReady());
     this.#hasConnected = true;
-    if (!this.#tickets.has(id)) return;
-    ticket.stage = 'adding';
+    if (!this.#jobs.has(id)) return;
+    pending.stage = 'adding';
     // With an id of our own, a command that is sent again after a reconnection adds no second job.
-    await this.#watchdog.watch(this.#queue.add('solve', data, { jobId: id }), ticket.bytes);
-    if (ticket.stage === 'adding') ticket.stage = 'queued';
+    await this.#watchdog.watch(this.#queue.add('solve', data, { jobId: id }), pending.bytes);
+    if (pending.stage === 'adding') pending.stage = 'queued';
   }
 
   async #collect(id: string): Promise<void> {
-    const ticket = this.#tickets.get(id);
-    if (ticket === undefined || ticket.stage === 'collecting') return;
-    ticket.stage = 'collecting';
+    const pending = this.#jobs.get(id);
+    if (pending === undefined || pending.stage === 'collecting') return;
+    pending.stage = 'collecting';
     try {
-      const job = await this.#watchdog.watch(this.#queue.getJob(id), ticket.bytes);
+      const job = await this.#watchdog.watch(this.#queue.getJob(id), pending.bytes);
       if (!job) throw queueError(`The job was removed from Redis at ${this.#address}, or lost`);
       // From here the reply is safe, even if the link breaks.
-      this.#tickets.delete(id);
+      this.#jobs.delete(id);
       await this.#remove(id);
-      ticket.resolve(job);
+      pending.resolve(job);
     } catch (error) {
-      this.#tickets.delete(id);
-      ticket.reject(redisError(this.#address, error));
+      this.#jobs.delete(id);
+      pending.reject(redisError(this.#address, error));
     }
   }
 
@@ -157,7 +157,7 @@ export class Link {
   }
 
   async #checkOldest(): Promise<void> {
-    for (const [id, { stage }] of this.#tickets) {
+    for (const [id, { stage }] of this.#jobs) {
       if (stage !== 'queued') continue;
       const state = await this.#watchdog.watch(this.#queue.getJobState(id));
       // Jobs are taken in order, so the younger ones wait too, and each would cost Redis a search.
@@ -172,8 +172,8 @@ export class Link {
     this.#isBroken = true;
     clearInterval(this.#poller);
     this.#watchdog.stop(failure);
-    for (const ticket of this.#tickets.values()) ticket.reject(failure);
-    this.#tickets.clear();
+    for (const pending of this.#jobs.values()) pending.reject(failure);
+    this.#jobs.clear();
     // These stop BullMQ's loops at once, but may never settle if Redis is away.
     void Promise.allSettled([this.#events.close(), this.#queue.close()]);
     this.#redis.end();

@@ -140,7 +140,7 @@ function createWorker(
   work: Processor<unknown>,
   options: WorkerOptions,
 ): Worker<unknown> {
-  class PatientWorker extends loadPeers().bullmq.Worker<unknown> {
+  class BackingOffWorker extends loadPeers().bullmq.Worker<unknown> {
     protected override async moveToActive(token: string, workerName?: string) {
       try {
         return await super.moveToActive(token, workerName);
@@ -150,7 +150,7 @@ function createWorker(
       }
     }
   }
-  return new PatientWorker(name, work, options);
+  return new BackingOffWorker(name, work, options);
 }
 
 async function solve(data: unknown): Promise<Reply> {

@@ -8,7 +8,7 @@ import type { Problem, Result, ShapeOf, Vector } from '../types.js';
 import { queueError } from './errors.js';
 import { type FinishedJob, Link } from './Link.js';
 import { loadPeers } from './peers.js';
-import { type Place, readQueueSettings } from './settings.js';
+import { type CheckedQueueSettings, readQueueSettings } from './settings.js';
 import { checkSize } from './size.js';
 import type { QueueSettings } from './types.js';
 import { isReply, readReply, writeJob } from './wire.js';
@@ -22,13 +22,13 @@ import { isReply, readReply, writeJob } from './wire.js';
  * await queue.close();
  */
 export class SolveQueue {
-  readonly #place: Place;
+  readonly #settings: CheckedQueueSettings;
   #link: Link | null = null;
   #closed: Promise<void> | null = null;
 
   /** Checks the settings. The first solve connects. */
   constructor(settings: QueueSettings) {
-    this.#place = readQueueSettings(settings);
+    this.#settings = readQueueSettings(settings);
     loadPeers();
   }
 
@@ -56,7 +56,7 @@ export class SolveQueue {
     if (signal?.aborted) throw signal.reason;
     const bytes = checkSize(task.problem);
 
-    if (this.#link === null || this.#link.isBroken) this.#link = new Link(this.#place);
+    if (this.#link === null || this.#link.isBroken) this.#link = new Link(this.#settings);
     const link = this.#link;
     const id = randomUUID();
     const finished = link.submit(id, writeJob(task), bytes);

@@ -17,7 +17,7 @@ export class Watchdog {
 
   constructor(onSilence: (seconds: number) => void) {
     this.#timer = setInterval(() => {
-      if (this.#calls.size > 0 && ++this.#silentSeconds > this.#patience()) {
+      if (this.#calls.size > 0 && ++this.#silentSeconds > this.#allowedSeconds()) {
         onSilence(this.#silentSeconds - 1);
       }
     }, SECOND_MS);
@@ -44,7 +44,7 @@ export class Watchdog {
     this.#calls.clear();
   }
 
-  #patience(): number {
+  #allowedSeconds(): number {
     let largest = 0;
     for (const { bytes } of this.#calls.values()) largest = Math.max(largest, bytes);
     return SILENCE_SECONDS + Math.floor(largest / SLOWEST_BYTES_PER_SECOND);

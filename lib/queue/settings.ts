@@ -6,12 +6,13 @@ import { type Connection, readConnection } from './connection.js';
 import type { WorkerSettings } from './types.js';
 
 /** Which queue, on which Redis. */
-export interface Place {
+export interface CheckedQueueSettings {
   readonly connection: Connection;
   readonly name: string;
 }
 
-export type CheckedWorkerSettings = Place & Required<Omit<WorkerSettings, keyof Place>>;
+export type CheckedWorkerSettings = CheckedQueueSettings &
+  Required<Omit<WorkerSettings, keyof CheckedQueueSettings>>;
 
 const QUEUE_FIELDS = ['connection', 'name'];
 const WORKER_FIELDS = [...QUEUE_FIELDS, 'concurrency', 'lockTime', 'onError'];
@@ -24,13 +25,13 @@ const SHORTEST_LOCK_SECONDS = 1;
 /** A day, which is well within what a timer can count. */
 const LONGEST_LOCK_SECONDS = 86_400;
 
-export function readQueueSettings(settings: unknown): Place {
-  return readPlace(readFields(settings, QUEUE_FIELDS));
+export function readQueueSettings(settings: unknown): CheckedQueueSettings {
+  return readConnectionAndName(readFields(settings, QUEUE_FIELDS));
 }
 
 export function readWorkerSettings(settings: unknown): CheckedWorkerSettings {
   const fields = readFields(settings, WORKER_FIELDS);
-  const place = readPlace(fields);
+  const queue = readConnectionAndName(fields);
   const concurrency = fields.concurrency ?? 1;
   if (typeof concurrency !== 'number' || !Number.isInteger(concurrency) || concurrency < 1) {
     throw badOption('concurrency', concurrency, 'an integer ≥ 1');
@@ -45,7 +46,7 @@ export function readWorkerSettings(settings: unknown): CheckedWorkerSettings {
   }
   const onError = fields.onError ?? warn;
   if (typeof onError !== 'function') throw badOption('onError', onError, 'a function');
-  return { ...place, concurrency, lockTime, onError: onError as CheckedWorkerSettings['onError'] };
+  return { ...queue, concurrency, lockTime, onError: onError as CheckedWorkerSettings['onError'] };
 }
 
 function warn(error: Error): void {
@@ -59,7 +60,7 @@ function readFields(settings: unknown, known: readonly string[]): Record<string,
   throw optionError(`Unknown setting ${quote(field)}. ${suggest(field, known)}`);
 }
 
-function readPlace(fields: Record<string, unknown>): Place {
+function readConnectionAndName(fields: Record<string, unknown>): CheckedQueueSettings {
   const connection = readConnection(fields.connection);
   const name = fields.name ?? DEFAULT_NAME;
   if (typeof name !== 'string' || name === '' || name.includes(':')) {

@@ -7,7 +7,7 @@ import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
 import { reserveHeap } from '../limits.js';
 
-/** A sum below this share of its terms is what rounding left of 0. */
+/** A sum below this fraction of its terms is what rounding left of 0. */
 const CANCELLED = 1e-13;
 /** A ball whose radius² is this many times r has lost as many of r's digits, so it is not formed. */
 const FARTHEST_CENTRE = 1e6;

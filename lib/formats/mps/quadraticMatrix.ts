@@ -5,7 +5,7 @@ import { quote } from '../../support/text.js';
 import { formatError } from '../errors.js';
 import type { MpsFile, QuadraticSection } from './MpsFile.js';
 
-/** Mirror images that differ by less than this share of the largest entry differ by rounding. */
+/** Mirror images that differ by less than this fraction of the largest entry differ by rounding. */
 const PRINTED_ROUNDING = 1e-12;
 
 type Term = (k: number) => number;
@@ -44,8 +44,8 @@ export function quadraticMatrix(
       );
     if (pair) file.conventions.note('oneTriangle', line, () => keyword);
   }
-  const share: Term = (k) => (isTriangle || i[k] === j[k] ? factor : factor / 2) * v[k];
-  return sum(share, share);
+  const scaled: Term = (k) => (isTriangle || i[k] === j[k] ? factor : factor / 2) * v[k];
+  return sum(scaled, scaled);
 }
 
 /** The sum of `entry(k)` in the place of each term k, and `mirror(k)` across the diagonal from it. */

@@ -20,18 +20,18 @@ import { readSections } from './sections.js';
 
 export function readMps(bytes: Buffer, reading: Reading): StoredProblem<Float64Array> {
   const { file, objective } = readSections(toByteText(bytes), reading);
-  const problem = new Assembly(file, reading.name).problem(objective);
+  const problem = new ProblemBuilder(file, reading.name).problem(objective);
   file.conventions.report(reading);
   return problem;
 }
 
-class Assembly {
+class ProblemBuilder {
   private readonly n: number;
   private readonly rows: FlatMatrix;
   private readonly constraints: ConicRows;
   private readonly names: StoredNames;
-  private readonly inequalities = new RowChoice();
-  private readonly equalities = new RowChoice();
+  private readonly inequalities = new RowSelection();
+  private readonly equalities = new RowSelection();
   private box: Box | undefined;
 
   constructor(
@@ -193,7 +193,7 @@ class Assembly {
 }
 
 /** Some of the file's rows, each with a sign. Their entries are in order already. */
-class RowChoice {
+class RowSelection {
   readonly limits: number[] = [];
   private readonly rows: number[] = [];
   private readonly signs: number[] = [];

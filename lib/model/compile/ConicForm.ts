@@ -7,7 +7,7 @@ import { isVariable, newVariable, type Variable } from '../Variable.js';
 import { isolate } from './isolate.js';
 
 /**
- * `count` constraints of one kind. A cone takes an equal share of the entries of `left`.
+ * `count` constraints of one kind. The entries of `left` are divided evenly among the cones.
  *
  *     equal  left = limit        norm     ‖left‖ ≤ limit
  *     atMost left ≤ limit        squares  ‖left‖² ≤ limit · factor, with both ≥ 0

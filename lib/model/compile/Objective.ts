@@ -16,7 +16,7 @@ export interface Costs {
 const NOT_LIFTED = -1;
 /**
  * Multiplied out, (x − c)² is a difference of terms as large as c², and the solver's tolerance is a
- * share of those. Up to this Σ c², that costs the objective two digits at the very most.
+ * fraction of those. Up to this Σ c², that costs the objective two digits at the very most.
  */
 const LARGEST_EXPANDED_OFFSET = 100;
 

@@ -1,7 +1,8 @@
-import { applyToEach, awayFromZero } from '../apply.js';
+import { applyToEach } from '../apply.js';
 import type { Expression, Operand, ShapeOf } from '../Expression.js';
 import { each } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, NONNEGATIVE } from '../traits.js';
 
 const ABS: Bounded = {

@@ -1,9 +1,10 @@
-import { apply, commonSign, conform, shaped, toExpression } from '../apply.js';
+import { apply, conform, shaped, toExpression } from '../apply.js';
 import { asVector } from '../constant.js';
 import { modelError } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { checkSize, type MatrixShape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { INCREASING } from '../traits.js';
 
 const COLUMNS: Linear = {

@@ -1,9 +1,10 @@
-import { applyToEach, awayFromZero } from '../apply.js';
+import { applyToEach } from '../apply.js';
 import { constant } from '../constant.js';
 import { modelError, show } from '../errors.js';
 import type { Expression, Operand, ShapeOf } from '../Expression.js';
 import { each } from '../numbers.js';
 import type { Rewritten } from '../Operation.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, NONNEGATIVE } from '../traits.js';
 import { square } from './square.js';
 

@@ -1,8 +1,9 @@
-import { apply, commonSign, entriesOf } from '../apply.js';
+import { apply, entriesOf } from '../apply.js';
 import type { Expression, Operand } from '../Expression.js';
 import { fold } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
 import { SCALAR, type ScalarShape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { CONVEX, INCREASING } from '../traits.js';
 
 const MAX: Bounded = {

@@ -1,4 +1,4 @@
-import { apply, awayFromZero, isExpression, toExpression } from '../apply.js';
+import { apply, isExpression, toExpression } from '../apply.js';
 import { constant } from '../constant.js';
 import { describe } from '../describe.js';
 import { modelError, refuseOthers, show } from '../errors.js';
@@ -6,6 +6,7 @@ import type { Expression, Operand } from '../Expression.js';
 import { fold, sumOfSquares } from '../numbers.js';
 import type { Bounded, Rewritten } from '../Operation.js';
 import { SCALAR, type ScalarShape } from '../shape.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, NONNEGATIVE } from '../traits.js';
 import { abs } from './abs.js';
 import { sum } from './sum.js';

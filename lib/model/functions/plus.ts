@@ -1,14 +1,15 @@
 // Addition, subtraction and negation.
-import { applyToEach, applyToPairs, commonSign } from '../apply.js';
+import { applyToEach, applyToPairs } from '../apply.js';
 import type { Expression } from '../Expression.js';
 import type { Linear } from '../Operation.js';
+import { commonSign } from '../signs.js';
 import { DECREASING, INCREASING, oppositeSign } from '../traits.js';
 
 export const PLUS: Linear = {
   name: 'plus',
   precedence: 1,
   format: ([a, b]) => `${a} + ${b}`,
-  sign: (operands) => commonSign(operands),
+  sign: commonSign,
   monotonicity: () => INCREASING,
   expand({ operands }, entry, weight, terms) {
     terms.add(operands[0], entry, weight);

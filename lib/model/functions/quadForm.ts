@@ -18,7 +18,7 @@ interface Factored {
   readonly R: Data;
 }
 
-/** How far Qᵢⱼ may be from Qⱼᵢ, as a share of √(Qᵢᵢ Qⱼⱼ): the rounding of a computed covariance. */
+/** How far Qᵢⱼ may be from Qⱼᵢ, as a fraction of √(Qᵢᵢ Qⱼⱼ): the rounding of a computed covariance. */
 const ASYMMETRY = 1e-8;
 
 const QUAD_FORM: Bounded<Factored> = {

@@ -1,4 +1,4 @@
-import { apply, awayFromZero, shaped, toExpression } from '../apply.js';
+import { apply, shaped, toExpression } from '../apply.js';
 import { isLiteral } from '../constant.js';
 import { describe } from '../describe.js';
 import { modelError } from '../errors.js';
@@ -6,6 +6,7 @@ import type { Expression, Operand } from '../Expression.js';
 import { inDomain, sumOfSquares } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
 import { SCALAR, type ScalarShape } from '../shape.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, DECREASING, NONNEGATIVE } from '../traits.js';
 import { sumSquares } from './sumSquares.js';
 

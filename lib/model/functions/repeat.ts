@@ -1,9 +1,10 @@
-import { apply, commonSign, shaped, toExpression } from '../apply.js';
+import { apply, shaped, toExpression } from '../apply.js';
 import { asVector } from '../constant.js';
 import { modelError, show } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { checkSize, type MatrixShape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { INCREASING } from '../traits.js';
 
 const REPEAT: Linear = {

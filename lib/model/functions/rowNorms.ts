@@ -1,9 +1,10 @@
-import { apply, awayFromZero, shaped, toExpression } from '../apply.js';
+import { apply, shaped, toExpression } from '../apply.js';
 import { modelError } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import { sumOfSquares, tabulate } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
 import type { VectorShape } from '../shape.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, NONNEGATIVE } from '../traits.js';
 
 const ROW_NORMS: Bounded = {

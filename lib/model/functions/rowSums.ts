@@ -1,8 +1,9 @@
-import { apply, commonSign, shaped, toExpression } from '../apply.js';
+import { apply, shaped, toExpression } from '../apply.js';
 import { modelError } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import type { VectorShape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { INCREASING } from '../traits.js';
 
 const ROW_SUMS: Linear = {

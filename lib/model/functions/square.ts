@@ -1,8 +1,9 @@
-import { applyToEach, awayFromZero } from '../apply.js';
+import { applyToEach } from '../apply.js';
 import { constant } from '../constant.js';
 import type { Expression, Operand, ShapeOf } from '../Expression.js';
 import { each } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, NONNEGATIVE } from '../traits.js';
 
 const SQUARE: Bounded = {

@@ -1,9 +1,10 @@
-import { apply, commonSign, shaped, toExpression } from '../apply.js';
+import { apply, shaped, toExpression } from '../apply.js';
 import { asVector } from '../constant.js';
 import { modelError, show } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { checkSize, type VectorShape, vectorShape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { INCREASING } from '../traits.js';
 
 /** Where each operand's entries start, or null if all the operands are scalars. */
@@ -15,7 +16,7 @@ const STACK: Linear<Starts> = {
   advice: 'Stack only convex parts or only concave ones, and constrain the others apart',
   rereads: () => false,
   joins: true,
-  sign: (operands) => commonSign(operands),
+  sign: commonSign,
   monotonicity: () => INCREASING,
   expand({ operands, detail: starts }, entry, weight, terms) {
     if (starts === null) return terms.add(operands[entry], 0, weight);

@@ -1,9 +1,10 @@
-import { apply, commonSign, conform, isExpression, toExpression } from '../apply.js';
+import { apply, conform, isExpression, toExpression } from '../apply.js';
 import { isLiteral } from '../constant.js';
 import { refuseOthers } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { SCALAR, type ScalarShape, type Shape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { INCREASING } from '../traits.js';
 
 const SUM: Linear = {

@@ -1,8 +1,9 @@
-import { apply, commonSign, shaped, toExpression } from '../apply.js';
+import { apply, shaped, toExpression } from '../apply.js';
 import { modelError, show } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import type { Rewritten } from '../Operation.js';
 import { SCALAR, type ScalarShape } from '../shape.js';
+import { commonSign } from '../signs.js';
 import { CONVEX, INCREASING } from '../traits.js';
 import { pos } from './pos.js';
 import { sum } from './sum.js';
@@ -27,7 +28,7 @@ const SUM_LARGEST: Rewritten<number> = {
   },
 };
 
-/** The sum of the k largest entries. A fractional k takes that share of the last one. Convex. */
+/** The sum of the k largest entries. A fractional k takes that fraction of the last one. Convex. */
 export function sumLargest(operand: Operand, k: number): Expression<ScalarShape> {
   const e = toExpression(operand, 'sumLargest');
   if (typeof k === 'number' && k > 0 && k <= e.size) return apply(SUM_LARGEST, [e], SCALAR, k);

@@ -1,10 +1,11 @@
-import { apply, awayFromZero, toExpression } from '../apply.js';
+import { apply, toExpression } from '../apply.js';
 import { constant } from '../constant.js';
 import { refuseOthers } from '../errors.js';
 import type { Expression, Operand } from '../Expression.js';
 import { sumOfSquares } from '../numbers.js';
 import type { Bounded } from '../Operation.js';
 import { SCALAR, type ScalarShape } from '../shape.js';
+import { awayFromZero } from '../signs.js';
 import { CONVEX, NONNEGATIVE } from '../traits.js';
 
 const SUM_SQUARES: Bounded = {

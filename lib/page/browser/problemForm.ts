@@ -36,6 +36,7 @@ export class ProblemForm {
     };
     this.editor.oninput = () => {
       this.examples.value = '';
+      byId('about').textContent = '';
       this.offerRelax();
       onChange(false);
     };

@@ -38,6 +38,7 @@ function variablesTable(report: Report): Table | null {
 export class Results {
   private readonly plot = new ConvergencePlot(byId('plot'));
   private report: Report | null = null;
+  private hasProgress = false;
 
   constructor() {
     new ResizeObserver(() => this.drawPicture()).observe(byId('picture'));
@@ -46,7 +47,9 @@ export class Results {
 
   clear(): void {
     this.report = null;
+    this.hasProgress = false;
     this.plot.clear();
+    byId('plot-card').hidden = false;
     for (const id of ['picture-card', 'tables', 'export']) byId(id).hidden = true;
     showVerdict(
       'idle',
@@ -66,6 +69,7 @@ export class Results {
   }
 
   advance(progress: Progress): void {
+    this.hasProgress = true;
     this.plot.add(progress);
     showFacts([
       ['Objective', readable(progress.fval)],
@@ -91,6 +95,8 @@ export class Results {
     byId('code').textContent = report.code;
     byId('tables').hidden = listing === null;
     byId('export').hidden = false;
+    // Presolve can settle a problem before the first iteration.
+    byId('plot-card').hidden = !this.hasProgress;
     byId('picture-card').hidden = report.picture === null;
     this.drawPicture();
   }
