@@ -1,7 +1,5 @@
 #include "ipm/complementarity.hpp"
 
-#include <type_traits>
-
 #include "cones/kernels.hpp"
 
 namespace coneprog {
@@ -9,53 +7,73 @@ namespace {
 
 // An eigenvalue is on its way to zero if its scaled value is below this share of its partner's.
 constexpr double kVanishing = 0.2;
+// It is aimed at this share, so that the next projection, which is not exact, leaves it positive.
+constexpr double kKept = 0.01;
+
+/// The two eigenvalues v₀ ± ‖v₁‖.
+template <class T>
+struct Eigenvalues {
+  T high;
+  T low;
+
+  Eigenvalues(const ConeView<T>& at, const double* v) {
+    const T tail = squareRoot(at.tailDot(v, v));
+    high = at(v, 0) + tail;
+    low = at(v, 0) - tail;
+  }
+};
 
 }  // namespace
 
-void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling, double kept,
-                             Team& team, Point& point) {
-  // The factor for a scaled eigenvalue, given that of the other side.
-  const auto factorFor = [kept](const auto& own, const auto& other) {
-    const std::decay_t<decltype(own)> zero{};
-    return own < kVanishing * other ? zero + kept : zero + 1;
-  };
+void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling,
+                             const Point& iterate, bool first, Team& team, Point& point) {
   double* s = point.s.data();
   double* z = point.z.data();
+  const double* sk = iterate.s.data();
+  const double* zk = iterate.z.data();
   const double* w = scaling.w().data();
+  const double vanishing = first ? kVanishing : -kInfinity;
   const auto linear = [=](auto at) {
-    const auto sScaled = at(s) / at(w);
-    const auto zScaled = at(z) * at(w);
-    at.set(s, at(s) * factorFor(sScaled, zScaled));
-    at.set(z, at(z) * factorFor(zScaled, sScaled));
+    const auto zScaled = at(zk) * at(w) * at(w);
+    at.set(s, at(sk) < vanishing * zScaled ? kKept * at(sk) : at(s));
+    at.set(z, zScaled < vanishing * at(sk) ? kKept * at(zk) : at(z));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=, etas = scaling.eta().data()](auto at) {
     using T = NumberOf<decltype(at)>;
     const T zero{};
     const T weight = at.own(etas) * at.own(etas);
-    const T sTail = squareRoot(at.tailDot(s, s));
-    const T zTail = squareRoot(at.tailDot(z, z));
-    // v = s − η² z has eigenvalues of both signs if the optimum has both s and z on the rim.
+    const T stretch = at(w, 0) * at(w, 0);
+    const Eigenvalues<T> ofS(at, sk);
+    const Eigenvalues<T> ofZ(at, zk);
+    const auto sVanishes = ofS.high < vanishing * weight * ofZ.low;
+    const auto zVanishes = weight * ofZ.high < vanishing * ofS.low;
+
+    // v = s − η² z has eigenvalues of both signs if the optimum has both s and z on the rim. They
+    // are then turned to the direction of its tail.
     const T vHead = at(s, 0) - weight * at(z, 0);
     const T vTail = squareRoot(larger(
-        sTail * sTail - 2 * weight * at.tailDot(s, z) + weight * weight * zTail * zTail, zero));
+        at.tailDot(s, s) - 2 * weight * at.tailDot(s, z) + weight * weight * at.tailDot(z, z),
+        zero));
     const auto onRim = larger(vHead, -vHead) < vTail;
-    const T stretch = at(w, 0) * at(w, 0);
-    const T sHigh = at(s, 0) + sTail;
-    const T zHigh = at(z, 0) + zTail;
-    const T sLow = (at(s, 0) - sTail) * factorFor((at(s, 0) - sTail) * stretch, weight * zHigh);
-    const T zLow = (at(z, 0) - zTail) * factorFor((at(z, 0) - zTail) * stretch * weight, sHigh);
-    const T sWhole = factorFor(sHigh, weight * (at(z, 0) - zTail));
-    const T zWhole = factorFor(weight * zHigh, at(s, 0) - sTail);
-    const T sAlong = (sHigh - sLow) / (2 * (onRim ? vTail : zero + 1));
-    const T zAlong = (zLow - zHigh) / (2 * (onRim ? vTail : zero + 1));
-    for (Index k = 1; k < at.size; ++k) {
-      const T v = at(s, k) - weight * at(z, k);
-      at.set(s, k, onRim ? sAlong * v : sWhole * at(s, k));
-      at.set(z, k, onRim ? zAlong * v : zWhole * at(z, k));
+    const Eigenvalues<T> sNow(at, s);
+    const Eigenvalues<T> zNow(at, z);
+    // Turning lets a low eigenvalue drift, so it is held inside, and no deeper than the iterate's.
+    const auto held = [](const T& now, const T& most) {
+      return smaller(larger(now, kKept * most), most);
+    };
+    const T sLow = ofS.low * stretch < vanishing * weight * ofZ.high ? kKept * ofS.low
+                                                                     : held(sNow.low, ofS.low);
+    const T zLow = ofZ.low * stretch * weight < vanishing * ofS.high ? kKept * ofZ.low
+                                                                     : held(zNow.low, ofZ.low);
+    const T toTail = 1 / (2 * (onRim ? vTail : zero + 1));
+    for (Index k = 0; k < at.size; ++k) {
+      const T v = (at(s, k) - weight * at(z, k)) * toTail;
+      const T sOnRim = k == 0 ? (sNow.high + sLow) / 2 : (sNow.high - sLow) * v;
+      const T zOnRim = k == 0 ? (zNow.high + zLow) / 2 : (zLow - zNow.high) * v;
+      at.set(s, k, sVanishes ? kKept * at(sk, k) : onRim ? sOnRim : at(s, k));
+      at.set(z, k, zVanishes ? kKept * at(zk, k) : onRim ? zOnRim : at(z, k));
     }
-    at.set(s, 0, onRim ? (sHigh + sLow) / 2 : sWhole * at(s, 0));
-    at.set(z, 0, onRim ? (zHigh + zLow) / 2 : zWhole * at(z, 0));
     return zero;
   };
   visitCones(

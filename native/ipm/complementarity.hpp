@@ -5,12 +5,13 @@
 
 namespace coneprog {
 
-/// Brings s and z near to s ∘ z = 0, cone by cone, with no regard for the linear equations.
+/// Brings the s and z of `point` near to s ∘ z = 0, cone by cone, with no regard for the equations.
 ///
 /// A gap of μ lets them miss each other's direction along a cone's rim by √μ, and x with them. So
-/// they are turned to face each other. Of each pair of eigenvalues, one that has fallen far more
-/// than the other since the iterate of `scaling` (Tapia's indicator) is multiplied by `kept`.
-void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling, double kept,
-                             Team& team, Point& point);
+/// they are turned to face each other. An eigenvalue that fell far more than its partner in the
+/// step from the point of `scaling` to `iterate` (Tapia's indicator) is made smaller still, but
+/// only in the `first` round: the equations may not allow it.
+void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling,
+                             const Point& iterate, bool first, Team& team, Point& point);
 
 }  // namespace coneprog

@@ -72,9 +72,9 @@ Measured Monitor::measureAt(const Point& point) const {
 }
 
 /// The projection once it is polished, unless that makes it worse.
-Measured Monitor::measurePolished() {
+Measured Monitor::measurePolished(const Point& iterate) {
   const Point plain = projection_.point();
-  if (projection_.polish(task_.progress.iterations())) {
+  if (projection_.polish(iterate, task_.progress.iterations())) {
     Measured measured = measureAt(projection_.point());
     if (verdicts_.passes(measured) &&
         measured.solution.primalFeasibility <= task_.options.constraintTolerance)
@@ -89,7 +89,7 @@ std::optional<Measured> Monitor::prove(const Point& point, const Residuals& resi
   if (!(errors.worst() <= 1)) return std::nullopt;
   const bool askEarly = earlyIsExact_.value_or(projection_.wasInaccurate());
   if (!(errors.exactness <= 1) && !askEarly) return std::nullopt;
-  Measured measured = measurePolished();
+  Measured measured = measurePolished(point);
   if (!verdicts_.passes(measured)) return std::nullopt;
   if (errors.exactness <= 1) return measured;
   if (!earlyIsExact_) earlyIsExact_ = projection_.isExactAtEither(early_, point);

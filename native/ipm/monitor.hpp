@@ -49,7 +49,7 @@ class Monitor {
  private:
   [[nodiscard]] double distanceToOptimum(const Point& point, const Residuals& residuals) const;
   [[nodiscard]] Measured measureAt(const Point& point) const;
-  Measured measurePolished();
+  Measured measurePolished(const Point& iterate);
   std::optional<Measured> prove(const Point& point, const Residuals& residuals);
   void report(const Point& point, const Point& previous, const Residuals& residuals);
 

@@ -18,10 +18,7 @@ constexpr double kAim = 3;
 // it.
 constexpr double kShiftShare = 1e-4;
 
-// Polishing shrinks a vanishing eigenvalue to this share, and only once: the projections that
-// follow are not exact, and must leave it positive.
-constexpr double kKept = 0.01;
-// It ends once a round moves x by this share of its size, and the one before by at most this
+// Polishing ends once a round moves x by this share of its size, and the one before by at most this
 // many times more. It gives up if the changes keep this share of the largest: x is then not unique.
 constexpr double kSettledChange = 1e-6;
 constexpr double kAccident = 10;
@@ -147,14 +144,13 @@ int Projection::affordableRounds(int iterations) const {
   return static_cast<int>(std::clamp(solves / kSolvesPerRound, kLeastRounds, kMostRounds));
 }
 
-bool Projection::polish(int iterations) {
+bool Projection::polish(const Point& iterate, int iterations) {
   const double settled = kSettledChange * sizeOfX(point_.x);
   const int rounds = affordableRounds(iterations);
   double last = 0;
   double largest = 0;
   for (int round = 1;; ++round) {
-    approachComplementarity(prepared_.conic().layout, scaling_, round == 1 ? kKept : 1, team_,
-                            point_);
+    approachComplementarity(prepared_.conic().layout, scaling_, iterate, round == 1, team_, point_);
     residuals_.updateVectors(point_);
     solve(kkt_, residuals_.dual.data(), residuals_.primal.data(), v_);
     move(kkt_);

@@ -22,7 +22,7 @@ class Projection {
   /// Makes x more accurate, by projecting point() in turn onto complementarity and onto the
   /// equations, at a small share of the cost of so many iterations. That overwrites point().
   /// Returns whether the result differs from it, and is still optimal.
-  bool polish(int iterations);
+  bool polish(const Point& iterate, int iterations);
 
   /// Whether either iterate can be projected onto the dual equations to rounding, with a
   /// factorisation of its own. This overwrites the scaling and the factor.
