@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { sparse } from 'coneprog';
 import * as m from 'coneprog/model';
 import { Model } from 'coneprog/model';
@@ -55,4 +56,18 @@ describe('cost follows the nonzeros', () => {
     model.minimize(m.quadForm(y, sparse(diagonal, diagonal, 1, n, n)));
     expect(sizes(model)).toEqual({ columns: n, cones: 0, rows: n, H: n });
   });
+});
+
+test.each([
+  ['cones', 'model.constrain(m.square(x).le(1)); model.solve()'],
+  ['names', 'model.toProblem()'],
+  ['squared terms', 'model.minimize(m.sumSquares(x)); model.solve()'],
+  ['factors of a mean', 'model.maximize(m.geoMean(x)); model.solve()'],
+])('%s that would fill the heap are refused, and the process lives', (what, statements) => {
+  const program = `const m = require('coneprog/model');
+    const model = new m.Model();
+    const x = model.variable('x', 2e6);
+    try { ${statements} } catch ({ code, message }) { console.log(code, message) }`;
+  const printed = execFileSync(process.execPath, ['--max-old-space-size=64', '-e', program]);
+  expect(`${printed}`).toContain(`ERR_CONEPROG_LIMIT The model needs 2,000,000 ${what}`);
 });

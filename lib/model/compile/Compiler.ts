@@ -4,6 +4,7 @@ import type { Constraint } from '../Constraint.js';
 import type { Data } from '../Data.js';
 import { Evaluator } from '../Evaluator.js';
 import type { Expression } from '../Expression.js';
+import { checkHeap } from '../heap.js';
 import type { Variable } from '../Variable.js';
 import { coneOf, isCone } from './cones.js';
 import { type Block, ConicForm } from './ConicForm.js';
@@ -69,6 +70,7 @@ export class Compiler {
   constructor(statement: Statement, parameters: ParameterValues) {
     const { objective, constraints, userColumns, variables, sense } = statement;
     const form = new ConicForm(objective, constraints, userColumns);
+    checkHeap(form.cones, 'cones');
     this.#statement = statement;
     this.#form = form;
     this.#expander = new Expander(form, evaluatorOf(parameters));

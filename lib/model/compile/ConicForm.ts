@@ -81,6 +81,10 @@ export class ConicForm {
     this.#finished.length = 0;
   }
 
+  get cones(): number {
+    return this.#counts.cones;
+  }
+
   /** The linear expression that stands for a function that is not linear. */
   replacementOf(atom: Expression): Expression {
     return this.#replacements[atom.slot];

@@ -1,6 +1,7 @@
 // The objective as f, H and offset.
 import { sparse, type SparseMatrix } from '../../index.js';
 import type { Triplets } from '../Data.js';
+import { checkHeap } from '../heap.js';
 import { sumOfSquares } from '../numbers.js';
 import type { Bounded, Quadratic } from '../Operation.js';
 import type { ConicForm, Square } from './ConicForm.js';
@@ -41,6 +42,7 @@ export class Objective {
     this.#form = form;
     this.#expander = expander;
     this.expandResiduals();
+    checkHeap(this.#residuals.count, 'squared terms');
     this.#columnOf = new Int32Array(this.#residuals.count).fill(NOT_LIFTED);
     this.lifted = this.#chooseLifted();
   }

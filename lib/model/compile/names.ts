@@ -1,6 +1,7 @@
 // A name for each column, row and cone of a compiled model. What the user did not name has a # in it.
 import type { Names } from '../../index.js';
 import { Constraint } from '../Constraint.js';
+import { checkHeap } from '../heap.js';
 import { sizeOf, subscript } from '../shape.js';
 import type { Compiled } from './Compiler.js';
 import type { Block } from './ConicForm.js';
@@ -11,6 +12,8 @@ export function namesOf({
   inequalities,
   problem,
 }: Compiled): Record<keyof Names, string[]> {
+  const rows = form.blocks.reduce((total, { count }) => total + count, 0);
+  checkHeap(problem.f.length + rows, 'names');
   const variables: string[] = [];
   for (const { detail, shape, size } of statement.variables) {
     for (let k = 0; k < size; k++) variables.push(detail.name + subscript(shape, k));
