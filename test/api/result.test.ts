@@ -30,7 +30,7 @@ test('a solution has every field, and its vectors are plain Float64Arrays', () =
     dualfeasibility: expect.closeTo(0, 5),
     dualitygap: expect.closeTo(0, 5),
     algorithm: 'interior-point',
-    linearsolver: expect.stringMatching(/^(augmented|normal|normal-dense|prodchol|schur)$/),
+    linearsolver: 'augmented',
     message: 'Optimal solution found.',
     time: expect.any(Number),
   });

@@ -73,23 +73,24 @@ describe.each(SOLVERS)('%s', (LinearSolver) => {
     gamma: -1,
   };
 
-  // None of these has an exact proof, though some have one within the tolerance.
-  test.each<[string, CheckedProblem, number[]]>([
-    ['an infimum that is never reached', { f: [0, 1], socConstraints: [hyperbola] }, [1, -7]],
+  // None has an exact proof. The first two have one within the tolerance, of the objective 0.
+  test.each<[string, CheckedProblem, number]>([
+    ['an infimum that is never reached', { f: [0, 1], socConstraints: [hyperbola] }, 1],
     [
       'an optimum without multipliers',
       { f: [0, 1], socConstraints: [disc(1, [1, 0]), disc(1, [3, 0])] },
-      [1, -7],
+      1,
     ],
-    ['an unbounded problem without a ray', { f: [-1, 0], socConstraints: [parabola] }, [-3, -7]],
+    ['an unbounded problem without a ray', { f: [-1, 0], socConstraints: [parabola] }, -7],
     [
       'an infeasibility without a certificate',
       { f: [0, 0], socConstraints: [hyperbola], ub: [Infinity, 0] },
-      [1, -2, -7],
+      -7,
     ],
-  ])('ends early and honestly on %s', (_, problem, honestFlags) => {
+  ])('ends early and honestly on %s', (_, problem, exitflag) => {
     const result = solve(problem, { LinearSolver });
-    expect(honestFlags).toContain(result.exitflag);
+    expect(result.exitflag).toBe(exitflag);
+    if (exitflag === 1) expect(result.fval).toBeCloseTo(0, 5);
     expect(faults(problem, result)).toEqual([]);
     expect(result.output.iterations).toBeLessThan(IDLE_ITERATIONS);
   });
@@ -114,7 +115,8 @@ describe.each(SOLVERS)('%s', (LinearSolver) => {
     test.each(['an infeasibility', 'a ray'])('gives no false verdict on %s', (planting) => {
       const { problem, exitflag } = PLANTINGS[planting](1);
       const result = solve(problem, options);
-      expect([exitflag, -7]).toContain(result.exitflag);
+      // With no tolerance at all, unboundedness stays unproven.
+      expect(result.exitflag).toBe(exitflag === -3 && tolerance === 0 ? -7 : exitflag);
       expect(result.output.iterations).toBeLessThan(IDLE_ITERATIONS);
       expect(faults(problem, result, 1e-12)).toEqual([]);
     });

@@ -107,7 +107,7 @@ describe('numbers far apart', () => {
   });
 
   test.each([26, 28, 30, 36])(
-    'equalities that differ by 2^-%i are not called infeasible',
+    'equalities that differ by 2^-%i give the one point that meets both',
     (bits) => {
       const tiny = 2 ** -bits; // (1, 3) satisfies both exactly.
       const result = solve({
@@ -119,11 +119,11 @@ describe('numbers far apart', () => {
         beq: [0, tiny],
         ub: [Infinity, 3],
       });
-      expect(result.exitflag).not.toBe(-2);
+      expect([...(result.x ?? [])]).toEqual([expect.closeTo(1, 6), expect.closeTo(3, 6)]);
     },
   );
 
-  test('x y ≥ 1 with y ≤ 1e-11 is not called infeasible', () => {
+  test('x y ≥ 1 with y ≤ 1e-11 has its least x at 1e11', () => {
     const product = {
       A: [
         [1, -1],
@@ -132,9 +132,9 @@ describe('numbers far apart', () => {
       b: [0, -2],
       d: [1, 1],
     };
-    expect([1, -7]).toContain(
-      solve({ f: [1, 0], socConstraints: product, ub: [Infinity, 1e-11] }).exitflag,
-    );
+    const { exitflag, fval } = solve({ f: [1, 0], socConstraints: product, ub: [Infinity, 1e-11] });
+    expect(exitflag).toBe(1);
+    expect(Number(fval) / 1e11).toBeCloseTo(1, 4);
   });
 
   test.each([
