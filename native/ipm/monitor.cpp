@@ -16,12 +16,15 @@ constexpr double kLeastGap = 1e-13;
 constexpr double kEarlyGap = 1e-3;
 // A certificate is looked for once its sums, taken as a whole, are this share of its size.
 constexpr double kNearCertificate = 1e-8;
+// Where b or c is zero, an optimum has such sums too. So τ counts among them, with this weight.
+constexpr double kTauWeight = 1e-5;
 // With an answer in hand, the run goes on while each iteration cuts its violation to this share.
 constexpr double kViolationProgress = 0.5;
 
 /// How far the multiplier of `own` is from a certificate, whose sums are the other residual.
-double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other) {
-  return own.objective < 0 ? other.homogeneous / own.largestMultiplier : kInfinity;
+double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other, double tau) {
+  if (!(own.objective < 0)) return kInfinity;
+  return std::max(other.homogeneous, kTauWeight * tau) / own.largestMultiplier;
 }
 
 /// The embedding's own error, against the point's size, since shrinking the point gains nothing.
@@ -61,8 +64,8 @@ double Monitor::distanceToOptimum(const Point& point, const Residuals& residuals
 
 Distances Monitor::distances(const Point& point, const Residuals& residuals) const {
   return {embeddingError(point, residuals), distanceToOptimum(point, residuals),
-          distanceToCertificate(residuals.primalSizes, residuals.dualSizes),
-          distanceToCertificate(residuals.dualSizes, residuals.primalSizes)};
+          distanceToCertificate(residuals.primalSizes, residuals.dualSizes, point.tau),
+          distanceToCertificate(residuals.dualSizes, residuals.primalSizes, point.tau)};
 }
 
 Measured Monitor::measureAt(const Point& point) const {

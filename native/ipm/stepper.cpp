@@ -24,13 +24,18 @@ constexpr double kAspiration = 0.2;
 constexpr double kLeastGain = 0.02;
 // A corrector that overshoots is tried again with this weight, which needs no solve.
 constexpr double kLightWeight = 0.4;
-// A step this long is not worth another corrector.
-constexpr double kLongStep = 0.9;
 
 /// Three, and one more for each doubling of a factorisation's cost beyond two solves.
 int correctorsFor(double solvesPerFactor) {
   constexpr double kMostCorrectors = 6;
   return static_cast<int>(std::min(kMostCorrectors, 2 + std::log2(solvesPerFactor)));
+}
+
+/// A step this long is not worth another corrector: 0.95 where a factorisation costs one solve, and
+/// nearer to 1 where it costs more.
+double longStepFor(double solvesPerFactor) {
+  constexpr double kShortfall = 0.1;
+  return 1 - kShortfall / (1 + solvesPerFactor);
 }
 
 }  // namespace
@@ -43,7 +48,8 @@ Stepper::Stepper(const ConicProblem& problem, const ConeScaling& scaling, KktSys
       newton_(problem, scaling, kkt, residuals, team),
       step_(problem),
       trial_(problem),
-      correctors_(correctorsFor(kkt.solvesPerFactor())) {}
+      correctors_(correctorsFor(kkt.solvesPerFactor())),
+      longStep_(longStepFor(kkt.solvesPerFactor())) {}
 
 double Stepper::longestStep(const ScaledStep& step, const Point& point) const {
   double length = scaling_.longestStep(step.z(), step.q.data());
@@ -89,7 +95,7 @@ void Stepper::combine(double stepWeight, double trialWeight) {
 double Stepper::centre(const Point& point, double target, double length, Point& out) {
   const double low = kBoxLow * target;
   const double high = kBoxHigh * target;
-  for (int k = 0; k < correctors_ && length < kLongStep; ++k) {
+  for (int k = 0; k < correctors_ && length < longStep_; ++k) {
     const double aim = std::min(1.0, 2 * length + kAspiration);
     const double product =
         (point.tau + aim * step_.dTau()) * (point.kappa + aim * step_.dKappa(point));

@@ -39,6 +39,7 @@ class Stepper {
   ScaledStep step_;
   ScaledStep trial_;
   int correctors_;
+  double longStep_;
   Refine refine_ = Refine::LastSolve;
   bool tauVanishes_ = false;  ///< Whether τ fell faster than κ in the last step.
 };
