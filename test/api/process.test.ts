@@ -111,7 +111,7 @@ test('a pending solve keeps the process alive, and an idle package does not', as
 });
 
 test('resident memory is flat over 100,000 small solves, however they end', async () => {
-  const output = await runScript(`${PRELUDE}
+  const script = `${PRELUDE}
     const having = (more) => ({ ...disc, options: { ...options, ...more } });
     const throwing = having({ OutputFcn() { throw 0; } });
     const abortedAfter = (start) => () => {
@@ -141,7 +141,10 @@ test('resident memory is flat over 100,000 small solves, however they end', asyn
     (async () => {
       const warm = await residentAfter(30000);
       console.log(String(((await residentAfter(100000)) - warm) / 100000));
-    })();`);
+    })();`;
+  // Left to itself, V8 doubles its young generation at some point, which looks like a leak of 16 MB.
+  const env = { ...process.env, NODE_OPTIONS: '--max-semi-space-size=2' };
+  const output = await runScript(script, [], env);
   // The least that any of these could leak is the native record of a problem, of several hundred bytes.
   expect(Number(output)).toBeLessThan(60);
 }, 600_000);
