@@ -53,21 +53,16 @@ void Presolver::simplifyCone(Span cone) {
 /// s₀ ≥ |s₁| is s₀ + s₁ ≥ 0 and s₀ − s₁ ≥ 0.
 void Presolver::splitPair(Index head, Index tail) {
   stack_.splitPair(head, tail);
-  const auto takeEntries = [&](Index row, std::vector<Nonzero>& items) {
-    items.clear();
-    work_.forRow(row, [&](const Entry& entry) { items.push_back({entry.column, entry.value}); });
-    work_.setKind(row, Kind::Linear);
-  };
-  takeEntries(head, inRow_);
-  takeEntries(tail, inColumn_);
-  work_.forRow(tail, [](Entry& entry) { entry.value = -entry.value; });
-  for (const Nonzero& item : inColumn_) work_.addToEntry(head, item.index, item.value);
-  for (const Nonzero& item : inRow_) work_.addToEntry(tail, item.index, item.value);
+  work_.gatherRow(head, kNone, inRow_);
+  work_.gatherRow(tail, kNone, inColumn_);
   const RightSide first = work_.rows[head];
   const RightSide second = work_.rows[tail];
-  work_.rows[tail].b = -second.b;
-  work_.rows[head].addMultiple(1, second);
-  work_.rows[tail].addMultiple(1, first);
+  work_.negateRow(tail);
+  for (const Index row : {head, tail}) work_.setKind(row, Kind::Linear);
+  for (const Nonzero& item : inColumn_) work_.addToEntry(head, item.index, item.value);
+  for (const Nonzero& item : inRow_) work_.addToEntry(tail, item.index, item.value);
+  work_.addMultipleToB(head, 1, second);
+  work_.addMultipleToB(tail, 1, first);
 }
 
 /// Modelling tools write ‖A x − b‖ as ‖y‖ with y = A x − b. This puts such definitions back.
@@ -77,7 +72,9 @@ void Presolver::absorbDefinitions(Span cone) {
     if (work_.rows[row].length != 1) return kNone;
     const Index column = work_.firstOf(row).column;
     const WorkingProblem::Column& variable = work_.columns[column];
-    return variable.length == 2 && !variable.quadratic ? soleEquality(column) : kNone;
+    return variable.length == 2 && variable.equalities == 1 && !variable.quadratic
+               ? shortestEquality(column)
+               : kNone;
   };
   // A cone that sits directly on variables is cheapest as it is.
   const auto isDirect = [](const WorkingProblem::Row& row) {

@@ -1,32 +1,47 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
+#include "presolve/nonzero.hpp"
 #include "presolve/objective.hpp"
 #include "presolve/tracked_sums.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {
 
-/// An index with a number: one entry of a sparse vector.
-struct Nonzero {
-  Index index;
-  double value;
+/// The lower or the upper bound of y = u + v, where v is a multiple of a removed variable.
+struct MergedSide {
+  double ofU;  ///< May be infinite, as may that of v.
+  double ofV;
+  /// If both are finite, then `row`, which bounded u, had `multiple` times `otherRow` added to it.
+  Index row;
+  Index otherRow;
+  double multiple;
 };
 
 /// What presolve did, so that it can be undone for x and for the multipliers z. A rule that only
 /// drops a row needs no record: that row's multiplier is zero.
 class PostsolveStack {
  public:
-  /// Equality `row`, with the entry `pivot` in `column`, was used to eliminate that variable.
-  /// The lists hold the other entries of the row and of the column.
+  /// `row`, with the entry `pivot` in `column`, was taken as an equality to eliminate that
+  /// variable. The lists hold the other entries of the row and of the column.
   void substituted(Index row, Index column, double pivot, double b, double c,
                    const std::vector<Nonzero>& inRow, const std::vector<Nonzero>& inColumn);
 
-  /// `sign` times `row`, plus positive multiples of the `partners` is 0 ≤ 0. So the partners became
+  /// An inequality was dropped, since the removed variable `column` can move until it holds.
+  void leftToColumn(Index row, Index column, double pivot, double b,
+                    const std::vector<Nonzero>& inRow);
+
+  /// `sign` times `row`, plus positive multiples of the rows `tight`, is 0 ≤ 0. So those became
   /// equalities, and the row was dropped.
-  void forced(Index row, double sign, const std::vector<Nonzero>& partners);
+  void forced(Index row, double sign, const std::vector<Nonzero>& tight);
+
+  /// x_kept + ratio × x_other took the place of x_kept.
+  void combinedColumns(Index kept, Index other, double ratio);
+  /// Likewise, and x_other was removed. The lower side comes first.
+  void mergedColumns(Index kept, Index other, double ratio, const std::array<MergedSide, 2>& sides);
 
   /// A cone's tail was the constant vector `tail`, so its head became linear. Returns ‖tail‖.
   double tailWasConstant(Index head, const std::vector<Nonzero>& tail);
@@ -44,40 +59,66 @@ class PostsolveStack {
   /// Returns false if presolve would have acted otherwise on them.
   bool replay(std::vector<RightSide>& rows, std::vector<Cost>& columns, double& offset);
 
-  /// Takes multipliers forward to the reduced problem. Where rows were merged, the result is only
-  /// an estimate.
+  /// These take a point forward to the reduced problem. Where rows were dropped, z is an estimate.
+  void applyToX(Vector& x) const;
   void applyToZ(Vector& z) const;
 
-  /// These fill in what was removed. `constants` is 1 for a solution and 0 for a ray. The
-  /// multipliers of a solution need its x, and those of a conflict have a zero objective.
+  /// These fill in what was removed, which must be zero. `constants` is 1 for a solution and 0 for
+  /// a ray. The multipliers of a solution need its x, and those of a conflict have a zero
+  /// objective.
   void undoForX(Vector& x, double constants) const;
   void undoForZ(Vector& z, const Objective& objective, const Vector& x) const;
 
  private:
-  enum class Kind : std::uint8_t { Substituted, Forced, TailWasConstant, HeadWasZero, SplitPair };
+  enum class Kind : std::uint8_t {
+    Substituted,
+    LeftToColumn,
+    Forced,
+    CombinedColumns,
+    MergedColumns,
+    TailWasConstant,
+    HeadWasZero,
+    SplitPair
+  };
 
+  /// The arguments of one of the methods above.
   struct Record {
     Kind kind;
-    Index row;
-    Index other;
-    Index firstCount;  ///< How many of its items make the first list.
-    std::size_t items;
-    double sign;  ///< Or the pivot of a substitution.
-    double b;     ///< Over the pivot, as are c and the items of a substitution.
+    Index first;   ///< Its first row or column.
+    Index second;  ///< And its second, or kNone.
+    Index count;   ///< The lengths of its two lists.
+    Index secondCount;
+    std::size_t begin;  ///< Of its lists in `nonzeros_`; for MergedColumns, its place in `sides_`.
+    double factor;      ///< Its pivot, sign or ratio.
+    double b;           ///< Over the pivot, as are c and the lists.
     double c;
   };
 
-  void add(Kind kind, Index row, Index other, const std::vector<Nonzero>& items);
+  /// A stretch of `nonzeros_`.
+  struct List {
+    const Nonzero* from;
+    const Nonzero* to;
+
+    [[nodiscard]] const Nonzero* begin() const { return from; }
+    [[nodiscard]] const Nonzero* end() const { return to; }
+  };
 
   struct EmptyRow {
     Index row;
     bool isEquality;
   };
 
+  Record& add(Kind kind, Index first, Index second, double factor,
+              const std::vector<Nonzero>& list);
+  [[nodiscard]] List firstList(const Record& record) const;
+  [[nodiscard]] List secondList(const Record& record) const;
+  double normaliseList(const Record& record);
+
+  std::vector<Record> records_;
+  std::vector<Nonzero> nonzeros_;
+  std::vector<std::array<MergedSide, 2>> sides_;
   std::vector<EmptyRow> emptyRows_;
   bool emptyRowsHold_ = true;
-  std::vector<Record> records_;
-  std::vector<Nonzero> items_;
 };
 
 }  // namespace coneprog

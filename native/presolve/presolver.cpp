@@ -4,9 +4,9 @@ namespace coneprog {
 namespace {
 
 // Presolve gives up after this many visits per entry, so that its time follows the nonzeros.
-constexpr double kVisitsPerEntry = 60;
-// Passes over the cones and the duplicates. Later ones seldom find anything.
-constexpr int kRounds = 2;
+constexpr std::int64_t kVisitsPerEntry = 100;
+// Implied free variables are sought again while a pass removes this share of all variables.
+constexpr double kLeastProgress = 0.005;
 
 }  // namespace
 
@@ -14,29 +14,43 @@ Presolver::Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level
     : work_(work),
       stack_(stack),
       useValues_(level == Presolve::Full),
-      bounds_(2 * work.columns.size()) {}
+      witnesses_(useValues_ ? work.columns.size() : 0, {kNone, kNone}) {}
 
 void Presolver::drainQueues() {
-  Indices batch;
   while (!finished() && !(work_.rowQueue.empty() && work_.columnQueue.empty())) {
-    batch.swap(work_.rowQueue);
+    batch_.swap(work_.rowQueue);
     // Short rows go first: they set the bounds, and fix the variables, that longer ones use.
     for (const bool shortOnly : {true, false}) {
-      for (Index& row : batch) {
+      for (Index& row : batch_) {
         if (row == kNone || finished() || (shortOnly && work_.rows[row].length > 1)) continue;
         work_.rows[row].queued = false;
         examineRow(row);
         row = kNone;
       }
+      hasSeenAllRows_ = true;
     }
-    batch.clear();
-    batch.swap(work_.columnQueue);
-    for (const Index column : batch) {
+    batch_.clear();
+    batch_.swap(work_.columnQueue);
+    for (const Index column : batch_) {
       work_.columns[column].queued = false;
       if (!finished()) examineColumn(column);
     }
-    batch.clear();
+    batch_.clear();
   }
+}
+
+void Presolver::simplifyCones() {
+  for (const Span cone : work_.cones) {
+    if (!finished()) simplifyCone(cone);
+  }
+  drainQueues();
+}
+
+void Presolver::reduceParallelLines() {
+  if (useValues_ && !finished()) mergeParallelRows();
+  drainQueues();
+  if (!finished()) reduceParallelColumns();
+  drainQueues();
 }
 
 std::vector<Nonzero> Presolver::run(const Deadline& deadline) {
@@ -46,15 +60,25 @@ std::vector<Nonzero> Presolver::run(const Deadline& deadline) {
   }
   for (Index j = 0; j < sizeOf(work_.columns); ++j) work_.queueColumn(j);
   drainQueues();
-  for (int round = 0; round < kRounds; ++round) {
-    deadline.check();
-    for (const Span cone : work_.cones) {
-      if (!finished()) simplifyCone(cone);
-      if (!finished() && round == 0) absorbDefinitions(cone);
+  for (const Span cone : work_.cones) {
+    if (!finished()) simplifyCone(cone);
+    if (!finished()) absorbDefinitions(cone);
+  }
+  deadline.check();
+  reduceParallelLines();
+  if (useValues_) {
+    const double enough = kLeastProgress * static_cast<double>(work_.columns.size());
+    int passes = 0;
+    for (bool progress = true; progress; ++passes) {
+      deadline.check();
+      progress = eliminateImpliedFree() > enough;
+      drainQueues();
     }
-    if (useValues_ && round == 0 && !finished()) mergeDuplicateRows();
+    if (passes > 1) reduceParallelLines();
+    dropImpliedBounds();
     drainQueues();
   }
+  simplifyCones();
   return conflict_;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "presolve/postsolve_stack.hpp"
@@ -10,8 +12,9 @@ namespace coneprog {
 
 enum class Presolve {
   None,
-  ByPattern,  ///< Only rules that go by the pattern, barring extreme numbers, so analyses can be
-              ///< reused.
+  /// Only rules that ignore the vectors, and the matrices' numbers unless those are extreme or make
+  /// long columns parallel. The result can then be updated, and its analysis reused.
+  ByPattern,
   Full,
 };
 
@@ -21,7 +24,8 @@ inline constexpr double kHugeLimit = 1e20;
 /// Whether huge limits take part in a run. Its result is tested against them in either case.
 enum class HugeLimits { Ignored, Kept };
 
-/// Applies the presolve rules until none applies. The rules are in one file per subject.
+/// Applies the presolve rules until none applies. The rules are in one file per subject, and follow
+/// Andersen and Andersen (1995) and Achterberg, Bixby, Gu, Rothberg and Weninger (2020).
 class Presolver {
  public:
   Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level);
@@ -32,33 +36,60 @@ class Presolver {
  private:
   using Kind = WorkingProblem::Kind;
   using Entry = WorkingProblem::Entry;
+  using Bound = WorkingProblem::Bound;
 
-  /// A singleton inequality that was found to be a variable's tightest on one side.
-  struct Bound {
-    Index row = kNone;
-    double entry = 0;
+  /// The most slack that the bounds let one side of a row have: sign × b − min sign × (a'x).
+  struct Activity {
+    double sign;
+    double slack;     ///< Without the unbounded terms.
+    double scale;     ///< The largest number that went into it.
+    Index unbounded;  ///< How many terms have no bound.
   };
 
+  /// For the signs 1 and −1. The sums are incomplete if both have two unbounded terms.
+  using Activities = std::array<Activity, 2>;
+
   void drainQueues();
+  void simplifyCones();
+  void reduceParallelLines();
   [[nodiscard]] bool finished() const { return !conflict_.empty() || work_.visits > budget_; }
 
   // row_rules.cpp
   void examineRow(Index row);
   void dropEmptyRow(Index row);
   void recordBound(Index row);
-  Bound& recordedBound(Index column, bool upper) {
-    return bounds_[2 * static_cast<std::size_t>(column) + (upper ? 1 : 0)];
-  }
-  Bound boundOf(Index column, bool upper);
-  void mergeParallel(Index row, Index other, double ratio);
+  void mergeRows(Index row, Index other, double ratio);
+  Activities activitiesOf(Index row);
   void checkActivity(Index row);
-  void mergeDuplicateRows();
+
+  // substitution.cpp
+  void substitute(Index row, Index column);
+  bool losesNoDigits(Index row, Index column);
+  bool isGoodPivot(Index row, Index column, Index droppedBounds);
+  void eliminateDoubleton(Index row);
 
   // column_rules.cpp
   void examineColumn(Index column);
-  void eliminateThrough(Index row);
-  void substitute(Index row, Index column);
-  Index soleEquality(Index column);
+  Index shortestEquality(Index column);
+  Index lockingRow(Index column, bool rising);
+  void dropUnlockedColumn(Index column);
+
+  // implied_bounds.cpp
+  template <class Visit>
+  void forImpliedBounds(Index row, const Activity& activity, const Visit& visit);
+  void noteImpliedBounds(Index row, const Activity& activity);
+  Index& witnessOf(Index column, bool upper) { return witnesses_[column][upper ? 1 : 0]; }
+  bool isImplied(Index column, bool upper, Index pivotRow);
+  bool eliminateIfImpliedFree(Index column);
+  Index eliminateImpliedFree();
+  void dropImpliedBounds();
+
+  // parallel_rules.cpp
+  void mergeParallelRows();
+  void reduceParallelColumns();
+  bool reduceColumnPair(Index kept, Index other, double ratio);
+  void mergeColumns(Index kept, Index other, double ratio);
+  void combineColumns(Index kept, Index other, double ratio);
 
   // cone_rules.cpp
   void simplifyCone(Span cone);
@@ -68,11 +99,15 @@ class Presolver {
   WorkingProblem& work_;
   PostsolveStack& stack_;
   bool useValues_;
-  double budget_ = 0;
-  std::vector<Bound> bounds_;  ///< Lower and upper, for each column.
+  std::int64_t budget_ = 0;
   std::vector<Nonzero> conflict_;
+  /// For each lower and upper bound, a row that implied it when last examined, or kNone.
+  std::vector<std::array<Index, 2>> witnesses_;
+  bool hasSeenAllRows_ = false;  ///< From then on, a new bound is news to its variable's rows.
+  // Scratch.
   std::vector<Nonzero> inRow_;
   std::vector<Nonzero> inColumn_;
+  Indices batch_;
 };
 
 }  // namespace coneprog

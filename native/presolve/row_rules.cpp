@@ -1,30 +1,11 @@
-// Presolve rules for rows that are empty, parallel, redundant or forcing.
+// Presolve rules for rows that are empty, singletons, redundant or forcing.
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <cstring>
 #include <utility>
 
 #include "presolve/presolver.hpp"
 
 namespace coneprog {
-namespace {
-
-std::uint64_t mix(std::uint64_t value) {
-  constexpr std::uint64_t kGolden = 0x9e3779b97f4a7c15;  // 2⁶⁴ over the golden ratio.
-  value *= kGolden;
-  return (value ^ (value >> 29)) * kGolden;
-}
-
-/// The leading bits of a number, so that rounding seldom changes them.
-std::uint64_t leadingBits(double value) {
-  const auto rounded = static_cast<float>(value);
-  std::uint32_t bits = 0;
-  std::memcpy(&bits, &rounded, sizeof bits);
-  return bits;
-}
-
-}  // namespace
 
 void Presolver::examineRow(Index row) {
   const WorkingProblem::Row& state = work_.rows[row];
@@ -33,7 +14,9 @@ void Presolver::examineRow(Index row) {
     dropEmptyRow(row);
   } else if (state.kind == Kind::Equality) {
     if (useValues_ && state.length > 1) checkActivity(row);
-    if (state.kind == Kind::Equality && conflict_.empty()) eliminateThrough(row);
+    if (state.kind != Kind::Equality || !conflict_.empty()) return;
+    if (state.length == 1) substitute(row, work_.firstOf(row).column);
+    if (state.length == 2) eliminateDoubleton(row);
   } else if (useValues_) {
     state.length == 1 ? recordBound(row) : checkActivity(row);
   }
@@ -47,27 +30,23 @@ void Presolver::dropEmptyRow(Index row) {
   if (verdict != SlackSign::Doubtful) work_.removeRow(row);
 }
 
-Presolver::Bound Presolver::boundOf(Index column, bool upper) {
-  const Bound bound = recordedBound(column, upper);
-  if (bound.row == kNone) return bound;
-  const WorkingProblem::Row& state = work_.rows[bound.row];
-  return state.kind == Kind::Linear && state.length == 1 ? bound : Bound{};
-}
-
 void Presolver::recordBound(Index row) {
+  if (work_.rows[row].isBound) return;
   const Entry entry = work_.firstOf(row);
   const bool upper = entry.value > 0;
   for (const bool side : {upper, !upper}) {
-    const Bound rival = boundOf(entry.column, side);
-    if (rival.row != kNone && rival.row != row)
-      mergeParallel(row, rival.row, entry.value / rival.entry);
+    if (const Index rival = work_.bound(entry.column, side).row; rival != kNone)
+      mergeRows(row, rival, entry.value / work_.firstOf(rival).value);
     if (work_.rows[row].kind != Kind::Linear || !conflict_.empty()) return;
-    if (side == upper) recordedBound(entry.column, upper) = {row, entry.value};
   }
+  if (work_.bound(entry.column, upper) || !std::isfinite(work_.rows[row].b / entry.value)) return;
+  work_.setBound(entry);
+  work_.columns[entry.column].hasNewBound = hasSeenAllRows_;
+  work_.queueColumn(entry.column);
 }
 
 /// The entries of `row` are `ratio` times those of `other`.
-void Presolver::mergeParallel(Index row, Index other, double ratio) {
+void Presolver::mergeRows(Index row, Index other, double ratio) {
   if (work_.rows[row].kind == Kind::Equality && work_.rows[other].kind != Kind::Equality) {
     std::swap(row, other);
     ratio = 1 / ratio;
@@ -95,88 +74,52 @@ void Presolver::mergeParallel(Index row, Index other, double ratio) {
   }
 }
 
+Presolver::Activities Presolver::activitiesOf(Index row) {
+  const WorkingProblem::Row& state = work_.rows[row];
+  Activity least{1, state.b, state.scale, 0};
+  Activity most{-1, -state.b, state.scale, 0};
+  const auto add = [](Activity& activity, double a, const Bound& bound) {
+    // A missing bound has the value and the scale 0.
+    activity.unbounded += bound ? 0 : 1;
+    activity.slack -= a * bound.value;
+    activity.scale = std::max(activity.scale, std::abs(a) * bound.scale);
+  };
+  work_.allInRow(row, [&](const Entry& entry) {
+    add(least, entry.value, work_.bound(entry.column, entry.value < 0));
+    add(most, -entry.value, work_.bound(entry.column, entry.value > 0));
+    return least.unbounded < 2 || most.unbounded < 2;
+  });
+  return {least, most};
+}
+
 /// Compares a row with the least and the most that the bounds let its left side be.
 void Presolver::checkActivity(Index row) {
-  const WorkingProblem::Row& state = work_.rows[row];
-  for (const double sign : {1.0, -1.0}) {
-    // The most slack that sign × (a'x) ≤ sign × b can have, and the bounds that give it.
-    double slack = sign * state.b;
-    double scale = state.scale;
-    inRow_.clear();
-    const bool bounded = work_.allInRow(row, [&](const Entry& entry) {
-      const Bound bound = boundOf(entry.column, sign * entry.value < 0);
-      if (bound.row == kNone) return false;
-      const double multiple = -sign * entry.value / bound.entry;
-      slack += multiple * work_.rows[bound.row].b;
-      scale = std::max(scale, multiple * work_.rows[bound.row].scale);
-      inRow_.push_back({bound.row, multiple});
-      return true;
-    });
-    if (!bounded || !std::isfinite(slack)) continue;
-    if (sign < 0 && state.kind == Kind::Linear) {
-      if (slack <= 0) work_.removeRow(row);
-      return;
+  const Activities activities = activitiesOf(row);
+  for (const Activity& activity : activities) {
+    const double sign = activity.sign;
+    if (activity.unbounded > 0 || !std::isfinite(activity.slack)) continue;
+    if (sign < 0 && work_.rows[row].kind == Kind::Linear) {
+      if (activity.slack <= 0) return work_.removeRow(row);
+      continue;
     }
-    const SlackSign verdict = signOfSlack(slack, scale);
+    const SlackSign verdict = signOfSlack(activity.slack, activity.scale);
+    if (verdict != SlackSign::Violated && verdict != SlackSign::Zero) continue;
+    inRow_.clear();  // The multiples of the bounds that cancel the row.
+    work_.forRow(row, [&](const Entry& entry) {
+      const Index bound = work_.bound(entry.column, sign * entry.value < 0).row;
+      inRow_.push_back({bound, -sign * entry.value / work_.firstOf(bound).value});
+    });
     if (verdict == SlackSign::Violated) {
       conflict_ = inRow_;
       conflict_.push_back({row, sign});
-      return;
-    }
-    if (verdict == SlackSign::Zero) {
+    } else {
       stack_.forced(row, sign, inRow_);
       for (const Nonzero& bound : inRow_) work_.setKind(bound.index, Kind::Equality);
       work_.removeRow(row);
-      return;
     }
+    return;
   }
-}
-
-void Presolver::mergeDuplicateRows() {
-  std::vector<std::pair<std::uint64_t, Index>> hashes;
-  for (Index i = 0; i < sizeOf(work_.rows); ++i) {
-    const WorkingProblem::Row& state = work_.rows[i];
-    if (state.length < 2 || state.kind == Kind::InCone) continue;
-    Nonzero lead{sizeOf(work_.columns), 0};
-    const bool shared = work_.allInRow(i, [&](const Entry& entry) {
-      if (entry.column < lead.index) lead = {entry.column, entry.value};
-      return work_.columns[entry.column].length > 1;
-    });
-    if (!shared) continue;
-    std::uint64_t hash = 0;
-    work_.forRow(i, [&](const Entry& entry) {
-      hash += mix(mix(entry.column + 1) + leadingBits(entry.value / lead.value));
-    });
-    hashes.emplace_back(hash, i);
-  }
-  std::sort(hashes.begin(), hashes.end());
-
-  Vector dense;
-  const auto ratioOf = [&](Index row, Index other) {  // Zero unless they are parallel.
-    dense.resize(work_.columns.size());
-    work_.forRow(other, [&](const Entry& entry) { dense[entry.column] = entry.value; });
-    const Entry lead = work_.firstOf(row);
-    const double ratio = dense[lead.column] != 0 ? lead.value / dense[lead.column] : 0;
-    const bool parallel = work_.allInRow(row, [&](const Entry& entry) {
-      return std::abs(entry.value - ratio * dense[entry.column]) <=
-             kCancellation * std::abs(entry.value);
-    });
-    work_.forRow(other, [&](const Entry& entry) { dense[entry.column] = 0; });
-    return parallel ? ratio : 0;
-  };
-  Indices survivors;  // With the hash at hand: one per direction, but for collisions.
-  for (std::size_t k = 0; k < hashes.size() && !finished(); ++k) {
-    if (k == 0 || hashes[k].first != hashes[k - 1].first) survivors.clear();
-    const Index row = hashes[k].second;
-    const auto isGone = [&](Index i) { return work_.rows[i].kind == Kind::Removed; };
-    for (const Index other : survivors) {
-      if (isGone(row) || !conflict_.empty() || work_.rows[other].length != work_.rows[row].length)
-        continue;
-      if (const double ratio = ratioOf(row, other); ratio != 0) mergeParallel(row, other, ratio);
-    }
-    survivors.push_back(row);
-    survivors.erase(std::remove_if(survivors.begin(), survivors.end(), isGone), survivors.end());
-  }
+  for (const Activity& activity : activities) noteImpliedBounds(row, activity);
 }
 
 }  // namespace coneprog

@@ -24,6 +24,20 @@ double limitOf(const Cones& cones, Span rows) {
   return head - tail.value();
 }
 
+void sortRow(Matrix& matrix, Index row, std::vector<Nonzero>& scratch) {
+  const Span range{matrix.start[row], matrix.start[row + 1]};
+  if (std::is_sorted(matrix.column.begin() + range.begin, matrix.column.begin() + range.end))
+    return;
+  scratch.clear();
+  for (Index k = range.begin; k < range.end; ++k)
+    scratch.push_back({matrix.column[k], matrix.value[k]});
+  sortByIndex(scratch);
+  for (Index k = range.begin; k < range.end; ++k) {
+    matrix.column[k] = scratch[k - range.begin].index;
+    matrix.value[k] = scratch[k - range.begin].value;
+  }
+}
+
 }  // namespace
 
 bool hasHugeLimits(const Problem& problem) {
@@ -209,21 +223,16 @@ void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
     A.start.push_back(A.start.back() + work.rows[row].length);
     out.b.push_back(work.rows[row].b);
   }
-  A.column.reserve(A.start.back());
-  A.value.reserve(A.start.back());
-  std::vector<Nonzero> items;
-  for (const Index row : rowOrigin_) {
-    items.clear();
-    work.forRow(row, [&](const WorkingProblem::Entry& entry) {
-      items.push_back({columnOf_[entry.column], entry.value});
+  A.column.resize(A.start.back());
+  A.value.resize(A.start.back());
+  std::vector<Nonzero> sorted;
+  for (Index i = 0; i < A.rows(); ++i) {
+    Index place = A.start[i];
+    work.forRow(rowOrigin_[i], [&](const WorkingProblem::Entry& entry) {
+      A.column[place] = columnOf_[entry.column];
+      A.value[place++] = entry.value;
     });
-    const auto byIndex = [](const Nonzero& a, const Nonzero& b) { return a.index < b.index; };
-    if (!std::is_sorted(items.begin(), items.end(), byIndex))
-      std::sort(items.begin(), items.end(), byIndex);
-    for (const Nonzero& item : items) {
-      A.column.push_back(item.index);
-      A.value.push_back(item.value);
-    }
+    sortRow(A, i, sorted);
   }
 }
 
@@ -260,8 +269,10 @@ void StandardForm::addFixedPartOfH(ConicProblem& out) {
 }
 
 void StandardForm::reduceX(const Vector& callerX, Vector& x) const {
+  Vector all = callerX;
+  stack_.applyToX(all);
   x.resize(columnOrigin_.size());
-  for (Index j = 0; j < sizeOf(x); ++j) x[j] = callerX[columnOrigin_[j]];
+  for (Index j = 0; j < sizeOf(x); ++j) x[j] = all[columnOrigin_[j]];
 }
 
 void StandardForm::reduceMultipliers(const Multipliers& lambda, Vector& z) const {

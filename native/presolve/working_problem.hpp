@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
 #include "coneprog/coneprog.hpp"
+#include "presolve/nonzero.hpp"
 #include "presolve/objective.hpp"
 #include "presolve/tracked_sums.hpp"
 #include "support/span.hpp"
@@ -21,17 +23,25 @@ class WorkingProblem {
     Index length = 0;
     Kind kind = Kind::Removed;
     bool queued = false;
+    bool isBound = false;  ///< Whether a Bound refers to it.
   };
 
   struct Column : Cost {
-    /// The least and the most multiple of this variable that any merged into it is.
+    /// The least and the most multiple of this variable that any substituted by it is.
     float leastMultiple = 1;
     float mostMultiple = 1;
     Index first = kNone;
     Index length = 0;
+    /// Its entries in inequalities, bounds among them, that stop it from falling and from rising.
+    std::array<Index, 2> locks{};
+    Index equalities = 0;
     bool quadratic = false;  ///< It is in H, which presolve leaves alone: it can only be fixed.
     bool removed = false;
     bool queued = false;
+    bool hasNewBound = false;
+
+    [[nodiscard]] Index locksAgainst(bool rising) const { return locks[rising ? 1 : 0]; }
+    [[nodiscard]] bool isInCone() const { return length > locks[0] + locks[1] + equalities; }
   };
 
   /// An entry is in two linked lists. A removed one has the row kNone, and is unlinked when next
@@ -42,6 +52,16 @@ class WorkingProblem {
     Index nextInRow;
     Index nextInColumn;
     double value;
+  };
+
+  /// The tightest singleton inequality on one side of a variable. It is forgotten when that row
+  /// changes.
+  struct Bound {
+    double value = 0;
+    double scale = 0;  ///< As in RightSide.
+    Index row = kNone;
+
+    explicit operator bool() const { return row != kNone; }
   };
 
   /// With `keepZeros`, a stored zero is an entry like any other, so the pattern stays the same.
@@ -71,21 +91,52 @@ class WorkingProblem {
     allInColumn(column, [&](Entry& entry) { return visit(entry), true; });
   }
 
+  /// Calls visit(entry) for all entries, in the order of their creation.
+  template <class Visit>
+  void forEachEntry(const Visit& visit) const {
+    for (const Entry& entry : entries_) {
+      if (entry.row != kNone) visit(entry);
+    }
+  }
+
   /// The first entry of a row that has one.
   Entry firstOf(Index row);
   /// Null if there is no such entry.
   Entry* find(Index row, Index column);
 
+  [[nodiscard]] const Bound& bound(Index column, bool upper) const {
+    return bounds_[placeOfBound(column, upper)];
+  }
+  /// Makes the only entry of an inequality its variable's bound, on a side that has none.
+  void setBound(const Entry& entry);
+  [[nodiscard]] bool isSingletonInequality(Index row) const {
+    return rows[row].kind == Kind::Linear && rows[row].length == 1;
+  }
+
+  /// Lists the entries of a row but that of `column`, and returns that one, or zero.
+  double gatherRow(Index row, Index column, std::vector<Nonzero>& others);
+
   /// Passing false for `mayExist` saves the search for the entry.
   void addToEntry(Index row, Index column, double value, bool mayExist = true);
-
   void removeEntry(Entry& entry);
   void removeRow(Index row);
   void setKind(Index row, Kind kind);
+  void negateRow(Index row);
+  /// Changes the right-hand side of a row.
+  void addMultipleToB(Index row, double multiple, const RightSide& other);
 
   /// Asks for a row or a column to be looked at again. Every edit does so.
-  void queueRow(Index row);
-  void queueColumn(Index column);
+  void queueRow(Index row) {
+    Row& state = rows[row];
+    if (state.queued || state.kind == Kind::Removed || state.kind == Kind::InCone) return;
+    state.queued = true;
+    rowQueue.push_back(row);
+  }
+  void queueColumn(Index column) {
+    if (columns[column].queued) return;
+    columns[column].queued = true;
+    columnQueue.push_back(column);
+  }
 
   std::vector<Row> rows;
   std::vector<Column> columns;
@@ -93,7 +144,7 @@ class WorkingProblem {
   double offset = 0;
   Indices rowQueue;
   Indices columnQueue;
-  double visits = 0;  ///< Entries walked so far: the measure of presolve's work.
+  std::int64_t visits = 0;  ///< Entries walked so far: the measure of presolve's work.
 
  private:
   template <class Visit>
@@ -114,9 +165,15 @@ class WorkingProblem {
     return *link == kNone;
   }
 
+  static std::size_t placeOfBound(Index column, bool upper) {
+    return 2 * static_cast<std::size_t>(column) + (upper ? 1 : 0);
+  }
   void insert(Index row, Index column, double value);
+  void count(const Entry& entry, Index change);
+  void forgetBound(Index row);
 
   std::vector<Entry> entries_;
+  std::vector<Bound> bounds_;
   bool keepZeros_;
 };
 

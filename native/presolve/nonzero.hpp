@@ -1,0 +1,20 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "coneprog/coneprog.hpp"
+
+namespace coneprog {
+
+/// One entry of a sparse vector.
+struct Nonzero {
+  Index index;
+  double value;
+};
+
+inline void sortByIndex(std::vector<Nonzero>& list) {
+  std::sort(list.begin(), list.end(), [](Nonzero a, Nonzero b) { return a.index < b.index; });
+}
+
+}  // namespace coneprog
