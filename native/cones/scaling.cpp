@@ -35,8 +35,8 @@ void divideByLambda(const View& at, const double* lambda, const T& size, double*
 }
 
 /// What to add to a product to bring it into [low, high]. A very large one is lowered only so far.
-template <class T>
-T towardBox(const T& product, double low, double high) {
+template <class T, class Limit>
+T towardBox(const T& product, const Limit& low, const Limit& high) {
   const T zero{};
   return larger(low - product, zero) + larger(smaller(high - product, zero), zero - high);
 }
@@ -54,6 +54,13 @@ struct Stretched {
     extra = plus - minus - along;
   }
 };
+
+/// A cone's larger eigenvalues of s and z have the product ω² λ'Jλ.
+template <class View>
+auto targetFor(const View& at, Target target, const double* w, const double* lambdaSize) {
+  const auto root = at(w, 0) * at.own(lambdaSize);
+  return larger(target.share * root * root, NumberOf<View>{} + target.product);
+}
 
 void skip(Span /*equalities*/) {}
 
@@ -164,6 +171,15 @@ void ConeScaling::unscale(const double* zt, const double* q, Vector& dzVector,
   visitCones(team_, layout_, equalities, linear, cone);
 }
 
+double ConeScaling::sumOfLargeProducts() const {
+  double sum = 0;
+  for (Index c = 0; c < sizeOf(lambdaSize_); ++c) {
+    const double root = w_[layout_.cones[c].first] * lambdaSize_[c];
+    sum += root * root;
+  }
+  return sum;
+}
+
 void ConeScaling::toAxes(double* v) const {
   visitSecondOrder(team_, layout_, [=, w = w_.data()](auto at) {
     using T = NumberOf<decltype(at)>;
@@ -211,17 +227,19 @@ double ConeScaling::longestStep(const double* zt, const double* q) const {
   return inverse > 0 ? 1 / inverse : kInfinity;
 }
 
-void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double weight, double target,
+void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double weight, Target target,
                                     double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
-    at.set(out, (target - weight * at(zt) * (at(q) - at(zt))) / at(lambda) - at(lambda));
+    at.set(out, (target.product - weight * at(zt) * (at(q) - at(zt))) / at(lambda) - at(lambda));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=](auto at) {
     const auto z0 = at(zt, 0);
     const auto s0 = at(q, 0) - z0;
-    at.set(out, 0, target - weight * (z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt)));
+    at.set(out, 0,
+           targetFor(at, target, w_.data(), lambdaSize_.data()) -
+               weight * (z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt)));
     for (Index k = 1; k < at.size; ++k)
       at.set(out, k, -weight * (z0 * (at(q, k) - at(zt, k)) + s0 * at(zt, k)));
     divideByLambda(at, lambda, at.own(lambdaSize_.data()), out);
@@ -231,12 +249,14 @@ void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double we
   visitCones(team_, layout_, skip, linear, cone);
 }
 
-void ConeScaling::centralityCorrector(const double* zt, const double* q, double alpha, double low,
-                                      double high, double* out) const {
+void ConeScaling::centralityCorrector(const double* zt, const double* q, double alpha,
+                                      Target target, double lowShare, double highShare,
+                                      double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
     const auto product = (at(lambda) + alpha * at(zt)) * (at(lambda) + alpha * (at(q) - at(zt)));
-    at.set(out, towardBox(product, low, high) / at(lambda));
+    at.set(out,
+           towardBox(product, lowShare * target.product, highShare * target.product) / at(lambda));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=](auto at) {
@@ -251,6 +271,9 @@ void ConeScaling::centralityCorrector(const double* zt, const double* q, double 
       at.set(out, k, z0 * sAfter(k) + s0 * zAfter(k));
     }
     const T tail = squareRoot(at.tailDot(out, out));
+    const T own = targetFor(at, target, w_.data(), lambdaSize_.data());
+    const T low = lowShare * own;
+    const T high = highShare * own;
     const T upper = towardBox(head + tail, low, high);
     const T lower = towardBox(head - tail, low, high);
     const T factor = (upper - lower) / larger(2 * tail, T{} + std::numeric_limits<double>::min());

@@ -8,6 +8,7 @@ namespace coneprog {
 namespace {
 
 // A step stops short of the boundary by a tenth of what the affine step did, within these limits.
+// If it is short itself, it stops short by a tenth of that, so as not to block the next one too.
 constexpr double kMarginShare = 0.1;
 constexpr double kLeastMargin = 1e-4;
 constexpr double kMostMargin = 1e-2;
@@ -15,6 +16,11 @@ constexpr double kMostMargin = 1e-2;
 constexpr double kMostSigma = 0.1;
 // A step below this, and below half the affine step, was misled by its second-order term.
 constexpr double kShortStep = 0.1;
+// On a cone's rim, the smaller eigenvalues of s and z are differences of entries. The target keeps
+// them above this share of the larger ones, which leaves them six digits. That may add at most this
+// share to the gap that the step aims for.
+constexpr double kLeastEigenvalueShare = 1e-10;
+constexpr double kMostAddedGap = 0.5;
 
 // Centrality correctors aim for products between these multiples of σμ.
 constexpr double kBoxLow = 0.5;
@@ -74,11 +80,18 @@ double Stepper::predict(const Point& point, Point& out) {
   return std::min(1.0, longestStep(trial_, point));
 }
 
+Target Stepper::targetFor(double sigma) const {
+  const double allowed = kMostAddedGap * sigma * residuals_.primalSizes.complementarity;
+  const bool isAffordable = kLeastEigenvalueShare * largeProducts_ <= allowed;
+  return {sigma * residuals_.mu, isAffordable ? kLeastEigenvalueShare : allowed / largeProducts_};
+}
+
 /// Finds the step toward σμ, with the affine step's second-order term times `weight`.
 StepErrors Stepper::correct(const Point& point, double sigma, double weight, Point& out) {
-  const double target = sigma * residuals_.mu;
+  const Target target = targetFor(sigma);
   scaling_.mehrotraCorrector(trial_.z(), trial_.q.data(), weight, target, step_.q.data());
-  step_.qTau = target - point.tau * point.kappa - weight * trial_.dTau() * trial_.dKappa(point);
+  step_.qTau =
+      target.product - point.tau * point.kappa - weight * trial_.dTau() * trial_.dKappa(point);
   step_.reduction = 1 - sigma;
   return solve(step_, out);
 }
@@ -92,14 +105,15 @@ void Stepper::combine(double stepWeight, double trialWeight) {
 }
 
 /// Improves a step that can go `length`, and returns how far it can go then.
-double Stepper::centre(const Point& point, double target, double length, Point& out) {
-  const double low = kBoxLow * target;
-  const double high = kBoxHigh * target;
+double Stepper::centre(const Point& point, Target target, double length, Point& out) {
+  const double low = kBoxLow * target.product;
+  const double high = kBoxHigh * target.product;
   for (int k = 0; k < correctors_ && length < longStep_; ++k) {
     const double aim = std::min(1.0, 2 * length + kAspiration);
     const double product =
         (point.tau + aim * step_.dTau()) * (point.kappa + aim * step_.dKappa(point));
-    scaling_.centralityCorrector(step_.z(), step_.q.data(), aim, low, high, trial_.q.data());
+    scaling_.centralityCorrector(step_.z(), step_.q.data(), aim, target, kBoxLow, kBoxHigh,
+                                 trial_.q.data());
     trial_.qTau = std::max(std::clamp(product, low, high) - product, -high);
     trial_.reduction = 0;
     solve(trial_, out);
@@ -120,6 +134,7 @@ double Stepper::centre(const Point& point, double target, double length, Point& 
 Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Point& out) {
   refine_ = refine;
   newton_.prepare(point, tauVanishes_);
+  largeProducts_ = scaling_.sumOfLargeProducts();
   const double affine = predict(point, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
   StepErrors errors = correct(point, sigma, 1, out);
@@ -128,13 +143,14 @@ Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Poi
     errors = correct(point, sigma, affine * affine, out);
     length = longestStep(step_, point);
   }
-  length = centre(point, sigma * residuals_.mu, length, out);
+  length = centre(point, targetFor(sigma), length, out);
 
   const StepErrors last = newton_.refine(step_, out);
   if (last.unrefined() > 1) length = longestStep(step_, point);
   if (last.unrefined() >= errors.unrefined()) errors = last;
   errors.refined = last.refined;
-  const double margin = std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin);
+  const double margin = std::max(std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin),
+                                 kMarginShare * (1 - length));
   return {std::min(1.0, (1 - margin) * length), errors};
 }
 

@@ -28,8 +28,9 @@ class Stepper {
   StepErrors solve(ScaledStep& step, Point& out);
   double predict(const Point& point, Point& out);
   StepErrors correct(const Point& point, double sigma, double weight, Point& out);
-  double centre(const Point& point, double target, double length, Point& out);
+  double centre(const Point& point, Target target, double length, Point& out);
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;
+  [[nodiscard]] Target targetFor(double sigma) const;
   void combine(double stepWeight, double trialWeight);
 
   const ConeScaling& scaling_;
@@ -40,6 +41,7 @@ class Stepper {
   ScaledStep trial_;
   int correctors_;
   double longStep_;
+  double largeProducts_ = 0;  ///< ConeScaling::sumOfLargeProducts at this iterate.
   Refine refine_ = Refine::LastSolve;
   bool tauVanishes_ = false;  ///< Whether τ fell faster than κ in the last step.
 };
