@@ -12,6 +12,7 @@
 
 #include "linalg/blas.hpp"
 #include "linalg/cholmod.hpp"
+#include "linalg/ordering.hpp"
 #include "linalg/sparse.hpp"
 
 namespace coneprog {
@@ -188,11 +189,12 @@ class ConvexityTest {
   }
 
   void factorSparse(const Indices& variables) {
-    Indices ordered = findOrder(scaledTriangle(variables).pattern, context_);
+    const Pattern pattern = scaledTriangle(variables).pattern;
+    Indices ordered = findOrder(pattern, context_);
+    const double spent = context_.memory.spent();
+    SparseCholesky cholesky(pattern, ordered, Definiteness::Positive, context_.memory);
     for (Index& place : ordered) place = variables[place];
     const Triangle lower = scaledTriangle(ordered);
-    const double spent = context_.memory.spent();
-    SparseCholesky cholesky(lower.pattern, context_);
     requireDefinite(ordered, [&](Index order) {
       Vector values = lower.values;  // Beyond `order`, only the diagonal is left.
       for (Index j = 0; j < lower.pattern.size(); ++j) {
@@ -200,7 +202,7 @@ class ConvexityTest {
           if (lower.pattern.index[k] >= order) values[k] = 0;
         }
       }
-      return cholesky.factor(values, context_);
+      return cholesky.factor(lower.pattern, values, context_.deadline);
     });
     context_.memory.rewind(spent);
   }

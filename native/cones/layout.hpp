@@ -24,7 +24,8 @@ struct Cone {
 struct ConeLayout {
   enum class Kind { Equalities, Linear, Packs, Singles };
 
-  /// One task's share of a pass over the rows. `items` are rows, or else indices into `cones`.
+  /// Consecutive items of one kind, within one task. `items` are rows, or else indices into
+  /// `cones`.
   struct Run {
     Kind kind;
     Span items;

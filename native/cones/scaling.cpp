@@ -97,12 +97,12 @@ bool ConeScaling::update(const Vector& sVector, const Vector& zVector) {
         squareRoot((1 + larger(s0 * z0 + at.tailDot(s, z) * sInverse * zInverse, T{} + 1)) / 2);
     const T size = squareRoot(sSize * zSize);
     const T half = 0.5 / gamma;
-    const T share = size / (s0 + z0 + 2 * gamma);
+    const T weight = size / (s0 + z0 + 2 * gamma);
     for (Index k = 1; k < at.size; ++k) {
       const T sk = at(s, k) * sInverse;
       const T zk = at(z, k) * zInverse;
       at.set(w, k, (sk - zk) * half);
-      at.set(lambda, k, ((gamma + z0) * sk + (gamma + s0) * zk) * share);
+      at.set(lambda, k, ((gamma + z0) * sk + (gamma + s0) * zk) * weight);
     }
     // So far the tail of w is sinh(log ω) u.
     const T sinh = squareRoot(at.tailDot(w, w));
@@ -206,13 +206,13 @@ double ConeScaling::longestStep(const double* zt, const double* q) const {
     using T = NumberOf<decltype(at)>;
     const T size = at.own(lambdaSize_.data());
     const T inverse = 1 / size;
-    const T share = 1 / (at(lambda, 0) + size);
+    const T weight = 1 / (at(lambda, 0) + size);
     const T s0 = at(q, 0) - at(zt, 0);
     const T zTail = at.tailDot(lambda, zt);
     const T zHead = (at(lambda, 0) * at(zt, 0) - zTail) * inverse;
     const T sHead = (at(lambda, 0) * s0 - (at.tailDot(lambda, q) - zTail)) * inverse;
-    const T zFactor = (zHead + at(zt, 0)) * share;
-    const T sFactor = (sHead + s0) * share;
+    const T zFactor = (zHead + at(zt, 0)) * weight;
+    const T sFactor = (sHead + s0) * weight;
     T zSquares{};
     T sSquares{};
     for (Index k = 1; k < at.size; ++k) {

@@ -1,19 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <vector>
 
-#include "linalg/sparse.hpp"
-#include "parallel/context.hpp"
+#include "kkt/term_blocks.hpp"
 
 namespace coneprog {
-
-/// Sparse vectors with signs. Their numbers are looked up anew for each factorisation.
-struct Terms {
-  Pattern pattern;  ///< Each list is increasing.
-  Indices source;   ///< For each entry, where its number is found.
-  Vector sign;
-};
 
 /// An entry off the diagonal, with row > column.
 struct Link {
@@ -25,88 +16,73 @@ struct Link {
 /// Builds the matrix that is left when unknowns are eliminated, for every step solver:
 ///
 ///   S = diagonal + links + Σ signₜ (scaleₜ vₜ) (scaleₜ vₜ)',   over the terms vₜ.
-///
-/// Terms with like patterns are kept together as dense blocks, and large blocks go through BLAS.
 class Assembly {
  public:
   /// Finds the pattern of S. Refuses beforehand if that would not fit in memory.
-  Assembly(Index size, Terms terms, std::vector<Link> links, Context& context);
+  Assembly(Index size, Terms terms, std::vector<Link> links, MemoryBudget& memory,
+           const Deadline& deadline);
 
-  /// Renumbers the unknowns so that order[k] becomes k. Call it once, before all that follows.
-  void arrange(const Indices& order, Context& context);
-
-  /// The lower triangle of S, by columns, each with its diagonal first.
-  [[nodiscard]] const Pattern& lower() const { return lower_; }
-  [[nodiscard]] const Vector& values() const { return values_; }
-  [[nodiscard]] Vector& values() { return values_; }
+  /// Renumbers the unknowns so that order[k] becomes k. Call it once, before `assemble`.
+  void arrange(const Indices& order, MemoryBudget& memory);
 
   void assemble(const Vector& entries, const Vector& scales, const Vector& diagonal,
                 Context& context);
 
-  /// For a term that is an eliminated unknown with the pivot −signₜ / scaleₜ² and the right-hand
-  /// side v[slots[t]], these carry that right-hand side into y, and then the solution y back.
-  void eliminate(const Indices& slots, const Vector& scales, const double* v, double* y,
-                 Team& team);
-  void substitute(const Indices& slots, const Vector& scales, const double* y, double* v,
-                  Team& team);
+  /// Multiplies the diagonal of S by 1 + fraction.
+  void inflateDiagonal(double fraction) {
+    for (Index j = 0; j < size_; ++j) values_[lower_.start[j]] *= 1 + fraction;
+  }
+
+  /// The lower triangle of S, by columns, each with its diagonal first.
+  [[nodiscard]] const Pattern& lower() const { return lower_; }
+  [[nodiscard]] Vector& values() { return values_; }
+  [[nodiscard]] const TermBlocks& blocks() const { return blocks_; }
+
+  /// The time of `assemble`, counted in flops of a matrix product.
+  [[nodiscard]] double cost() const;
+  /// What each further thread would allocate.
+  [[nodiscard]] double bytesPerThread() const {
+    return static_cast<double>(size_) * sizeof(double);
+  }
 
  private:
-  /// Consecutive terms on one pattern. Term t's number for the i-th unknown is at i × count + t.
-  struct Block {
-    Index firstTerm;
-    Index count;
-    Index members;  ///< Where its unknowns start in members_.
-    Index length;
-    Index numbers;  ///< Where its numbers start.
-    Index gram;     ///< For a block that goes through BLAS, its place in grams_; else kNone.
-    double sign;
-  };
   /// An unknown's place in a block, and all that is needed to add the block's part of its column.
   struct Membership {
-    Index member;  ///< In members_.
-    Index rest;    ///< The members from there to the block's end.
-    Index where;   ///< The unknown's first number; in a dense block, the block itself.
-    Index count;   ///< The block's count times its sign; 0 in a dense block.
+    Index member;       ///< In TermBlocks::members.
+    Index rest;         ///< The members from there to the block's end.
+    Index where;        ///< The unknown's first number; in a dense block, its place in grams_.
+    Index signedCount;  ///< The block's count times its sign; 0 in a dense block.
   };
-  /// Some columns of a block's Gram matrix.
+  /// The lower triangle of the sum of a dense block's terms.
+  struct Gram {
+    TermBlock block;
+    Vector values;
+  };
+  /// Some columns of one of those.
   struct Tile {
-    Index block;
+    Index gram;
     Span columns;
   };
 
-  void formBlocks();
-  Index formDenseBlock(Index first, Indices& mark);
-  void addBlock(Index first, Index count, Index members, bool dense);
   void listMemberships();
-  void findPattern(Context& context);
-  void placeNumbers(const Indices& position);
+  void findPattern(MemoryBudget& memory, const Deadline& deadline);
   void planTasks();
-  void loadNumbers(const Vector& entries, const Vector& scales, Team& team);
   void multiplyDenseBlocks(Context& context);
   void addBlocksTo(Index column, double* sums) const;
 
   Index size_;
-  Terms terms_;
+  TermBlocks blocks_;
   std::vector<Link> links_;  ///< By column.
   Indices linkStart_;
-  std::vector<Block> blocks_;
-  Indices members_;
   Indices membershipStart_;
   std::vector<Membership> memberships_;
   Pattern lower_;
 
-  Indices source_;
-  Vector numbers_;
-  std::vector<Vector> grams_;
+  std::vector<Gram> grams_;
   std::vector<Tile> tiles_;
-  Vector values_;
-
-  Indices blockTasks_;
   Indices columnTasks_;
-  Indices shares_;                 ///< Boundaries of runs of blocks that add to separate vectors.
-  std::vector<Vector> shareSums_;  ///< Those vectors, for all runs but the first.
-  std::vector<Vector> sums_;       ///< One column of S per thread.
-  Vector coefficients_;            ///< One per term, if any block is dense.
+  Vector values_;
+  std::vector<Vector> sums_;  ///< One column of S per thread.
 };
 
 }  // namespace coneprog

@@ -8,7 +8,7 @@ namespace {
 // A chain is a path of supernodes above the tree's middle that is too long to be a dense block cut
 // into pieces, and has too much of the work to leave to one thread.
 constexpr Index kLeastChainLength = 1000;
-constexpr double kLeastChainShare = 0.15;
+constexpr double kLeastChainFraction = 0.15;
 
 }  // namespace
 
@@ -36,7 +36,7 @@ std::optional<Indices> orderFromBothEnds(const Symbolic& symbolic) {
     chain.push_back(s);
     chainWork += workOf(s);
   }
-  if (sizeOf(chain) < kLeastChainLength || chainWork < kLeastChainShare * total)
+  if (sizeOf(chain) < kLeastChainLength || chainWork < kLeastChainFraction * total)
     return std::nullopt;
 
   // The chain's unknowns go last, and among them, the sooner one appears in it the later it goes.

@@ -1,13 +1,37 @@
 #include "kkt/choice.hpp"
 
+#include <algorithm>
+
 namespace coneprog {
 namespace {
 
-// A problem is sparse if fewer than this share of its constraints' entries are nonzero.
-constexpr double kSparseShare = 0.1;
-// `augmented` does less work for each row, column and entry than `prodchol`, and shares it among
-// threads. With more of them than this, it saves a millisecond or more over a solve.
-constexpr double kWorkForClearSaving = 2000;
+// A problem is sparse if fewer than this fraction of its constraints' entries are nonzero.
+constexpr double kSparseFraction = 0.1;
+// What `augmented` saves over `prodchol` in a typical solve, in seconds: on each row, column and
+// entry, and on each flop of a factorisation, which only it gives to BLAS at these sizes.
+constexpr double kSavingPerEntry = 4e-7;
+constexpr double kSavingPerFlop = 1e-8;
+constexpr double kClearSaving = 1e-3;
+
+/// Forming the normal equations from the rows of `matrix` takes about this many flops, and
+/// factoring them no fewer than the longest row's dense block does.
+double leastNormalFlops(const Matrix& matrix) {
+  double flops = 0;
+  double longest = 0;
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    const double length = rowLength(matrix, i);
+    flops += length * length;
+    longest = std::max(longest, length);
+  }
+  return flops + longest * longest * longest / 3;
+}
+
+double predictSaving(const ConicProblem& problem) {
+  const double entries =
+      static_cast<double>(problem.rows()) + problem.columns() + sizeOf(problem.A.value);
+  const double flops = std::min(leastNormalFlops(problem.A), leastNormalFlops(problem.At));
+  return kSavingPerEntry * entries + kSavingPerFlop * flops;
+}
 
 }  // namespace
 
@@ -16,11 +40,10 @@ LinearSolver chooseStepSolver(const Problem& problem, const ConicProblem& presol
       static_cast<double>(problem.b.size() + problem.beq.size() + problem.cones.constants.size());
   const auto entries = static_cast<double>(problem.A.value.size() + problem.Aeq.value.size() +
                                            problem.cones.matrix.value.size());
-  const bool sparse = entries < kSparseShare * rows * static_cast<double>(problem.f.size());
-  const double work =
-      static_cast<double>(presolved.rows()) + presolved.columns() + sizeOf(presolved.A.value);
-  return sparse && !presolved.isQuadratic() && work < kWorkForClearSaving ? LinearSolver::ProdChol
-                                                                          : LinearSolver::Augmented;
+  const bool sparse = entries < kSparseFraction * rows * static_cast<double>(problem.f.size());
+  const bool keepsProdChol =
+      sparse && !presolved.isQuadratic() && predictSaving(presolved) < kClearSaving;
+  return keepsProdChol ? LinearSolver::ProdChol : LinearSolver::Augmented;
 }
 
 LinearSolver fallbackFor(LinearSolver troubled) {

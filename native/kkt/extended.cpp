@@ -9,6 +9,7 @@
 #include "kkt/pivot_order.hpp"
 #include "kkt/step_solver.hpp"
 #include "linalg/cholmod.hpp"
+#include "linalg/ordering.hpp"
 #include "support/double_double.hpp"
 
 namespace coneprog {

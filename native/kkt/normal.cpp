@@ -7,22 +7,21 @@ namespace {
 class Normal final : public NormalEquations {
  public:
   Normal(const ReducedSystem& system, Context& context)
-      : NormalEquations(system, NormalForm::Sparse, context), cholesky_(lower(), context) {}
+      : NormalEquations(system, NormalForm::Sparse, context) {}
 
  private:
-  bool factorNormal(Context& context) override { return cholesky_.factor(values(), context); }
+  bool factorNormal(Context& context) override { return factorInside(context); }
 
   void solveNormal(double* y) override {
-    cholesky_.solveLower(y);
-    cholesky_.solveUpper(y);
+    cholesky().solveLower(y);
+    cholesky().solveUpper(y);
   }
-
-  SparseCholesky cholesky_;
 };
 
 }  // namespace
 
 std::unique_ptr<StepSolver> makeNormal(const ReducedSystem& system, Context& context) {
+  if (auto bordered = makeBordered(system, context)) return bordered;
   return std::make_unique<Normal>(system, context);
 }
 

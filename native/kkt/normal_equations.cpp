@@ -13,13 +13,13 @@ NormalEquations::NormalEquations(const ReducedSystem& system, NormalForm form, C
       diagonal_(size()),
       byNode_(system.nodes()),
       y_(size()),
-      solvesPerFactor_(solvesPerFactorOf(plan_.symbolic.flops, plan_.symbolic.entries, system)) {
-  for (Index k = 0; k < size(); ++k) position_[plan_.symbolic.order[k]] = k;
+      solvesPerFactor_(solvesPerFactorOf(plan_.ordering.flops, plan_.ordering.entries, system)) {
+  for (Index k = 0; k < size(); ++k) position_[plan_.ordering.order[k]] = k;
   const std::size_t outside = plan_.outsideOrigins.size() * size();
   // The solvers keep up to three arrays of this size.
   context.memory.spend(3.0 * sizeof(double) * static_cast<double>(outside), "the dense columns");
   outside_.resize(outside);
-  plan_.symbolic = {};
+  plan_.ordering = {};
 }
 
 // With d on its diagonal, a wide block's inverse is I/d − u u'/(d largest) + v v'/(d smallest).
@@ -69,12 +69,13 @@ void NormalEquations::loadOutside(const ReducedSystem& system) {
 }
 
 bool NormalEquations::factor(const ReducedSystem& system, Context& context) {
+  context.fitThreads(plan_.inside->bytesPerThread());
   project(system);
   for (Index t = 0; t < sizeOf(scales_); ++t) scales_[t] = scaleOf(system, plan_.insideOrigins[t]);
   for (Index i = 0; i < size(); ++i)
     diagonal_[position_[i]] = system.diagonal[plan_.kept.begin + i];
   plan_.inside->assemble(entries_, scales_, diagonal_, context);
-  for (Index j = 0; j < size(); ++j) values()[lower().start[j]] *= 1 + system.inflation;
+  plan_.inside->inflateDiagonal(system.inflation);
   loadOutside(system);
   return factorNormal(context);
 }

@@ -23,6 +23,11 @@ class NormalEquations : public StepSolver {
   [[nodiscard]] Index size() const { return plan_.kept.size(); }
   [[nodiscard]] const Pattern& lower() const { return plan_.inside->lower(); }
   [[nodiscard]] Vector& values() { return plan_.inside->values(); }
+  [[nodiscard]] SparseCholesky& cholesky() { return *plan_.cholesky; }
+  /// Factors S, unless the form is dense.
+  bool factorInside(const Context& context) {
+    return cholesky().factor(lower(), values(), context.deadline);
+  }
   [[nodiscard]] const Vector& outsideSigns() const { return plan_.outside.sign; }
   /// vₜ, as a dense vector. The vectors lie one after another.
   [[nodiscard]] double* outsideTerm(Index t) {

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "linalg/ordering.hpp"
+
 namespace coneprog {
 namespace {
 
@@ -60,7 +62,7 @@ void addNodeTerms(const ReducedSystem& system, Candidate& side) {
   terms.sign.assign(eliminated.size(), 1.0);
   for (Index node = eliminated.begin; node < eliminated.end; ++node) {
     side.origins.push_back({TermOrigin::Kind::Node, node});
-    if (system.footing[node] == Footing::Weak) side.penalty = kWeakPivotPenalty;
+    if (system.diagonalKind[node] == Diagonal::Shift) side.penalty = kWeakPivotPenalty;
   }
 }
 
@@ -177,17 +179,18 @@ double complete(const ReducedSystem& system, Candidate& side, NormalForm form, C
   std::vector<Link> links;
   for (const Coupling& coupling : system.couplings)
     links.push_back({coupling.second, coupling.first, sizeOf(system.B.index) + sizeOf(links)});
-  plan.inside.emplace(n, std::move(inside), std::move(links), context);
+  plan.inside.emplace(n, std::move(inside), std::move(links), context.memory, context.deadline);
   if (form == NormalForm::Dense) {
-    plan.symbolic.order.resize(n);
-    std::iota(plan.symbolic.order.begin(), plan.symbolic.order.end(), 0);
-    plan.symbolic.entries = square / 2;
-    plan.symbolic.flops = square * n / 3;
+    plan.ordering.order.resize(n);
+    std::iota(plan.ordering.order.begin(), plan.ordering.order.end(), 0);
+    plan.ordering.entries = square / 2;
+    plan.ordering.flops = square * n / 3;
   } else {
-    plan.symbolic = analyse(plan.inside->lower(), findOrder(plan.inside->lower(), context));
-    context.memory.require(plan.symbolic.entries * sizeof(double), "the factor");
+    plan.ordering = findFirstOrder(plan.inside->lower(), context.deadline);
+    improveOrder(plan.inside->lower(), plan.ordering, context);
+    context.memory.require(plan.ordering.entries * sizeof(double), "the factor");
   }
-  return (plan.symbolic.flops + side.extraCost) * side.penalty;
+  return (plan.ordering.flops + side.extraCost) * side.penalty;
 }
 
 }  // namespace
@@ -215,8 +218,13 @@ NormalPlan planNormalEquations(const ReducedSystem& system, NormalForm form, Con
     }
   }
   if (best == nullptr) throw Error(*refusal);
-  best->plan.inside->arrange(best->plan.symbolic.order, context);
-  return std::move(best->plan);
+  NormalPlan& plan = best->plan;
+  if (form != NormalForm::Dense) {
+    plan.cholesky = std::make_unique<SparseCholesky>(plan.inside->lower(), plan.ordering.order,
+                                                     Definiteness::Positive, context.memory);
+  }
+  plan.inside->arrange(plan.ordering.order, context.memory);
+  return std::move(plan);
 }
 
 }  // namespace coneprog

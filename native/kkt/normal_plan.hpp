@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -37,7 +38,8 @@ struct NormalPlan {
   std::optional<Assembly> inside;
   std::vector<TermOrigin> outsideOrigins;  ///< Positive terms come first.
   Terms outside;
-  Symbolic symbolic;
+  Ordering ordering;
+  std::unique_ptr<SparseCholesky> cholesky;  ///< Of the inside, unless that is held dense.
 
   [[nodiscard]] bool eliminates(const WideBlock& block) const {
     return block.nodes.begin >= eliminated.begin && block.nodes.begin < eliminated.end;

@@ -14,9 +14,9 @@ Pattern neighboursOfWeakNodes(const ReducedSystem& system) {
       system.nodes(),
       [&](const auto& put) {
         forEachEntry(system, [&](Index column, Index row, Index) {
-          if (system.footing[column] == Footing::Weak)
+          if (system.diagonalKind[column] == Diagonal::Shift)
             put(column, [&](Index place) { neighbours.index[place] = row; });
-          if (system.footing[row] == Footing::Weak)
+          if (system.diagonalKind[row] == Diagonal::Shift)
             put(row, [&](Index place) { neighbours.index[place] = column; });
         });
       },
@@ -26,7 +26,7 @@ Pattern neighboursOfWeakNodes(const ReducedSystem& system) {
 
 }  // namespace
 
-std::vector<char> chooseFirstPivots(const ReducedSystem& system) {
+std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates) {
   const Index nodes = system.nodes();
   Indices degree(nodes, 0);
   forEachEntry(system, [&](Index column, Index row, Index) { ++degree[column], ++degree[row]; });
@@ -36,14 +36,15 @@ std::vector<char> chooseFirstPivots(const ReducedSystem& system) {
     nearby[row] += degree[column];
   });
   std::vector<char> open(nodes);
-  for (Index i = 0; i < nodes; ++i) {
+  for (Index i = candidates.begin; i < candidates.end; ++i) {
     const double own = degree[i];
-    open[i] = system.footing[i] != Footing::Weak && (own <= kLowDegree || own * own <= nearby[i]);
+    open[i] =
+        system.diagonalKind[i] != Diagonal::Shift && (own <= kLowDegree || own * own <= nearby[i]);
   }
   // A narrow cone's scaling mixes large and small directions, and only an early pivot keeps them
   // apart.
   const auto rank = [&](Index node) {
-    return std::pair(system.footing[node] != Footing::Cone, degree[node]);
+    return std::pair(system.diagonalKind[node] != Diagonal::NarrowCone, degree[node]);
   };
 
   std::vector<char> chosen(nodes, false);
@@ -76,16 +77,16 @@ void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices&
   for (Index k = 0; k < sizeOf(order); ++k) {
     const Index node = later[order[k]];
     if (node >= nodes) continue;
-    Index partner = kNone;
+    Index matched = kNone;
     for (Index e = neighbours.start[node]; e < neighbours.start[node + 1]; ++e) {
       const Index other = neighbours.index[e];
-      if (!claimed[other] && (partner == kNone || turn[other] < turn[partner])) partner = other;
+      if (!claimed[other] && (matched == kNone || turn[other] < turn[matched])) matched = other;
     }
-    if (partner == kNone) continue;
-    claimed[partner] = true;
-    if (turn[partner] < k) continue;
-    follower[turn[partner]] = k;
-    turn[node] = turn[partner];
+    if (matched == kNone) continue;
+    claimed[matched] = true;
+    if (turn[matched] < k) continue;
+    follower[turn[matched]] = k;
+    turn[node] = turn[matched];
     deferred[k] = claimed[node] = true;
   }
   Indices result;

@@ -1,5 +1,5 @@
-// The parts of the pivot order for `augmented` that AMD and METIS cannot choose, since they know
-// nothing of which pivots are safe.
+// The parts of the pivot order for `augmented` that a fill-reducing ordering cannot choose, since
+// it knows nothing of which pivots are safe.
 #pragma once
 
 #include <vector>
@@ -9,11 +9,12 @@
 namespace coneprog {
 
 /// Marks nodes to eliminate first, no two of them adjacent: the first rounds of a minimum-degree
-/// ordering, among the nodes that are safe pivots.
-std::vector<char> chooseFirstPivots(const ReducedSystem& system);
+/// ordering, among the `candidates` that are safe pivots.
+std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates);
 
 /// A weak node's pivot is only the shift until a neighbour has been eliminated, and dividing by
-/// that wipes out digits. So each waits for a neighbour of its own, and then follows it at once.
+/// that wipes out digits. So each is matched with a neighbour, and goes right after it if it came
+/// before.
 /// `order` permutes `later`, the nodes that are not first. It may list extra nodes.
 void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices& order);
 

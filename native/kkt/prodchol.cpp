@@ -16,17 +16,16 @@ class ProdChol final : public NormalEquations {
  public:
   ProdChol(const ReducedSystem& system, Context& context)
       : NormalEquations(system, NormalForm::Split, context),
-        cholesky_(lower(), context),
         betas_(outsideSigns().size(), Vector(size())),
         d_(size()) {}
 
  private:
   bool factorNormal(Context& context) override {
-    if (!cholesky_.factor(values(), context)) return false;
+    if (!factorInside(context)) return false;
     std::fill(d_.begin(), d_.end(), 1.0);
     for (Index t = 0; t < sizeOf(betas_); ++t) {
       context.deadline.check();
-      cholesky_.solveLower(outsideTerm(t));
+      cholesky().solveLower(outsideTerm(t));
       for (Index earlier = 0; earlier < t; ++earlier) solveLower(earlier, outsideTerm(t));
       if (!absorb(t)) return false;
     }
@@ -70,14 +69,13 @@ class ProdChol final : public NormalEquations {
   }
 
   void solveNormal(double* y) override {
-    cholesky_.solveLower(y);
+    cholesky().solveLower(y);
     for (Index t = 0; t < sizeOf(betas_); ++t) solveLower(t, y);
     for (Index j = 0; j < size(); ++j) y[j] /= d_[j];
     for (Index t = sizeOf(betas_) - 1; t >= 0; --t) solveUpper(t, y);
-    cholesky_.solveUpper(y);
+    cholesky().solveUpper(y);
   }
 
-  SparseCholesky cholesky_;
   std::vector<Vector> betas_;
   Vector d_;
 };
@@ -85,6 +83,7 @@ class ProdChol final : public NormalEquations {
 }  // namespace
 
 std::unique_ptr<StepSolver> makeProdChol(const ReducedSystem& system, Context& context) {
+  if (auto bordered = makeBordered(system, context)) return bordered;
   return std::make_unique<ProdChol>(system, context);
 }
 

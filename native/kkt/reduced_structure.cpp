@@ -1,5 +1,6 @@
 // The structure of a ReducedSystem: what is folded, which cones are wide, and the pattern of B.
 #include <algorithm>
+#include <optional>
 
 #include "kkt/reduced_system.hpp"
 #include "support/memory_budget.hpp"
@@ -10,6 +11,12 @@ namespace {
 // Scaling a cone gives all its rows one pattern. A cone is narrow if that takes at most this many
 // times the entries that it would have as a wide one.
 constexpr double kNarrowGrowth = 3;
+// From this many rows on, the work on those entries is a matrix product that grows with their
+// square.
+constexpr Index kLeastTallCone = 64;
+constexpr double kTallNarrowGrowth = 1.25;
+// A column in this many short rows is eliminated after them.
+constexpr Index kRowsOfLatePivot = 2;
 // B seldom has more than this many times the entries of A.
 constexpr std::size_t kUsualGrowth = 2;
 // A pattern is put in order by a scan over its range, if that is at most this many times its size.
@@ -23,22 +30,24 @@ class ReducedSystem::Builder {
       : system_(system),
         H_(problem.H),
         A_(problem.A),
+        At_(problem.At),
         layout_(problem.layout),
         nodeOf_(system.nodeOf_),
         narrowOf_(problem.columns(), kNone),
         place_(problem.columns(), kNone),
+        late_(problem.columns()),
         folded_(layout_.cones.size(), false) {}
 
   void build() {
     const std::size_t rows = layout_.rows;
-    reserveEach(system_.columns + rows, system_.slot, system_.footing);
+    reserveEach(system_.columns + rows, system_.slot, system_.diagonalKind);
     reserveEach(rows + 1, system_.B.start, system_.coneOfRow_, folds_);
     reserveEach(layout_.cones.size(), system_.narrowColumns_, system_.narrowRows_);
     reserveEach(kUsualGrowth * A_.column.size(), system_.B.index, system_.source_);
     for (Index c = 0; c < sizeOf(layout_.cones); ++c) foldIfDirect(c);
     foldedColumns_ = system_.nodes();
     for (Index j = 0; j < system_.columns; ++j) {
-      if (nodeOf_[j] == kNone) addColumn(j, isInH(j) ? Footing::Firm : Footing::Weak);
+      if (nodeOf_[j] == kNone) addColumn(j, isInH(j) ? Diagonal::Barrier : Diagonal::Shift);
     }
     addCouplings();
     for (Index i = 0; i < layout_.linear.end; ++i) addLinearRow(i);
@@ -63,15 +72,44 @@ class ReducedSystem::Builder {
     }
   }
 
-  void addColumn(Index j, Footing footing) {
+  void addColumn(Index j, Diagonal kind) {
     nodeOf_[j] = system_.nodes();
     system_.slot.push_back(j);
-    system_.footing.push_back(footing);
+    system_.diagonalKind.push_back(kind);
+  }
+
+  /// Whether column j is in several short inequalities or cone rows, which makes those the earlier
+  /// pivots, and leaves j among the late ones.
+  bool isLatePivot(Index j) {
+    if (late_[j]) return *late_[j];
+    const Index first = placeOf(At_, j, layout_.linear.begin);
+    Index shorter = 0;
+    for (Index k = first; k < At_.start[j + 1]; ++k) {
+      const Index length = rowLength(A_, At_.column[k]);
+      if (length > 1 && length <= At_.start[j + 1] - first) ++shorter;
+    }
+    return late_[j].emplace(shorter >= kRowsOfLatePivot);
+  }
+
+  /// Folding a narrow cone gives all its columns one pattern. If one of them is in no other row,
+  /// as in ‖x − a‖ ≤ t, and another is a late pivot, that adds t to the dense end of the factor.
+  bool foldingAddsFill(const Cone& cone) {
+    bool isolated = false;
+    for (Index k = 0; k < cone.size; ++k) {
+      const Index j = onlyColumn(cone.row(k));
+      if (j == kNone) return false;
+      isolated = isolated || rowLength(At_, j) == 1;
+    }
+    for (Index k = 0; isolated && k < cone.size; ++k) {
+      if (isLatePivot(onlyColumn(cone.row(k)))) return true;
+    }
+    return false;
   }
 
   /// A cone is direct if each of its rows is a multiple of a variable that no other such row has.
   void foldIfDirect(Index c) {
     const Cone& cone = layout_.cones[c];
+    if (cone.size <= kLargestNarrowFold && foldingAddsFill(cone)) return;
     const Index first = system_.nodes();
     for (Index k = 0; k < cone.size; ++k) {
       const Index j = onlyColumn(cone.row(k));
@@ -79,10 +117,10 @@ class ReducedSystem::Builder {
         for (Index node = first; node < system_.nodes(); ++node)
           nodeOf_[system_.slot[node]] = kNone;
         system_.slot.resize(first);
-        system_.footing.resize(first);
+        system_.diagonalKind.resize(first);
         return;
       }
-      addColumn(j, cone.size > kLargestNarrowFold ? Footing::Firm : Footing::Cone);
+      addColumn(j, cone.size > kLargestNarrowFold ? Diagonal::Barrier : Diagonal::NarrowCone);
     }
     folded_[c] = true;
     if (cone.size > kLargestNarrowFold) {
@@ -100,7 +138,7 @@ class ReducedSystem::Builder {
     const Index j = i < layout_.linear.begin ? kNone : onlyColumn(i);
     if (j != kNone && nodeOf_[j] >= foldedColumns_) {
       folds_.push_back({j, i, 0});
-      system_.footing[nodeOf_[j]] = Footing::Firm;
+      system_.diagonalKind[nodeOf_[j]] = Diagonal::Barrier;
     } else {
       collect({i, 1, 1});
       addRows({i, 1, 1}, kNone);
@@ -113,7 +151,8 @@ class ReducedSystem::Builder {
     double asWide = 2.0 * cone.size;
     for (Index k = 0; k < cone.size; ++k) asWide += rowLength(A_, cone.row(k));
     collect(cone);
-    if (static_cast<double>(cone.size) * std::max(sizeOf(pattern_), 1) <= kNarrowGrowth * asWide) {
+    const double growth = cone.size < kLeastTallCone ? kNarrowGrowth : kTallNarrowGrowth;
+    if (static_cast<double>(cone.size) * std::max(sizeOf(pattern_), 1) <= growth * asWide) {
       system_.narrowRows_.push_back({c, first});
       addRows(cone, c);
       return;
@@ -179,9 +218,9 @@ class ReducedSystem::Builder {
       }
       system_.B.endList();
       system_.slot.push_back(system_.columns + row);
-      system_.footing.push_back(row < layout_.linear.begin ? Footing::Weak
-                                : rows.size > 1            ? Footing::Cone
-                                                           : Footing::Firm);
+      system_.diagonalKind.push_back(row < layout_.linear.begin ? Diagonal::Shift
+                                     : rows.size > 1            ? Diagonal::NarrowCone
+                                                                : Diagonal::Barrier);
       system_.coneOfRow_.push_back(cone);
     }
   }
@@ -217,15 +256,23 @@ class ReducedSystem::Builder {
   ReducedSystem& system_;
   const Matrix& H_;
   const Matrix& A_;
+  const Matrix& At_;
   const ConeLayout& layout_;
   Indices& nodeOf_;
   Indices narrowOf_;  // By node: its place in narrowColumns_.
   Indices place_;     // By node: its place in pattern_.
   Indices pattern_;
+  std::vector<std::optional<bool>> late_;  // By column.
   std::vector<bool> folded_;
   std::vector<Fold> folds_;
   Index foldedColumns_ = 0;
 };
+
+bool ReducedSystem::hasSafeSide() const {
+  const auto rows = diagonalKind.begin() + columns;
+  return (couplings.empty() && std::find(diagonalKind.begin(), rows, Diagonal::Shift) == rows) ||
+         std::find(rows, diagonalKind.end(), Diagonal::Shift) == diagonalKind.end();
+}
 
 ReducedSystem::ReducedSystem(const ConicProblem& problem)
     : columns(problem.columns()), nodeOf_(columns, kNone) {

@@ -9,8 +9,8 @@
 namespace coneprog {
 namespace {
 
-// A node with a diagonal of its own needs only this share of the shift.
-constexpr double kFirmShare = 1e-3;
+// A node with a diagonal of its own needs only this fraction of the shift.
+constexpr double kMinorShift = 1e-3;
 
 /// Calls visit(item) for each item of a list, in any order.
 template <class Item, class Visit>
@@ -36,18 +36,18 @@ void ReducedSystem::update(const ConicProblem& problem, const ConeScaling& scali
 void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling& scaling,
                                   const Shifts& shifts, Team& team) {
   const Matrix& A = problem.A;
-  const double firmShift = kFirmShare * shifts.columns.base;
+  const double minorShift = kMinorShift * shifts.columns.base;
   const auto scaleCone = [&](Index c, Index first) {
     const Cone& cone = problem.layout.cones[c];
     const double eta = scaling.eta()[c];
     for (Index k = 0; k < cone.size; ++k) {
       columnScale_[first + k] = eta / A.value[A.start[cone.row(k)]];
-      diagonal[first + k] = 1 + firmShift * eta * eta;
+      diagonal[first + k] = 1 + minorShift * eta * eta;
     }
   };
   forEachIndex(team, columns, [&](Index node) {
     diagonal[node] =
-        shifts.columns.at(slot[node]) * (footing[node] == Footing::Weak ? 1 : kFirmShare);
+        shifts.columns.at(slot[node]) * (diagonalKind[node] == Diagonal::Shift ? 1 : kMinorShift);
   });
   const Matrix& H = problem.H;
   forEachIndex(team, H.rows(), [&](Index j) { diagonal[nodeOf_[j]] += diagonalOf(H, j); });
@@ -80,7 +80,7 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
           1 / (coneOfRow_[r] == kNone ? scaling.w()[row] : scaling.eta()[coneOfRow_[r]]);
       const double shift = coneOfRow_[r] == kNone ? shifts.rows.at(row) : shifts.rows.base;
       diagonal[columns + r] =
-          row < layout.linear.begin ? shift : 1 + kFirmShare * shift * scale * scale;
+          row < layout.linear.begin ? shift : 1 + kMinorShift * shift * scale * scale;
       for (Index k = B.start[r]; k < B.start[r + 1]; ++k) {
         entries[k] = source_[k] == kNone ? 0 : a[source_[k]] * scale * columnScale_[B.index[k]];
       }
@@ -102,7 +102,7 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
         double* rows = entries.data() + B.start[block->first - columns];
         // The second axis is scaled by ω/η, and the shift must follow to bound its curvature.
         const double scale = scaling.w()[cone.first] / scaling.eta()[block->cone];
-        diagonal[block->first + 1] = 1 + kFirmShare * shifts.rows.at(cone.first) * scale * scale;
+        diagonal[block->first + 1] = 1 + kMinorShift * shifts.rows.at(cone.first) * scale * scale;
         Index j = 0;
         for (; j + kLanes <= length; j += kLanes) scaling.toAxes<Lanes>(cone, -1, rows + j, length);
         for (; j < length; ++j) scaling.toAxes(cone, -1, rows + j, length);
@@ -179,7 +179,7 @@ Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step, double
     double squares = 0;
     for (Index node = range.begin; node < range.end; ++node) {
       const Index i = slot[node] - offset;
-      const double error = shift.at(i) * (footing[node] == Footing::Weak ? 1 : kFirmShare) *
+      const double error = shift.at(i) * (diagonalKind[node] == Diagonal::Shift ? 1 : kMinorShift) *
                            (change[i] - t * shift.iterate[i]);
       squares += error * error;
     }

@@ -26,10 +26,10 @@ struct Coupling {
 };
 
 /// What a node has on its diagonal.
-enum class Footing : std::uint8_t {
-  Weak,  ///< Only the shift, which makes it a poor early pivot.
-  Firm,
-  Cone,  ///< The identity of a narrow cone.
+enum class Diagonal : std::uint8_t {
+  Shift,       ///< Only the shift: a free variable or an equality. It is a weak pivot.
+  Barrier,     ///< The curvature of bounds, of a slack, of a wide cone, or of H.
+  NarrowCone,  ///< The identity of a narrow cone.
 };
 
 /// The matrix that every step solver factors,
@@ -67,6 +67,9 @@ class ReducedSystem {
   /// its difference from t times the iterate.
   [[nodiscard]] Sides shiftErrors(const Shifts& shifts, const Point& step, double t) const;
 
+  /// Whether all the columns, or else all the rows, can be eliminated at once without a weak pivot.
+  [[nodiscard]] bool hasSafeSide() const;
+
   [[nodiscard]] Index nodes() const { return sizeOf(slot); }
   [[nodiscard]] double sign(Index node) const { return node < columns ? 1 : -1; }
 
@@ -77,7 +80,7 @@ class ReducedSystem {
   Vector entries;        ///< Those of B, of the couplings, and then the vectors of the wide blocks.
   Vector diagonal;       ///< Of G, then of D.
   double inflation = 0;  ///< See Shifts.
-  std::vector<Footing> footing;
+  std::vector<Diagonal> diagonalKind;
   std::vector<WideBlock> wide;
 
  private:

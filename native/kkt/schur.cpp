@@ -21,7 +21,7 @@ constexpr double kFeeblePivot = 1e6;
 class Schur final : public NormalEquations {
  public:
   Schur(const ReducedSystem& system, Context& context)
-      : NormalEquations(system, NormalForm::Split, context), cholesky_(lower(), context) {}
+      : NormalEquations(system, NormalForm::Split, context) {}
 
  private:
   struct Prop {
@@ -35,7 +35,7 @@ class Schur final : public NormalEquations {
     props_.clear();
     const Index terms = sizeOf(outsideSigns());
     if (terms == 0) return;
-    cholesky_.pivots(pivots_);
+    cholesky().pivots(pivots_);
     for (Index j = 0; j < size(); ++j) {
       double dense = 0;
       for (Index t = 0; t < terms && outsideSigns()[t] > 0; ++t)
@@ -49,10 +49,10 @@ class Schur final : public NormalEquations {
   }
 
   bool factorNormal(Context& context) override {
-    if (!cholesky_.factor(values(), context)) return false;
+    if (!factorInside(context)) return false;
     chooseProps();
     for (const Prop& prop : props_) values()[lower().start[prop.pivot]] += prop.size;
-    if (!props_.empty() && !cholesky_.factor(values(), context)) return false;
+    if (!props_.empty() && !factorInside(context)) return false;
 
     const Index terms = sizeOf(outsideSigns());
     const Index count = terms + sizeOf(props_);
@@ -62,7 +62,7 @@ class Schur final : public NormalEquations {
       column(terms + k)[props_[k].pivot] = std::sqrt(props_[k].size);
     for (Index t = 0; t < count; ++t) {
       context.deadline.check();
-      cholesky_.solveLower(column(t));
+      cholesky().solveLower(column(t));
     }
     complement_.resize(static_cast<std::size_t>(count) * count);
     exchanges_.resize(count);
@@ -76,16 +76,15 @@ class Schur final : public NormalEquations {
   }
 
   void solveNormal(double* y) override {
-    cholesky_.solveLower(y);
+    cholesky().solveLower(y);
     for (Index t = 0; t < sizeOf(weights_); ++t) weights_[t] = dot(column(t), y, size());
     blas::solveLu(sizeOf(weights_), complement_.data(), exchanges_.data(), weights_.data());
     for (Index t = 0; t < sizeOf(weights_); ++t) addMultiple(y, -weights_[t], column(t), size());
-    cholesky_.solveUpper(y);
+    cholesky().solveUpper(y);
   }
 
   double* column(Index t) { return y_.data() + static_cast<std::ptrdiff_t>(t) * size(); }
 
-  SparseCholesky cholesky_;
   Vector pivots_;
   std::vector<Prop> props_;
   Vector y_;
@@ -97,6 +96,7 @@ class Schur final : public NormalEquations {
 }  // namespace
 
 std::unique_ptr<StepSolver> makeSchur(const ReducedSystem& system, Context& context) {
+  if (auto bordered = makeBordered(system, context)) return bordered;
   return std::make_unique<Schur>(system, context);
 }
 

@@ -32,6 +32,8 @@ std::unique_ptr<StepSolver> makeNormal(const ReducedSystem& system, Context& con
 std::unique_ptr<StepSolver> makeNormalDense(const ReducedSystem& system, Context& context);
 std::unique_ptr<StepSolver> makeProdChol(const ReducedSystem& system, Context& context);
 std::unique_ptr<StepSolver> makeSchur(const ReducedSystem& system, Context& context);
+/// For the three solvers on CHOLMOD. Null unless this is better than eliminating a whole side.
+std::unique_ptr<StepSolver> makeBordered(const ReducedSystem& system, Context& context);
 
 /// What assembly alone costs.
 inline constexpr double kLeastSolvesPerFactor = 2;

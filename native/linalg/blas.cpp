@@ -141,6 +141,11 @@ void multiplyABt(Index m, Index n, Index k, double factor, Input a, Input b, dou
   multiply({m, n, k, factor, asIs(a), asIs(b), keep, c.data, c.stride});
 }
 
+void multiplyLowerABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep,
+                      Output c) {
+  multiply({m, n, k, factor, asIs(a), asIs(b), keep, c.data, c.stride, true});
+}
+
 void multiplyAtB(Index m, Index n, Index k, Input a, Input b, Output c) {
   multiply({m, n, k, 1, transposed(a), transposed(b), 0, c.data, c.stride});
 }

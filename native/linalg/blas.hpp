@@ -29,6 +29,10 @@ using Output = BlockOf<double>;
 /// C = keep C + factor A B', where C is m×n and the inner size is k.
 void multiplyABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep, Output c);
 
+/// The same, but it leaves the entries above C's diagonal alone.
+void multiplyLowerABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep,
+                      Output c);
+
 /// C = A'B, where C is m×n and the inner size is k.
 void multiplyAtB(Index m, Index n, Index k, Input a, Input b, Output c);
 

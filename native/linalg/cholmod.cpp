@@ -11,27 +11,22 @@
 #include <utility>
 
 #include "linalg/blas.hpp"
-#include "linalg/border.hpp"
 
 namespace coneprog {
 namespace {
 
-// Dissection is tried if AMD's order takes this many flops per entry of the matrix. It then tends
-// to halve them, which repays it over a solve. An unknown costs it as much as several entries.
-constexpr double kFlopsPerEntryWorthDissecting = 4000;
-constexpr double kEntriesPerUnknown = 4;
 // Supernodes are merged less eagerly than CHOLMOD would: our kernel is quick on narrow ones, and
 // every stored zero is paid for in each triangular solve. These are its `nrelax` and `zrelax`.
 constexpr std::array<std::size_t, 3> kMergedColumns{0, 4, 32};
 constexpr std::array<double, 3> kMergedZeros{0.3, 0.1, 0.05};
-// Up to this many unknowns, a dense factor costs less over a solve than any analysis.
+// Up to this many unknowns, or with this fraction of all entries, no order would repay its
+// analysis.
 constexpr Index kLargestUnanalysed = 12;
+constexpr double kDenseFraction = 0.8;
+// From this many flops per entry of the factor, CHOLMOD's supernodal method is its faster one.
+constexpr double kSupernodalSwitch = 70;
 // Smaller parts are left to minimum degree, which is quicker and there about as good.
 constexpr std::size_t kUndissectedUnknowns = 1000;
-// What dissection costs per entry: in time, as flops of BLAS, and in memory, with METIS's indices
-// of 64 bits.
-constexpr double kDissectionFlopsPerEntry = 2e4;
-constexpr double kDissectionBytesPerEntry = 160;
 
 /// CHOLMOD's settings and workspace, and one factor that lives in them.
 class Session {
@@ -91,15 +86,21 @@ Symbolic denseShape(Indices order) {
   const Index n = sizeOf(order);
   Indices rows(n);
   std::iota(rows.begin(), rows.end(), 0);
-  const double entries = n * (n + 1) / 2.0;
-  return {std::move(order), {0, n}, {{0, n}, std::move(rows)}, entries, entries * (2 * n + 1) / 3};
+  const double entries = n * (n + 1.0) / 2;
+  return {
+      std::move(order), {0, n}, {{0, n}, std::move(rows)}, entries, entries * (2.0 * n + 1) / 3};
 }
 
 }  // namespace
 
+bool isDense(const Pattern& lower) {
+  const double n = lower.size();
+  return n <= kLargestUnanalysed || sizeOf(lower.index) >= kDenseFraction * n * (n + 1) / 2;
+}
+
 Symbolic analyse(const Pattern& lower, Indices order) {
   if (lower.size() == 0) return {{}, {0}, {}, 0, 0};
-  if (lower.size() <= kLargestUnanalysed) return denseShape(std::move(order));
+  if (isDense(lower)) return denseShape(std::move(order));
   Session session;
   cholmod_common& common = session.common;
   common.supernodal = CHOLMOD_SUPERNODAL;
@@ -121,42 +122,22 @@ Symbolic analyse(const Pattern& lower, Indices order) {
   return result;
 }
 
-Indices findOrder(const Pattern& lower, Context& context) {
-  Indices order(lower.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (lower.size() <= kLargestUnanalysed) return order;
-  context.deadline.check();
+// CHOLMOD's own dissection asks METIS only for separators. METIS's would take over the process's
+// handler for SIGTERM while it ran, and crash if that signal came.
+Ordering orderByDissection(const Pattern& lower) {
   Session session;
-  cholmod_sparse matrix = viewOf(lower, nullptr);
-  const std::optional<double> border = findBorder(lower);
-  // AMD puts last, unexamined, each row that is longer than `prune_dense` times √n.
-  if (border) session.common.method[0].prune_dense = *border / std::sqrt(lower.size());
-  cholmod_amd(&matrix, nullptr, 0, order.data(), &session.common);
-  session.check();
-  if (border) return order;
-  const double flops = session.common.fl;
-  if (flops <
-      kFlopsPerEntryWorthDissecting * (sizeOf(lower.index) + kEntriesPerUnknown * lower.size()))
-    return order;
-
-  const auto entries = static_cast<double>(lower.index.size() + order.size());
-  context.memory.require(kDissectionBytesPerEntry * entries, "the ordering");
-  blas::requireTimeFor(kDissectionFlopsPerEntry * entries, context.deadline);
-  // CHOLMOD's own dissection asks METIS only for separators. METIS's would take over the process's
-  // handler for SIGTERM while it ran, and crash if that signal came.
   cholmod_common& common = session.common;
   common.supernodal = CHOLMOD_SIMPLICIAL;
   common.method[0].nd_small = kUndissectedUnknowns;
-  common.metis_memory =
-      1;  // Makes CHOLMOD try the allocation first, since METIS aborts if one fails.
-  session.analyse(matrix, CHOLMOD_NESDIS);
-  if (common.fl < flops)
-    std::copy_n(static_cast<const Index*>(session.factor->Perm), order.size(), order.begin());
-  return order;
+  // Makes CHOLMOD try the allocation first, since METIS aborts if one fails.
+  common.metis_memory = 1;
+  session.analyse(viewOf(lower, nullptr), CHOLMOD_NESDIS);
+  const auto* order = static_cast<const Index*>(session.factor->Perm);
+  return {Indices(order, order + lower.size()), common.lnz, common.fl};
 }
 
 struct SparseCholesky::State {
-  explicit State(const Pattern& pattern) : lower(pattern) {}
+  State() = default;
   ~State() {
     for (cholmod_dense** dense : {&solution, &work, &moreWork})
       cholmod_free_dense(dense, &session.common);
@@ -164,10 +145,9 @@ struct SparseCholesky::State {
   State(const State&) = delete;
   State& operator=(const State&) = delete;
 
-  void solve(int system, double* x) {
-    if (lower.size() == 0) return;
+  void solveSupernodal(int system, double* x) {
     cholmod_dense rhs{};
-    rhs.nrow = rhs.nzmax = rhs.d = lower.size();
+    rhs.nrow = rhs.nzmax = rhs.d = session.factor->n;
     rhs.ncol = 1;
     rhs.x = x;
     rhs.xtype = CHOLMOD_REAL;
@@ -175,66 +155,116 @@ struct SparseCholesky::State {
     cholmod_solve2(system, session.factor, &rhs, nullptr, &solution, nullptr, &work, &moreWork,
                    &session.common);
     session.check();
-    std::copy_n(static_cast<const double*>(solution->x), lower.size(), x);
+    std::copy_n(static_cast<const double*>(solution->x), rhs.nrow, x);
   }
 
-  const Pattern& lower;
+  /// A column of a simplicial factor, which is held as L D L': its pivot, and then the rest.
+  struct Column {
+    const double* value;
+    const Index* row;
+    Index length;
+  };
+  [[nodiscard]] Column column(Index j) const {
+    const cholmod_factor& factor = *session.factor;
+    const Index start = static_cast<const Index*>(factor.p)[j];
+    return {static_cast<const double*>(factor.x) + start,
+            static_cast<const Index*>(factor.i) + start, static_cast<const Index*>(factor.nz)[j]};
+  }
+  [[nodiscard]] bool isSupernodal() const { return session.factor->is_super != 0; }
+
   Session session;
+  Definiteness kind = Definiteness::Positive;
   double flops = 0;
+  Vector inverseRoots;  ///< Of a simplicial factor's pivots, with their signs.
   cholmod_dense* solution = nullptr;
   cholmod_dense* work = nullptr;
   cholmod_dense* moreWork = nullptr;
 };
 
-SparseCholesky::SparseCholesky(const Pattern& lower, Context& context)
-    : state_(std::make_unique<State>(lower)) {
+SparseCholesky::SparseCholesky(const Pattern& lower, Indices& order, Definiteness kind,
+                               MemoryBudget& memory)
+    : state_(std::make_unique<State>()) {
   Session& session = state_->session;
-  session.common.postorder = 0;
-  session.common.final_ll = 1;
-  session.common.quick_return_if_not_posdef = 1;
-  session.analyse(viewOf(lower, nullptr), CHOLMOD_NATURAL);
-  state_->flops = session.common.fl;
-  const cholmod_factor& factor = *session.factor;
-  const double bytes = factor.is_super != 0
-                           ? static_cast<double>(factor.xsize + factor.maxcsize) * sizeof(double)
-                           : session.common.lnz * (sizeof(double) + sizeof(Index));
-  context.memory.spend(bytes, "the factor");
+  cholmod_common& common = session.common;
+  common.quick_return_if_not_posdef = 1;
+  common.grow2 = 0;
+  common.supernodal_switch = kSupernodalSwitch;
+  if (kind == Definiteness::Quasi) common.supernodal = CHOLMOD_SIMPLICIAL;
+  session.analyse(viewOf(lower, nullptr), order.empty() ? CHOLMOD_NATURAL : CHOLMOD_GIVEN,
+                  order.data());
+  cholmod_factor& factor = *session.factor;
+  auto* permutation = static_cast<Index*>(factor.Perm);
+  order.assign(permutation, permutation + factor.n);
+  std::iota(permutation, permutation + factor.n, 0);
+  factor.ordering = CHOLMOD_NATURAL;
+  state_->kind = kind;
+  state_->flops = common.fl;
+  memory.spend(state_->isSupernodal()
+                   ? static_cast<double>(factor.xsize + factor.maxcsize) * sizeof(double)
+                   : (common.lnz + sizeOf(lower.index)) * (sizeof(double) + sizeof(Index)),
+               "the factor");
+  if (!state_->isSupernodal()) state_->inverseRoots.resize(factor.n);
 }
 
 SparseCholesky::~SparseCholesky() = default;
 
-bool SparseCholesky::factor(const Vector& values, Context& context) {
+bool SparseCholesky::factor(const Pattern& lower, const Vector& values, const Deadline& deadline) {
   if (values.empty()) return true;
-  blas::requireTimeFor(state_->flops, context.deadline);
+  blas::requireTimeFor(state_->flops * (state_->isSupernodal() ? 1 : kSimplicialSlowness),
+                       deadline);
   Session& session = state_->session;
-  cholmod_sparse matrix = viewOf(state_->lower, values.data());
+  cholmod_sparse matrix = viewOf(lower, values.data());
   cholmod_factorize(&matrix, session.factor, &session.common);
   session.check();
-  return session.factor->minor == session.factor->n;
+  if (session.factor->minor != session.factor->n) return false;
+  for (Index j = 0; j < sizeOf(state_->inverseRoots); ++j) {
+    const double pivot = *state_->column(j).value;
+    if (!std::isfinite(pivot) || (pivot < 0 && state_->kind == Definiteness::Positive))
+      return false;
+    state_->inverseRoots[j] = std::copysign(1 / std::sqrt(std::abs(pivot)), pivot);
+  }
+  return true;
 }
 
-void SparseCholesky::solveLower(double* x) { state_->solve(CHOLMOD_L, x); }
+void SparseCholesky::solveLower(double* x) {
+  if (state_->isSupernodal()) return state_->solveSupernodal(CHOLMOD_L, x);
+  for (Index j = 0; j < sizeOf(state_->inverseRoots); ++j) {
+    const State::Column column = state_->column(j);
+    const double own = x[j];
+    for (Index k = 1; k < column.length; ++k) x[column.row[k]] -= column.value[k] * own;
+    x[j] = own * std::abs(state_->inverseRoots[j]);
+  }
+}
 
-void SparseCholesky::solveUpper(double* x) { state_->solve(CHOLMOD_Lt, x); }
+void SparseCholesky::solveUpper(double* x) {
+  if (state_->isSupernodal()) return state_->solveSupernodal(CHOLMOD_Lt, x);
+  for (Index j = sizeOf(state_->inverseRoots) - 1; j >= 0; --j) {
+    const State::Column column = state_->column(j);
+    // From the far end, so that the unknown found last is needed last.
+    double sum = x[j] * state_->inverseRoots[j];
+    Index k = column.length - 1;
+    for (; k > 1; k -= 2)
+      sum -= column.value[k] * x[column.row[k]] + column.value[k - 1] * x[column.row[k - 1]];
+    x[j] = k == 1 ? sum - column.value[1] * x[column.row[1]] : sum;
+  }
+}
 
 void SparseCholesky::pivots(Vector& out) const {
   const cholmod_factor& factor = *state_->session.factor;
-  const auto* x = static_cast<const double*>(factor.x);
+  out.resize(factor.n);
+  for (Index j = 0; j < sizeOf(state_->inverseRoots); ++j) out[j] = *state_->column(j).value;
   const auto at = [](const void* array, std::size_t k) {
     return static_cast<const Index*>(array)[k];
   };
-  out.resize(factor.n);
-  if (factor.is_super == 0) {
-    for (std::size_t j = 0; j < factor.n; ++j) out[j] = x[at(factor.p, j)];
-  } else {
-    for (std::size_t s = 0; s < factor.nsuper; ++s) {
-      const std::ptrdiff_t height = at(factor.pi, s + 1) - at(factor.pi, s);
-      const Index first = at(factor.super, s);
-      for (Index j = first; j < at(factor.super, s + 1); ++j)
-        out[j] = x[at(factor.px, s) + (j - first) * (height + 1)];
+  for (std::size_t s = 0; state_->isSupernodal() && s < factor.nsuper; ++s) {
+    const std::ptrdiff_t height = at(factor.pi, s + 1) - at(factor.pi, s);
+    const Index first = at(factor.super, s);
+    for (Index j = first; j < at(factor.super, s + 1); ++j) {
+      const double root =
+          static_cast<const double*>(factor.x)[at(factor.px, s) + (j - first) * (height + 1)];
+      out[j] = root * root;
     }
   }
-  for (double& pivot : out) pivot *= pivot;
 }
 
 }  // namespace coneprog

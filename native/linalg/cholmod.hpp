@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "linalg/minimum_fill.hpp"
 #include "linalg/sparse.hpp"
 #include "parallel/context.hpp"
 
@@ -18,24 +19,33 @@ struct Symbolic {
   double flops = 0;
 };
 
-/// AMD's order, or a nested dissection on METIS where the factor is costly enough and that is
-/// better. A dozen unknowns or fewer keep their order, and their factor is dense.
-Indices findOrder(const Pattern& lower, Context& context);
+/// Whether a matrix is so small, or so full, that its factor is best held as a dense one.
+bool isDense(const Pattern& lower);
+
+/// Nested dissection, with separators from METIS.
+Ordering orderByDissection(const Pattern& lower);
 
 /// The shape of the factor. The result's order is equivalent to the given one.
 Symbolic analyse(const Pattern& lower, Indices order);
 
-/// L L' of a positive definite matrix that is already in a good order.
+/// A flop of CHOLMOD's simplicial method takes as long as this many of a matrix product.
+inline constexpr double kSimplicialSlowness = 10;
+
+enum class Definiteness { Positive, Quasi };
+
+/// CHOLMOD's factor L Σ L', where Σ is the identity unless the matrix is quasi-definite. Only its
+/// simplicial method can do the latter, and that is slow where the factor is dense.
 class SparseCholesky {
  public:
-  /// `lower` must outlive this object.
-  SparseCholesky(const Pattern& lower, Context& context);
+  /// Analyses the pattern, and replaces `order` by an equivalent one. All that follows is in that.
+  SparseCholesky(const Pattern& lower, Indices& order, Definiteness kind, MemoryBudget& memory);
   ~SparseCholesky();
   SparseCholesky(const SparseCholesky&) = delete;
   SparseCholesky& operator=(const SparseCholesky&) = delete;
 
-  /// Returns false if a pivot is not positive.
-  bool factor(const Vector& values, Context& context);
+  /// Returns false if a pivot is zero, or is negative in a positive definite matrix.
+  bool factor(const Pattern& lower, const Vector& values, const Deadline& deadline);
+  /// x = L⁻¹x, and x = L⁻ᵀΣ x.
   void solveLower(double* x);
   void solveUpper(double* x);
   /// The squares of the diagonal of L.

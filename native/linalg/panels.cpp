@@ -5,12 +5,16 @@
 #include <cstdint>
 #include <utility>
 
+#include "linalg/amalgamation.hpp"
+
 namespace coneprog {
 namespace {
 
-// A panel's stage is the first of these that its subtree's share of the work does not exceed. The
-// early stages keep many threads busy, and the last but one still has two halves.
-constexpr std::array<double, 4> kStageShares{1.0 / 16, 1.0 / 4, 0.6, kInfinity};
+// A panel's stage is the first of these that its subtree's fraction of the work does not exceed.
+// The early stages keep many threads busy, and the last but one still has two halves.
+constexpr std::array<double, 6> kStageFractions{1.0 / 64, 1.0 / 16, 1.0 / 7, 0.3, 0.6, kInfinity};
+// Panels with this many entries in all fit the second-level cache, so any order suits them.
+constexpr double kWindowWork = 2e4;
 // Less work than this, in stored entries, is not worth handing to another thread.
 constexpr double kLeastBranchWork = 2e4;
 // Visiting a panel costs about as much as this many of its entries.
@@ -18,12 +22,12 @@ constexpr double kPanelOverhead = 12;
 // Above the first stage, a panel this large is a task of its own in a factorisation: it can start
 // on its early updates while its children are still being factored.
 constexpr double kLeastOverlappedWork = 1000;
-// A panel's updates are cut into at most this many shares, each of at least this many times the
-// work of adding its block to the panel.
-constexpr double kMostShares = 8;
-constexpr double kLeastShareGain = 16;
-// The shares' blocks may add this part to the factor's memory, or 8 MB if that is more.
-constexpr double kSpareShare = 0.25;
+// A panel's updates are cut into at most this many partial sums, each of at least this many times
+// the work of adding its block to the panel.
+constexpr double kMostPartialSums = 32;
+constexpr double kLeastPartialSumGain = 16;
+// Those blocks may add this fraction to the factor's memory, or 8 MB if that is more.
+constexpr double kSpareFraction = 0.25;
 constexpr double kLeastSpareEntries = 1e6;
 
 double workOf(const Panel& panel) { return kPanelOverhead + static_cast<double>(panel.entries()); }
@@ -33,18 +37,17 @@ void cutSupernodes(Panels& panels, const Indices& firstColumn, const Indices& ro
   for (Index s = 0; s + 1 < sizeOf(firstColumn); ++s) {
     const Index columns = firstColumn[s + 1] - firstColumn[s];
     for (Index done = 0; done < columns; done += Panels::kMaxWidth) {
-      // Each further panel gets a copy of its rows, since it may be in a later stage.
-      const Panel panel{firstColumn[s] + done, std::min(Panels::kMaxWidth, columns - done),
-                        rowStart[s + 1] - rowStart[s] - done,
-                        done == 0 ? rowStart[s] : sizeOf(panels.rows), panels.entries};
-      for (Index e = rowStart[s] + done; done > 0 && e < rowStart[s + 1]; ++e)
-        panels.rows.push_back(panels.rows[e]);
-      panels.entries += panel.entries();
-      panels.maxHeight = std::max(panels.maxHeight, panel.height);
-      panels.maxWidth = std::max(panels.maxWidth, panel.width);
-      panels.list.push_back(panel);
+      panels.list.push_back({firstColumn[s] + done, std::min(Panels::kMaxWidth, columns - done),
+                             rowStart[s + 1] - rowStart[s] - done, rowStart[s] + done, 0});
     }
   }
+}
+
+Indices findPanelOfColumns(const Panels& panels) {
+  Indices panelOf(panels.size);
+  for (Index p = 0; p < sizeOf(panels.list); ++p)
+    std::fill_n(panelOf.begin() + panels.list[p].first, panels.list[p].width, p);
+  return panelOf;
 }
 
 void listUpdates(Panels& panels, const Indices& panelOf) {
@@ -66,10 +69,14 @@ void listUpdates(Panels& panels, const Indices& panelOf) {
       [&](Index count) { panels.updates.resize(count); });
 }
 
-/// In the elimination tree.
-Index parentOf(const Panels& panels, const Indices& panelOf, Index p) {
-  const Panel& panel = panels.list[p];
-  return panel.height > panel.width ? panelOf[panels.rows[panel.rows + panel.width]] : kNone;
+Indices findParents(const Panels& panels) {
+  const Indices panelOf = findPanelOfColumns(panels);
+  Indices parent;
+  parent.reserve(panels.list.size());
+  for (const Panel& panel : panels.list)
+    parent.push_back(panel.height > panel.width ? panelOf[panels.rows[panel.rows + panel.width]]
+                                                : kNone);
+  return parent;
 }
 
 double totalWork(const Panels& panels) {
@@ -78,53 +85,107 @@ double totalWork(const Panels& panels) {
   return total;
 }
 
-std::vector<std::uint8_t> assignStages(const Panels& panels, const Indices& panelOf) {
+std::vector<std::uint8_t> assignStages(const Panels& panels, const Indices& parent) {
   const double total = totalWork(panels);
   Vector subtree(panels.list.size(), 0.0);
   std::vector<std::uint8_t> stageOf(panels.list.size(), 0);
   for (Index p = 0; p < sizeOf(panels.list); ++p) {
     subtree[p] += workOf(panels.list[p]);
-    while (subtree[p] > std::max(kStageShares[stageOf[p]] * total, kLeastBranchWork)) ++stageOf[p];
-    const Index parent = parentOf(panels, panelOf, p);
-    if (parent != kNone) subtree[parent] += subtree[p];
+    while (subtree[p] > std::max(kStageFractions[stageOf[p]] * total, kLeastBranchWork))
+      ++stageOf[p];
+    if (parent[p] != kNone) subtree[parent[p]] += subtree[p];
   }
   return stageOf;
 }
 
-/// Panels are in postorder, so a stage's part of a subtree is a run that ends at its root.
-void findBranches(Panels& panels, const Indices& panelOf,
-                  const std::vector<std::uint8_t>& stageOf) {
+/// Returns the panels, branch after branch. They come in postorder, so a stage's part of a subtree
+/// is a run that ends at its root.
+Indices findBranches(Panels& panels, const Indices& parent) {
+  const std::vector<std::uint8_t> stageOf = assignStages(panels, parent);
   const Index count = sizeOf(panels.list);
   const double total = totalWork(panels);
-  panels.sequence.reserve(count);
-  for (std::size_t stage = 0; sizeOf(panels.sequence) < count; ++stage) {
-    const double enough = std::max(stage == 0 ? kStageShares[0] * total : 0, kLeastBranchWork) / 2;
+  Indices sequence;
+  sequence.reserve(count);
+  for (std::size_t stage = 0; sizeOf(sequence) < count; ++stage) {
+    const double enough =
+        std::max(stage == 0 ? kStageFractions[0] * total : 0, kLeastBranchWork) / 2;
     const Index firstBranch = sizeOf(panels.branches);
-    Index begin = sizeOf(panels.sequence);
+    Index begin = sizeOf(sequence);
     double work = 0;
     const auto close = [&] {
-      const Index end = sizeOf(panels.sequence);
-      if (end > begin) panels.branches.push_back({{begin, end}, {}});
-      begin = end;
+      if (sizeOf(sequence) > begin) panels.branches.push_back({{begin, sizeOf(sequence)}, {}});
+      begin = sizeOf(sequence);
       work = 0;
     };
     for (Index p = 0; p < count; ++p) {
       if (stageOf[p] != stage) continue;
-      panels.sequence.push_back(p);
+      sequence.push_back(p);
       work += workOf(panels.list[p]);
-      if (work < enough) continue;
-      const Index parent = parentOf(panels, panelOf, p);
-      if (parent == kNone || stageOf[parent] > stage) close();
+      if (work >= enough && (parent[p] == kNone || stageOf[parent[p]] > stage)) close();
     }
     close();
+    if (stage == 0) panels.leafPanels = sizeOf(sequence);
     if (sizeOf(panels.branches) > firstBranch)
       panels.stages.push_back({firstBranch, sizeOf(panels.branches)});
   }
+  return sequence;
+}
+
+/// Sorts each window of a branch by level in the tree, and then by shape. Neighbours then do not
+/// wait for each other, and their loops have the same lengths, which the processor predicts.
+void sortByLevel(const Panels& panels, const Indices& parent, Indices& sequence) {
+  Indices level(sequence.size(), 0);
+  std::vector<std::pair<std::uint64_t, Index>> window;
+  for (const Branch& branch : panels.branches) {
+    for (Index k = branch.panels.begin; k < branch.panels.end;) {
+      const Index begin = k;
+      for (double work = 0; k < branch.panels.end && work < kWindowWork; ++k)
+        work += workOf(panels.list[sequence[k]]);
+      window.clear();
+      for (Index i = begin; i < k; ++i) level[sequence[i]] = 0;
+      for (Index i = begin; i < k; ++i) {
+        const Index p = sequence[i];
+        if (parent[p] != kNone) level[parent[p]] = std::max(level[parent[p]], level[p] + 1);
+        static_assert(kWindowWork < 0x1p23 && Panels::kMaxWidth < 0x1p8,
+                      "The key's fields overlap.");
+        const auto field = [](Index value, int shift) {
+          return static_cast<std::uint64_t>(value) << shift;
+        };
+        window.emplace_back(
+            field(level[p], 40) | field(panels.list[p].width, 32) | field(panels.list[p].height, 0),
+            p);
+      }
+      std::sort(window.begin(), window.end());
+      for (Index i = begin; i < k; ++i) sequence[i] = window[i - begin].second;
+    }
+  }
+}
+
+/// Stores the panels, their rows and their numbers in the given sequence.
+void layOut(Panels& panels, const Indices& sequence) {
+  std::vector<Panel> list;
+  Indices rows;
+  double rowCount = 0;
+  for (const Panel& panel : panels.list) rowCount += panel.height;
+  requireIndexable(rowCount + panels.size, "the factor");
+  list.reserve(sequence.size());
+  rows.reserve(static_cast<std::size_t>(rowCount));
+  for (const Index p : sequence) {
+    const Panel& panel = panels.list[p];
+    list.push_back({panel.first, panel.width, panel.height, sizeOf(rows), panels.entries});
+    const auto from = panels.rows.begin() + panel.rows;
+    rows.insert(rows.end(), from, from + panel.height);
+    panels.entries += panel.entries();
+    panels.maxHeight = std::max(panels.maxHeight, panel.height);
+    panels.maxWidth = std::max(panels.maxWidth, panel.width);
+  }
+  panels.list = std::move(list);
+  panels.rows = std::move(rows);
 }
 
 /// Where thousands of narrow panels update one, as under a model's few dense rows, gives all but
-/// the last share of those updates to tasks of their own, until the factor has `mostEntries`.
-Span shareUpdates(Panels& panels, Index p, double mostEntries) {
+/// the last part of those updates to tasks of their own, until the factor has `mostEntries`.
+Span planPartialSums(Panels& panels, Index p, double mostEntries) {
   const auto narrowWork = [&](Index u) {
     const PanelUpdate& update = panels.updates[u];
     const Panel& source = panels.list[update.source];
@@ -135,15 +196,15 @@ Span shareUpdates(Panels& panels, Index p, double mostEntries) {
   double left = 0;
   for (Index u = updates.begin; u < updates.end; ++u) left += narrowWork(u);
   const Panel& panel = panels.list[p];
-  const double share =
-      std::max({left / kMostShares, kLeastShareGain * workOf(panel), kLeastBranchWork});
+  const double part =
+      std::max({left / kMostPartialSums, kLeastPartialSumGain * workOf(panel), kLeastBranchWork});
 
   const Index first = sizeOf(panels.partialSums);
   const std::ptrdiff_t block = panel.entries() + panel.width;
   Index u = updates.begin;
-  while (left - share > share / 2 && static_cast<double>(panels.entries + block) <= mostEntries) {
+  while (left - part > part / 2 && static_cast<double>(panels.entries + block) <= mostEntries) {
     const Index begin = u;
-    const double rest = left - share;
+    const double rest = left - part;
     while (left > rest) left -= narrowWork(u++);
     panels.factorTasks.push_back({{}, {}, sizeOf(panels.partialSums)});
     panels.partialSums.push_back({p, {begin, u}, panels.entries});
@@ -152,30 +213,29 @@ Span shareUpdates(Panels& panels, Index p, double mostEntries) {
   return {first, sizeOf(panels.partialSums)};
 }
 
-void planFactorisation(Panels& panels, const std::vector<std::uint8_t>& stageOf) {
+void planFactorisation(Panels& panels) {
   const auto entries = static_cast<double>(panels.entries);
-  const double mostEntries = entries + std::max(kSpareShare * entries, kLeastSpareEntries);
+  const double mostEntries = entries + std::max(kSpareFraction * entries, kLeastSpareEntries);
   for (const Branch& branch : panels.branches) {
-    for (Index k = branch.panels.begin; k < branch.panels.end; ++k) {
-      const Index p = panels.sequence[k];
-      const Span sums = stageOf[p] > 0 ? shareUpdates(panels, p, mostEntries) : Span();
-      const bool overlaps = stageOf[p] > 0 && workOf(panels.list[p]) >= kLeastOverlappedWork;
-      if (k == branch.panels.begin || overlaps || sums.size() > 0)
-        panels.factorTasks.push_back({{k, k}, sums});
+    for (Index p = branch.panels.begin; p < branch.panels.end; ++p) {
+      const bool isUpper = p >= panels.leafPanels;
+      const Span sums = isUpper ? planPartialSums(panels, p, mostEntries) : Span();
+      const bool overlaps = isUpper && workOf(panels.list[p]) >= kLeastOverlappedWork;
+      if (p == branch.panels.begin || overlaps || sums.size() > 0)
+        panels.factorTasks.push_back({{p, p}, sums});
       ++panels.factorTasks.back().panels.end;
     }
   }
 }
 
-void assignSlots(Panels& panels, const Indices& panelOf, const std::vector<std::uint8_t>& stageOf) {
+void assignSlots(Panels& panels, const Indices& panelOf) {
   panels.forwardRows = panels.rows;
   Indices slotOf(panels.size, kNone);
   for (Branch& branch : panels.branches) {
     branch.slots.begin = sizeOf(panels.spillRows);
-    for (Index k = branch.panels.begin; k < branch.panels.end; ++k) {
-      const Index p = panels.sequence[k];
+    for (Index p = branch.panels.begin; p < branch.panels.end; ++p) {
       const Panel& panel = panels.list[p];
-      for (Index e = panel.rows + panel.height - 1; stageOf[panelOf[panels.rows[e]]] > stageOf[p];
+      for (Index e = panel.rows + panel.height - 1; panelOf[panels.rows[e]] >= branch.panels.end;
            --e) {
         const Index row = panels.rows[e];
         if (slotOf[row] < branch.slots.begin) {
@@ -191,17 +251,18 @@ void assignSlots(Panels& panels, const Indices& panelOf, const std::vector<std::
 
 }  // namespace
 
-Panels::Panels(Symbolic symbolic)
-    : size(sizeOf(symbolic.order)), rows(std::move(symbolic.rows.index)) {
+Panels::Panels(Symbolic symbolic) : size(sizeOf(symbolic.order)) {
+  mergeSiblings(symbolic);
+  rows = std::move(symbolic.rows.index);
   cutSupernodes(*this, symbolic.firstColumn, symbolic.rows.start);
-  Indices panelOf(size);
-  for (Index p = 0; p < sizeOf(list); ++p)
-    std::fill_n(panelOf.begin() + list[p].first, list[p].width, p);
+  const Indices parent = findParents(*this);
+  Indices sequence = findBranches(*this, parent);
+  sortByLevel(*this, parent, sequence);
+  layOut(*this, sequence);
+  const Indices panelOf = findPanelOfColumns(*this);
   listUpdates(*this, panelOf);
-  const std::vector<std::uint8_t> stageOf = assignStages(*this, panelOf);
-  findBranches(*this, panelOf, stageOf);
-  planFactorisation(*this, stageOf);
-  assignSlots(*this, panelOf, stageOf);
+  planFactorisation(*this);
+  assignSlots(*this, panelOf);
 }
 
 }  // namespace coneprog

@@ -27,7 +27,7 @@ struct PanelUpdate {
 
 /// Panels that depend only on each other and on earlier stages.
 struct Branch {
-  Span panels;  ///< In Panels::sequence.
+  Span panels;
   /// In a forward solve, what the branch adds to later stages' rows goes to private slots instead.
   /// Slot k, which follows the unknowns, stands for row Panels::spillRows[k].
   Span slots;
@@ -42,7 +42,7 @@ struct PartialSum {
 
 /// One thread's piece of a factorisation. It waits only for earlier pieces.
 struct FactorTask {
-  Span panels;     ///< In Panels::sequence.
+  Span panels;
   Span sumsToAdd;  ///< To the first panel.
   Index sumToCompute = kNone;
 };
@@ -55,7 +55,7 @@ struct Panels {
   explicit Panels(Symbolic symbolic);
 
   Index size;
-  std::vector<Panel> list;
+  std::vector<Panel> list;  ///< Branch after branch, and each after those that update it.
   Indices rows;
   std::ptrdiff_t entries = 0;
   Index maxHeight = 0;
@@ -64,8 +64,8 @@ struct Panels {
   Indices updateStart;  ///< For each panel, where its updates start.
   std::vector<PanelUpdate> updates;
 
-  Indices sequence;  ///< The panels, branch after branch.
   std::vector<Branch> branches;
+  Index leafPanels = 0;  ///< Those of the branches that are whole, small subtrees. They come first.
   std::vector<Span> stages;  ///< The branches that can be solved side by side, from the leaves up.
   Indices forwardRows;       ///< `rows`, with those of later stages replaced by slots.
   Indices spillRows;

@@ -50,6 +50,8 @@ class ProductKernel {
   static_assert(Workspace::kRows % kRows == 0 && Workspace::kColumns % kColumns == 0);
   /// Packing A does not repay its cost unless C has more columns than this.
   static constexpr Index kMostUnpackedColumns = 32;
+  /// Packing asks for memory this many columns ahead.
+  static constexpr Index kPackedAhead = 4;
   /// Shorter sums end before a prefetch of C would arrive.
   static constexpr Index kLeastPrefetchedInner = 24;
 
@@ -90,8 +92,12 @@ class ProductKernel {
     if (source.step == 1) {
       for (Index p = 0; p < k; ++p) {
         const double* column = source.from(0, p).data;
-        for (Index i = 0; i < whole; i += Height)
+        // Each column is a short run of its own, which the processor does not foresee.
+        const double* ahead = source.from(0, std::min(p + kPackedAhead, k - 1)).data;
+        for (Index i = 0; i < whole; i += Height) {
+          prefetch(ahead + i);
           std::memcpy(out + i * k + p * Height, column + i, Height * sizeof(double));
+        }
       }
     } else {
       for (Index i = 0; i < whole; i += Height) {

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <vector>
 
-#include "linalg/panels.hpp"
+#include "linalg/panel_kernel.hpp"
 
 namespace coneprog {
 
@@ -13,6 +13,11 @@ class SignedLdl {
  public:
   /// `signs` has +1 or -1 for each pivot, in the order of `symbolic`.
   SignedLdl(Symbolic symbolic, Vector signs, Context& context);
+  SignedLdl(const SignedLdl&) = delete;
+  SignedLdl& operator=(const SignedLdl&) = delete;
+
+  /// What each further thread would allocate.
+  [[nodiscard]] double bytesPerThread() const;
 
   /// Factors the matrix with the given lower triangle, in pivot order with each diagonal first.
   /// Returns false if the result is not finite.
@@ -23,36 +28,20 @@ class SignedLdl {
   void solve(double* x, Team& team);
 
  private:
-  /// What one thread needs for itself.
-  struct Scratch {
-    Indices placeOfRow;  ///< Where each row of the matrix lies in the panel at hand.
-    Indices places;      ///< The same for each row of the update at hand.
-    Vector noise;        ///< Per column, the sum of the sizes of all that went into its pivot.
-    Vector scaled;       ///< Some rows of L, times D.
-    Vector product;
-    Vector column;
-  };
-
-  void prepare(Team& team);
   [[nodiscard]] Index itemOfSum(Index sum) const { return sizeOf(panels_.list) + sum; }
   void waitFor(Index item) const;
-  void sumUpdates(const PartialSum& sum, Scratch& scratch);
+  void sumUpdates(const PartialSum& sum, PanelKernel& kernel);
   void factorPanel(Index p, Span sums, const Pattern& lower, const Vector& values,
-                   Scratch& scratch);
-  void subtractUpdates(const Panel& target, Span updates, Scratch& scratch);
-  void subtractNarrow(const Panel& target, const PanelUpdate& update, Scratch& scratch);
-  void subtractWide(const Panel& target, const PanelUpdate& update, Scratch& scratch);
-  void factorColumns(const Panel& panel, Scratch& scratch);
-  void forward(const Panel& panel, double* x, Scratch& scratch) const;
-  void backward(const Panel& panel, double* x, Scratch& scratch) const;
+                   PanelKernel& kernel);
+  void subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel);
+  void forward(const Panel& panel, double* x, double* column) const;
+  void backward(const Panel& panel, double* x, double* column) const;
 
   Panels panels_;
-  Vector signs_;
-  Vector l_;
-  Vector d_;
-  Vector inverseD_;
+  LdlFactor factor_;
   std::vector<std::atomic<bool>> finished_;  ///< For each panel, and then each partial sum.
-  std::vector<Scratch> scratch_;
+  std::vector<PanelKernel> kernels_;         ///< One per thread.
+  std::vector<Vector> columns_;              ///< Likewise: a panel's unknowns, gathered in a solve.
 };
 
 }  // namespace coneprog

@@ -54,8 +54,8 @@ void pullDenseStrip(const double* l, std::ptrdiff_t stride, Index height, const 
 
 }  // namespace
 
-inline void SignedLdl::forward(const Panel& panel, double* x, Scratch& scratch) const {
-  const double* l = &l_[panel.values];
+inline void SignedLdl::forward(const Panel& panel, double* x, double* column) const {
+  const double* l = &factor_.l[panel.values];
   const Index* rows = &panels_.forwardRows[panel.rows];
   const std::ptrdiff_t stride = panel.height;
   if (panel.width <= kStrip) {
@@ -64,7 +64,7 @@ inline void SignedLdl::forward(const Panel& panel, double* x, Scratch& scratch) 
     });
     return;
   }
-  double* __restrict dense = scratch.column.data();
+  double* __restrict dense = column;
   for (Index i = 0; i < panel.height; ++i) dense[i] = x[rows[i]];
   for (Index k = 0; k < panel.width; k += kStrip) {
     withWidth(panel.width - k, [&](auto width) {
@@ -75,9 +75,9 @@ inline void SignedLdl::forward(const Panel& panel, double* x, Scratch& scratch) 
   for (Index i = 0; i < panel.height; ++i) x[rows[i]] = dense[i];
 }
 
-inline void SignedLdl::backward(const Panel& panel, double* x, Scratch& scratch) const {
-  const double* l = &l_[panel.values];
-  const double* inverseD = &inverseD_[panel.first];
+inline void SignedLdl::backward(const Panel& panel, double* x, double* column) const {
+  const double* l = &factor_.l[panel.values];
+  const double* inverseD = &factor_.inverseD[panel.first];
   const Index* rows = &panels_.rows[panel.rows];
   const std::ptrdiff_t stride = panel.height;
   if (panel.width <= kStrip) {
@@ -90,7 +90,7 @@ inline void SignedLdl::backward(const Panel& panel, double* x, Scratch& scratch)
     });
     return;
   }
-  double* dense = scratch.column.data();
+  double* __restrict dense = column;
   for (Index i = 0; i < panel.height; ++i) dense[i] = x[rows[i]];
   for (Index k = (panel.width - 1) / kStrip * kStrip; k >= 0; k -= kStrip) {
     withWidth(panel.width - k, [&](auto width) {
@@ -101,7 +101,6 @@ inline void SignedLdl::backward(const Panel& panel, double* x, Scratch& scratch)
 }
 
 void SignedLdl::solve(double* x, Team& team) {
-  const auto panelAt = [&](Index k) -> const Panel& { return panels_.list[panels_.sequence[k]]; };
   double* slots = x + panels_.size;
   for (const Span stage : panels_.stages) {
     const Branch* branches = &panels_.branches[stage.begin];
@@ -110,7 +109,7 @@ void SignedLdl::solve(double* x, Team& team) {
       std::fill(slots + branch.slots.begin, slots + branch.slots.end, 0.0);
       vectorised([&] {
         for (Index k = branch.panels.begin; k < branch.panels.end; ++k)
-          forward(panelAt(k), x, scratch_[member]);
+          forward(panels_.list[k], x, columns_[member].data());
       });
     });
     for (Index k = branches[0].slots.begin; k < branches[stage.size() - 1].slots.end; ++k)
@@ -120,7 +119,8 @@ void SignedLdl::solve(double* x, Team& team) {
     team.run(stage->size(), [&](Index task, int member) {
       const Span run = panels_.branches[stage->begin + task].panels;
       vectorised([&] {
-        for (Index k = run.end - 1; k >= run.begin; --k) backward(panelAt(k), x, scratch_[member]);
+        for (Index k = run.end - 1; k >= run.begin; --k)
+          backward(panels_.list[k], x, columns_[member].data());
       });
     });
   }

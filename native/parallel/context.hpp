@@ -12,6 +12,9 @@ struct Context {
   explicit Context(const Options& options)
       : deadline(options), memory(options.maxMemory), team(options.threads) {}
 
+  /// Does without those threads, beyond the first, whose `bytes` each would not fit in memory.
+  void fitThreads(double bytes) { team.shrinkTo(1 + memory.countFitting(bytes, team.size() - 1)); }
+
   Deadline deadline;
   MemoryBudget memory;
   Team team;

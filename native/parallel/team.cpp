@@ -59,6 +59,14 @@ Team::~Team() {
   if (queue_) queue_->closed = true;
 }
 
+void Team::shrinkTo(int threads) {
+  assert(threads > 0);
+  if (threads >= size_) return;
+  size_ = threads;
+  if (queue_) queue_->closed = true;
+  queue_.reset();
+}
+
 void Team::distribute(Index count, const void* work, Call call) {
   static_assert(sizeof(Index) <= sizeof(std::uint32_t), "A count must fit half of `tasks`.");
   assert(count > 0);

@@ -28,6 +28,8 @@ class Team {
   Team& operator=(const Team&) = delete;
 
   [[nodiscard]] int size() const { return size_; }
+  /// From now on, uses at most this many threads. Not to be called from a task.
+  void shrinkTo(int threads);
   /// How many members take part in a run of so many tasks.
   [[nodiscard]] int membersFor(Index tasks) const { return tasks > 1 ? size_ : 1; }
 

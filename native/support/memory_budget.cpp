@@ -25,13 +25,22 @@ std::string inWords(double bytes) {
 
 }  // namespace
 
-void MemoryBudget::require(double bytes, const char* purpose) {
-  const double needed = spent_ + bytes;
+bool MemoryBudget::fits(double bytes) {
   if (limit_ == 0) {
-    if (needed <= kAlwaysAffordable) return;
+    if (spent_ + bytes <= kAlwaysAffordable) return true;
     limit_ = usableMemory();
   }
-  if (needed <= limit_) return;
+  return spent_ + bytes <= limit_;
+}
+
+int MemoryBudget::countFitting(double bytes, int most) {
+  while (most > 0 && !fits(most * bytes)) --most;
+  return most;
+}
+
+void MemoryBudget::require(double bytes, const char* purpose) {
+  if (fits(bytes)) return;
+  const double needed = spent_ + bytes;
   throw Error(ErrorCode::Limit, "The solve needs at least " + inWords(needed) +
                                     " of memory, with " + purpose + ", but only " +
                                     inWords(limit_) +

@@ -19,6 +19,9 @@ class MemoryBudget {
     spent_ += bytes;
   }
 
+  /// How many blocks of `bytes` would still fit, up to `most`.
+  int countFitting(double bytes, int most);
+
   [[nodiscard]] double spent() const { return spent_; }
   /// Forgets all that was spent since spent() returned `mark`.
   void rewind(double mark) { spent_ = mark; }
@@ -27,6 +30,8 @@ class MemoryBudget {
   [[nodiscard]] Error exhausted() const;
 
  private:
+  bool fits(double bytes);
+
   double limit_;
   double spent_ = 0;
 };

@@ -1,0 +1,62 @@
+// Bordered normal equations, for the step solvers on CHOLMOD.
+//
+// Free variables and equalities have only the shift on their diagonal. If a problem has both, then
+// eliminating either whole side divides by that shift, and loses half the digits. So only safe
+// pivots are eliminated, and CHOLMOD's L D L' takes what is left, which is quasi-definite.
+#include <utility>
+
+#include "kkt/elimination_plan.hpp"
+#include "kkt/step_solver.hpp"
+#include "linalg/cholmod.hpp"
+
+namespace coneprog {
+namespace {
+
+// The L D L' has no BLAS. Beyond this many flops for each entry of the system, a supernodal factor
+// of a whole side is faster, although it is larger and needs more refinement.
+constexpr double kMostFlopsPerEntry = 250;
+
+class Bordered final : public StepSolver {
+ public:
+  Bordered(const ReducedSystem& system, EliminationPlan plan, Context& context)
+      : elimination_(std::move(plan.elimination)),
+        cholesky_(elimination_->lower(), plan.ordering.order, Definiteness::Quasi, context.memory),
+        solvesPerFactor_(solvesPerFactorOf(kSimplicialSlowness * plan.ordering.flops,
+                                           plan.ordering.entries, system)) {
+    elimination_->arrange(system, plan.ordering.order, context.memory);
+  }
+
+  bool factor(const ReducedSystem& system, Context& context) override {
+    Assembly& assembly = elimination_->assembly();
+    context.fitThreads(assembly.bytesPerThread());
+    elimination_->assemble(system, context);
+    assembly.inflateDiagonal(system.inflation);
+    return cholesky_.factor(assembly.lower(), assembly.values(), context.deadline);
+  }
+
+  void solve(const ReducedSystem& /*system*/, double* v, Team& team) override {
+    elimination_->solve(v, 0, team, [&](double* y) {
+      cholesky_.solveLower(y);
+      cholesky_.solveUpper(y);
+    });
+  }
+
+  [[nodiscard]] double solvesPerFactor() const override { return solvesPerFactor_; }
+
+ private:
+  std::unique_ptr<Elimination> elimination_;
+  SparseCholesky cholesky_;
+  double solvesPerFactor_;
+};
+
+}  // namespace
+
+std::unique_ptr<StepSolver> makeBordered(const ReducedSystem& system, Context& context) {
+  if (system.hasSafeSide()) return nullptr;
+  EliminationPlan plan = planElimination(system, context);
+  if (plan.ordering.flops > kMostFlopsPerEntry * (sizeOf(system.entries) + system.nodes()))
+    return nullptr;
+  return std::make_unique<Bordered>(system, std::move(plan), context);
+}
+
+}  // namespace coneprog

@@ -1,0 +1,100 @@
+#include "kkt/elimination.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "kkt/edges.hpp"
+#include "linalg/vectors.hpp"
+
+namespace coneprog {
+
+Elimination::Elimination(const ReducedSystem& system, std::vector<char> first, MemoryBudget& memory,
+                         const Deadline& deadline) {
+  Terms terms;
+  Indices number;  // Of each node, among the terms or among those kept.
+  const std::size_t firsts = std::count(first.begin(), first.end(), true);
+  const std::size_t all = nodesWithExtras(system);
+  first.resize(all, false);
+  reserveEach(firsts, firstNodes_, terms.sign);
+  kept_.reserve(all - firsts);
+  number.reserve(all);
+  for (Index i = 0; i < sizeOf(first); ++i) {
+    Indices& list = first[i] ? firstNodes_ : kept_;
+    number.push_back(sizeOf(list));
+    list.push_back(i);
+    if (first[i]) terms.sign.push_back(-system.sign(i));
+  }
+  std::vector<Link> links;
+  links.reserve(system.entries.size());
+  forEachEdge(system, [&](Index a, Index b, Index entry) {
+    if (!first[a] && !first[b]) links.push_back({number[b], number[a], entry});
+  });
+  terms.pattern.start = sortIntoBuckets(
+      sizeOf(firstNodes_),
+      [&](const auto& put) {
+        forEachEdge(system, [&](Index a, Index b, Index entry) {
+          if (first[b]) std::swap(a, b);
+          if (!first[a]) return;
+          put(number[a], [&](Index place) {
+            terms.pattern.index[place] = number[b];
+            terms.source[place] = entry;
+          });
+        });
+      },
+      [&](Index count) {
+        terms.pattern.index.resize(count);
+        terms.source.resize(count);
+      });
+  assembly_.emplace(sizeOf(kept_), std::move(terms), std::move(links), memory, deadline);
+}
+
+void Elimination::arrange(const ReducedSystem& system, const Indices& order, MemoryBudget& memory) {
+  assembly_->arrange(order, memory);
+  Indices arranged;
+  reserveEach(order.size(), arranged, keptSlots_);
+  for (const Index k : order) {
+    arranged.push_back(kept_[k]);
+    keptSlots_.push_back(kept_[k] < system.nodes() ? system.slot[kept_[k]] : kNone);
+  }
+  kept_ = std::move(arranged);
+  Indices slots = firstNodes_;
+  for (Index& slot : slots) slot = system.slot[slot];
+  substitution_.emplace(assembly_->blocks(), sizeOf(kept_), std::move(slots));
+  scales_.resize(firstNodes_.size());
+  diagonal_ = signs(system);
+}
+
+Vector Elimination::signs(const ReducedSystem& system) const {
+  Vector result(kept_.size());
+  for (Index k = 0; k < sizeOf(kept_); ++k) result[k] = pivotSign(system, kept_[k]);
+  return result;
+}
+
+void Elimination::assemble(const ReducedSystem& system, Context& context) {
+  const double* diagonal = system.diagonal.data();
+  forEachIndex(context.team, sizeOf(scales_),
+               [diagonal, to = scales_.data(), nodes = firstNodes_.data()](Index t) {
+                 to[t] = 1 / std::sqrt(diagonal[nodes[t]]);
+               });
+  forEachIndex(context.team, sizeOf(diagonal_), [&](Index k) {
+    if (keptSlots_[k] != kNone) diagonal_[k] = std::copysign(diagonal[kept_[k]], diagonal_[k]);
+  });
+  assembly_->assemble(system.entries, scales_, diagonal_, context);
+}
+
+void Elimination::reduce(const double* v, Team& team) {
+  forEachIndex(team, sizeOf(keptSlots_), [v, y = y_.data(), slots = keptSlots_.data()](Index k) {
+    y[k] = slots[k] == kNone ? 0 : v[slots[k]];
+  });
+  substitution_->forward(scales_, v, y_.data(), team);
+}
+
+void Elimination::expand(double* v, Team& team) {
+  substitution_->backward(scales_, y_.data(), v, team);
+  forEachIndex(team, sizeOf(keptSlots_), [v, y = y_.data(), slots = keptSlots_.data()](Index k) {
+    if (slots[k] != kNone) v[slots[k]] = y[k];
+  });
+}
+
+}  // namespace coneprog

@@ -1,0 +1,53 @@
+#include "kkt/elimination_plan.hpp"
+
+#include <utility>
+
+#include "kkt/pivot_order.hpp"
+#include "linalg/ordering.hpp"
+#include "parallel/trials.hpp"
+
+namespace coneprog {
+namespace {
+
+// From this many flops per entry of the matrix, two more plans cost less than a few iterations.
+constexpr double kFlopsPerEntryWorthTrying = 3500;
+// Each unknown that is left costs an iteration as much as this many flops.
+constexpr double kFlopsPerUnknown = 2000;
+// What a plan allocates, roughly, for each entry of the system and of the matrix that is left.
+constexpr double kBytesPerEntry = 64;
+
+EliminationPlan planFor(const ReducedSystem& system, std::vector<char> first, MemoryBudget& memory,
+                        const Deadline& deadline) {
+  auto elimination = std::make_unique<Elimination>(system, std::move(first), memory, deadline);
+  Ordering ordering = findFirstOrder(elimination->lower(), deadline);
+  return {std::move(elimination), std::move(ordering)};
+}
+
+double costOf(const EliminationPlan& plan) {
+  return costOf(plan.ordering) + plan.elimination->assembly().cost() +
+         kFlopsPerUnknown * sizeOf(plan.ordering.order);
+}
+
+}  // namespace
+
+EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
+  const std::vector<char> first = chooseFirstPivots(system, {0, system.nodes()});
+  EliminationPlan best = planFor(system, first, context.memory, context.deadline);
+  const double work = orderingWork(best.elimination->lower()) + sizeOf(system.entries);
+  if (best.ordering.flops > kFlopsPerEntryWorthTrying * work) {
+    auto trials = runTrials(context, 2, kBytesPerEntry * work, [&](Index k, MemoryBudget& memory) {
+      const Span side = k == 0 ? Span{0, system.columns} : Span{system.columns, system.nodes()};
+      std::vector<char> other = chooseFirstPivots(system, side);
+      return other == first ? EliminationPlan()
+                            : planFor(system, std::move(other), memory, context.deadline);
+    });
+    for (std::optional<EliminationPlan>& trial : trials) {
+      if (trial && trial->elimination && costOf(*trial) < costOf(best)) best = std::move(*trial);
+    }
+  }
+  improveOrder(best.elimination->lower(), best.ordering, context);
+  deferWeakPivots(system, best.elimination->kept(), best.ordering.order);
+  return best;
+}
+
+}  // namespace coneprog

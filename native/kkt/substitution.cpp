@@ -1,0 +1,121 @@
+#include "kkt/substitution.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <utility>
+
+namespace coneprog {
+namespace {
+
+// The forward solve has as many of these parts as keep its private slots, which one thread adds
+// up, below this fraction of its numbers.
+constexpr Index kMostParts = 32;
+constexpr double kMostSlotFraction = 0.06;
+
+}  // namespace
+
+Substitution::Substitution(const TermBlocks& blocks, Index size, Indices slots)
+    : blocks_(blocks), size_(size), slots_(std::move(slots)), targets_(blocks.members.size()) {
+  const double mostSlots = kMostSlotFraction * sizeOf(blocks.numbers);
+  Index parts = std::min(kMostParts, sizeOf(blocks.tasks) - 1);
+  while (!divide(parts, parts > 2 ? mostSlots : kInfinity)) parts = std::max(2, parts / 4);
+  const auto isDense = [](const TermBlock& block) { return block.dense; };
+  if (std::any_of(blocks.list.begin(), blocks.list.end(), isDense))
+    coefficients_.resize(slots_.size());
+}
+
+/// Returns false if that takes too many private slots.
+bool Substitution::divide(Index parts, double mostSlots) {
+  parts_.clear();
+  spillRows_.clear();
+  Indices lastPart(size_, kNone);
+  Indices target(size_);
+  const std::int64_t tasks = sizeOf(blocks_.tasks) - 1;
+  for (Index p = 0; p < parts; ++p) {
+    const Span blocks{blocks_.tasks[tasks * p / parts], blocks_.tasks[tasks * (p + 1) / parts]};
+    const Index firstSlot = sizeOf(spillRows_);
+    for (Index b = blocks.begin; b < blocks.end; ++b) {
+      const TermBlock& block = blocks_.list[b];
+      for (Index k = block.members; k < block.members + block.length; ++k) {
+        const Index row = blocks_.members[k];
+        const Index before = std::exchange(lastPart[row], p);
+        if (before != p) target[row] = before == kNone ? row : length();
+        if (before != p && before != kNone) spillRows_.push_back(row);
+        targets_[k] = target[row];
+      }
+    }
+    if (sizeOf(spillRows_) > mostSlots) return false;
+    parts_.push_back({blocks, {firstSlot, sizeOf(spillRows_)}});
+  }
+  return true;
+}
+
+void Substitution::forward(const Vector& scales, const double* v, double* y, Team& team) {
+  const auto addBlock = [&](const TermBlock& block) {
+    const Index* members = targets_.data() + block.members;
+    const double* number = blocks_.numbers.data() + block.numbers;
+    const auto coefficient = [&](Index t) {
+      return block.sign * scales[block.firstTerm + t] * v[slots_[block.firstTerm + t]];
+    };
+    if (block.dense) {
+      double* c = &coefficients_[block.firstTerm];
+      for (Index t = 0; t < block.count; ++t) c[t] = coefficient(t);
+      for (Index i = 0; i < block.length; ++i, number += block.count)
+        y[members[i]] += dot(number, c, block.count);
+      return;
+    }
+    withWidth(block.count, [&](auto count) {
+      std::array<double, count> c{};
+      for (Index t = 0; t < count; ++t) c[t] = coefficient(t);
+      for (Index i = 0; i < block.length; ++i, number += count) {
+        double sum = number[0] * c[0];
+        for (Index t = 1; t < count; ++t) sum += number[t] * c[t];
+        y[members[i]] += sum;
+      }
+    });
+  };
+  team.run(sizeOf(parts_), [&](Index task, int) {
+    const Part& part = parts_[task];
+    std::fill_n(y + size_ + part.slots.begin, part.slots.size(), 0.0);
+    vectorised([&] {
+      for (Index b = part.blocks.begin; b < part.blocks.end; ++b) addBlock(blocks_.list[b]);
+    });
+  });
+  for (Index k = 0; k < sizeOf(spillRows_); ++k) y[spillRows_[k]] += y[size_ + k];
+}
+
+void Substitution::backward(const Vector& scales, const double* y, double* v, Team& team) {
+  const auto solveBlock = [&](const TermBlock& block) {
+    const Index* members = blocks_.members.data() + block.members;
+    const double* number = blocks_.numbers.data() + block.numbers;
+    const auto finish = [&](Index t, double sum) {
+      const double scale = scales[block.firstTerm + t];
+      double& unknown = v[slots_[block.firstTerm + t]];
+      unknown = block.sign * scale * (sum - scale * unknown);
+    };
+    if (block.dense) {
+      double* sums = &coefficients_[block.firstTerm];
+      std::fill_n(sums, block.count, 0.0);
+      for (Index i = 0; i < block.length; ++i, number += block.count)
+        addMultiple(sums, y[members[i]], number, block.count);
+      for (Index t = 0; t < block.count; ++t) finish(t, sums[t]);
+      return;
+    }
+    withWidth(block.count, [&](auto count) {
+      std::array<double, count> sums{};
+      for (Index i = 0; i < block.length; ++i, number += count) {
+        for (Index t = 0; t < count; ++t) sums[t] += number[t] * y[members[i]];
+      }
+      for (Index t = 0; t < count; ++t) finish(t, sums[t]);
+    });
+  };
+  team.run(sizeOf(blocks_.tasks) - 1, [&](Index task, int) {
+    vectorised([&] {
+      for (Index b = blocks_.tasks[task]; b < blocks_.tasks[task + 1]; ++b)
+        solveBlock(blocks_.list[b]);
+    });
+  });
+}
+
+}  // namespace coneprog

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "linalg/sparse.hpp"
+#include "support/clock.hpp"
+
+namespace coneprog {
+
+/// A pivot order, and what a factorisation in that order costs.
+struct Ordering {
+  Indices order;  ///< order[k] is the k-th pivot.
+  double entries = 0;
+  double flops = 0;
+};
+
+/// How a group of unknowns with the same neighbours is scored as the next pivots.
+enum class FillScore {
+  Mean,   ///< Its fill over the root of its size, which is usually better.
+  Total,  ///< Its fill.
+};
+
+/// Orders a symmetric matrix, given by its lower triangle with each diagonal first, by approximate
+/// minimum fill (Rothberg and Eisenstat, 1998).
+Ordering orderByMinimumFill(const Pattern& lower, FillScore score, const Deadline& deadline);
+
+}  // namespace coneprog

@@ -1,0 +1,91 @@
+// Minimum fill must give a permutation, and never a cost below that of CHOLMOD's exact analysis.
+// On graphs whose best order is known, it must find that.
+#include "linalg/minimum_fill.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <numeric>
+#include <random>
+#include <set>
+
+#include "linalg/cholmod.hpp"
+
+namespace {
+
+using namespace coneprog;
+
+class Graph {
+ public:
+  explicit Graph(Index size) : below_(size) {}
+
+  void join(Index a, Index b) { below_[std::min(a, b)].insert(std::max(a, b)); }
+
+  [[nodiscard]] Pattern lower() const {
+    Pattern pattern;
+    for (Index j = 0; j < sizeOf(below_); ++j) {
+      pattern.index.push_back(j);
+      pattern.index.insert(pattern.index.end(), below_[j].upper_bound(j), below_[j].end());
+      pattern.endList();
+    }
+    return pattern;
+  }
+
+ private:
+  std::vector<std::set<Index>> below_;
+};
+
+/// Returns how many of the two scores fail.
+int check(const char* name, const Graph& graph, double mostEntries) {
+  const Pattern lower = graph.lower();
+  Indices all(lower.size());
+  std::iota(all.begin(), all.end(), 0);
+  int failures = 0;
+  for (const FillScore score : {FillScore::Mean, FillScore::Total}) {
+    const Ordering ordering = orderByMinimumFill(lower, score, Deadline(Options()));
+    Indices sorted = ordering.order;
+    std::sort(sorted.begin(), sorted.end());
+    const double entries = sorted == all ? analyse(lower, ordering.order).entries : kInfinity;
+    if (entries <= ordering.entries && entries <= mostEntries) continue;
+    std::printf("%s: %g entries, against %g predicted and %g allowed\n", name, entries,
+                ordering.entries, mostEntries);
+    ++failures;
+  }
+  return failures;
+}
+
+}  // namespace
+
+int main() {
+  constexpr Index kSize = 3000;
+  std::mt19937 random(1);
+  const auto pick = [&](Index below) { return static_cast<Index>(random() % below); };
+  int failures = 0;
+
+  Graph tree(kSize);  // With hubs, since early nodes are the likelier parents.
+  for (Index j = 1; j < kSize; ++j) tree.join(j, pick(1 + pick(1 + pick(1 + pick(j)))));
+  failures += check("a tree, which needs no fill", tree, 1.05 * (2 * kSize - 1));
+
+  constexpr Index kBorder = 120;
+  Graph arrow(kSize);
+  for (Index j = 0; j < kSize; ++j) {
+    for (Index i = 0; i < kBorder; ++i) arrow.join(i, j);
+  }
+  failures += check("an arrow, which needs no fill", arrow, 1.01 * sizeOf(arrow.lower().index));
+
+  constexpr Index kSide = 60;
+  Graph grid(kSide * kSide);
+  for (Index j = 0; j < kSide * kSide; ++j) {
+    if (j % kSide > 0) grid.join(j, j - 1);
+    if (j >= kSide) grid.join(j, j - kSide);
+  }
+  failures += check("a grid, at a third of its band", grid, kSide * kSide * kSide / 3.0);
+
+  for (int trial = 0; trial < 40; ++trial) {
+    const Index size = 100 + pick(900);
+    Graph graph(size);
+    for (Index edges = pick(8 * size); edges > 0; --edges)
+      graph.join(pick(size), pick(1 + pick(1 + pick(size))));
+    failures += check("a random graph", graph, kInfinity);
+  }
+  return failures == 0 ? 0 : 1;
+}
