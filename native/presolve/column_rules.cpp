@@ -1,10 +1,21 @@
 // Presolve rules for slack variables, and for variables whose best value follows from their cost.
+#include <algorithm>
 #include <cassert>
+#include <cmath>
+
 #include <utility>
 
 #include "presolve/presolver.hpp"
 
 namespace coneprog {
+namespace {
+
+// A slack whose cost is this many times that of the rest of its row is a penalty.
+constexpr double kPenaltyRatio = 1e3;
+// A longer row is not searched for its costs, as each of its variables might be a slack.
+constexpr Index kLongestPenalised = 32;
+
+}  // namespace
 
 Index Presolver::shortestEquality(Index column) {
   Index shortest = kNone;
@@ -42,6 +53,18 @@ void Presolver::dropUnlockedColumn(Index column) {
   work_.columns[column].removed = true;
 }
 
+/// Substituting a slack adds its cost to the row's multiplier and to the other variables' costs.
+/// Those of a penalty would drown the true ones, which must then be found again by cancellation.
+bool Presolver::isPenalty(Index row, Index column) {
+  if (work_.columns[column].c == 0 || work_.rows[row].length > kLongestPenalised) return false;
+  const double price = std::abs(work_.columns[column].c / work_.gatherRow(row, column, inRow_));
+  return std::none_of(inRow_.begin(), inRow_.end(), [&](const Nonzero& item) {
+    const WorkingProblem::Column& other = work_.columns[item.index];
+    return other.length > work_.boundCount(item.index) + 1 &&
+           kPenaltyRatio * std::abs(other.c / item.value) >= price;
+  });
+}
+
 void Presolver::examineColumn(Index column) {
   WorkingProblem::Column& variable = work_.columns[column];
   if (std::exchange(variable.hasNewBound, false))
@@ -53,7 +76,9 @@ void Presolver::examineColumn(Index column) {
     const bool isSlack = work_.allInColumn(column, [&](const Entry& entry) {
       return work_.rows[entry.row].kind == Kind::Equality || work_.isSingletonInequality(entry.row);
     });
-    if (isSlack) return substitute(shortestEquality(column), column);
+    const Index row = isSlack ? shortestEquality(column) : kNone;
+    if (isSlack && (variable.length == 1 || !useValues_ || !isPenalty(row, column)))
+      return substitute(row, column);
   }
   if (!useValues_ || variable.equalities > 0) return;
 

@@ -1,5 +1,5 @@
 // Presolve rules for bounds that a row and the other variables' bounds already imply.
-#include <algorithm>
+
 #include <cmath>
 
 #include "presolve/presolver.hpp"
@@ -64,7 +64,7 @@ bool Presolver::eliminateIfImpliedFree(Index column) {
   const Index upper = work_.bound(column, true).row;
   const bool dropLower = lower != kNone && witnessOf(column, false) != kNone;
   const bool dropUpper = upper != kNone && witnessOf(column, true) != kNone;
-  const Index bounds = (lower != kNone ? 1 : 0) + (upper != kNone ? 1 : 0);
+  const Index bounds = work_.boundCount(column);
   const Index dropped = (dropLower ? 1 : 0) + (dropUpper ? 1 : 0);
   const auto eliminateThrough = [&](Index row) {
     if (!isGoodPivot(row, column, dropped) || (dropLower && !isImplied(column, false, row)) ||

@@ -146,8 +146,7 @@ void Presolver::reduceParallelColumns() {
         if (std::abs(ratio) > kLargestRatio || std::abs(ratio) < 1 / kLargestRatio) return;
         const Index shared = sizeOf(inRow_);
         const auto hasOnlyBounds = [&](Index j) {
-          return work_.columns[j].length ==
-                 shared + (work_.bound(j, false) ? 1 : 0) + (work_.bound(j, true) ? 1 : 0);
+          return work_.columns[j].length == shared + work_.boundCount(j);
         };
         if (useValues_ && hasOnlyBounds(kept) && hasOnlyBounds(other) &&
             reduceColumnPair(kept, other, ratio))

@@ -12,8 +12,8 @@ namespace coneprog {
 
 enum class Presolve {
   None,
-  /// Only rules that ignore the vectors, and the matrices' numbers unless those are extreme or make
-  /// long columns parallel. The result can then be updated, and its analysis reused.
+  /// Only rules that never look at the vectors, so that the result can be updated. They go by the
+  /// matrices' pattern, unless numbers are extreme or make long columns parallel.
   ByPattern,
   Full,
 };
@@ -72,6 +72,7 @@ class Presolver {
   void examineColumn(Index column);
   Index shortestEquality(Index column);
   Index lockingRow(Index column, bool rising);
+  bool isPenalty(Index row, Index column);
   void dropUnlockedColumn(Index column);
 
   // implied_bounds.cpp

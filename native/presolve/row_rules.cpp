@@ -85,8 +85,12 @@ Presolver::Activities Presolver::activitiesOf(Index row) {
     activity.scale = std::max(activity.scale, std::abs(a) * bound.scale);
   };
   work_.allInRow(row, [&](const Entry& entry) {
-    add(least, entry.value, work_.bound(entry.column, entry.value < 0));
-    add(most, -entry.value, work_.bound(entry.column, entry.value > 0));
+    const Bound& forLeast = work_.bound(entry.column, entry.value < 0);
+    const Bound& forMost = work_.bound(entry.column, entry.value > 0);
+    // A free variable leaves the others unconstrained, and has no bound to be implied.
+    if (!forLeast && !forMost) least.unbounded = most.unbounded = 2;
+    add(least, entry.value, forLeast);
+    add(most, -entry.value, forMost);
     return least.unbounded < 2 || most.unbounded < 2;
   });
   return {least, most};

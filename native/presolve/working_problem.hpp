@@ -107,6 +107,9 @@ class WorkingProblem {
   [[nodiscard]] const Bound& bound(Index column, bool upper) const {
     return bounds_[placeOfBound(column, upper)];
   }
+  [[nodiscard]] Index boundCount(Index column) const {
+    return (bound(column, false) ? 1 : 0) + (bound(column, true) ? 1 : 0);
+  }
   /// Makes the only entry of an inequality its variable's bound, on a side that has none.
   void setBound(const Entry& entry);
   [[nodiscard]] bool isSingletonInequality(Index row) const {

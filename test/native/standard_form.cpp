@@ -1,4 +1,5 @@
-// An updated StandardForm equals a new one, and a caller's point maps forward and back.
+// Presolve removes what it should, an updated StandardForm equals a new one, and a caller's point
+// maps forward and back.
 #include "presolve/standard_form.hpp"
 
 #include <cmath>
@@ -95,6 +96,55 @@ bool mapsForward() {
   return xAgain == x && zAgain == z;
 }
 
+ConicProblem presolved(const Problem& problem) {
+  Context context{Options()};
+  ConicProblem conic;
+  const StandardForm form(problem, Objective(problem), Presolve::Full, HugeLimits::Ignored, conic,
+                          context);
+  return conic;
+}
+
+/// A cone of ten rows in x⁺ − x⁻, with a cost on each half.
+Index entriesOfSplitFit() {
+  Problem p;
+  p.f = {1, 1, 1};
+  p.lb = {0, 0, -kInfinity};
+  addRow(p.cones.matrix, {{2, 1}});
+  for (int i = 1; i <= 10; ++i) addRow(p.cones.matrix, {{0, 1.0 / i}, {1, -1.0 / i}});
+  p.cones.sizes = {11};
+  p.cones.constants.assign(11, 1);
+  return sizeOf(presolved(p).A.value);
+}
+
+/// x₀ + x₁ = x₂ = x₃ + x₄, where x₂ ≥ 0 is implied. The cone keeps the others from any rule.
+Index columnsOfFlow() {
+  Problem p;
+  p.f = {1, 2, 3, 4, 5};
+  p.lb.assign(5, 0);
+  addRow(p.Aeq, {{0, 1}, {1, 1}, {2, -1}});
+  addRow(p.Aeq, {{2, 1}, {3, -1}, {4, -1}});
+  p.beq = {0, 0};
+  addRow(p.cones.matrix, {});
+  for (const Index j : {0, 1, 3, 4}) addRow(p.cones.matrix, {{j, 1}});
+  p.cones.sizes = {5};
+  p.cones.constants = {-1, 1, 1, 1, 1};
+  return presolved(p).columns();
+}
+
+/// x₀ + x₁ + x₂ = 1 with x₀ ≥ 0 as its slack, and the others in a disc.
+Index equalitiesWithSlackCost(double cost) {
+  Problem p;
+  p.f = {cost, 1, 2};
+  p.lb = {0, -5, -5};
+  addRow(p.Aeq, {{0, 1}, {1, 1}, {2, 1}});
+  p.beq = {1};
+  addRow(p.cones.matrix, {});
+  for (const Index j : {1, 2}) addRow(p.cones.matrix, {{j, 1}});
+  p.cones.sizes = {3};
+  p.cones.constants = {-1, 0, 0};
+  return presolved(p).layout.linear.begin;
+}
+
 }  // namespace
 }  // namespace coneprog
 
@@ -104,6 +154,11 @@ int main() {
   const auto expect = [&](bool holds, const char* claim) {
     if (!holds) std::printf("Not so: %s\n", claim), ++failures;
   };
+  expect(entriesOfSplitFit() == 11 + 3,
+         "a split variable leaves one long column, and two short rows");
+  expect(columnsOfFlow() == 4, "an implied free variable goes");
+  expect(equalitiesWithSlackCost(3) == 0, "a slack goes");
+  expect(equalitiesWithSlackCost(1e8) == 1, "a penalty stays");
   expect(updatesExactly(), "an update has the bits of a new reduction");
   expect(mapsForward(), "a recovered point reduces to itself");
   expect(refuses([](Problem& p) { p.ub[3] = 1; }), "a new bound is refused");

@@ -317,6 +317,21 @@ describe.each([1e8, 1e12, 1e20, 1e30])('limits of %s', (huge) => {
   );
 });
 
+describe('parallel columns', () => {
+  // ‖(x⁺ − x⁻) − (−3, …, −3)‖ over nine rows is 3 |x + 3|, which outweighs the cost |x|.
+  const nine = <T>(value: T) => Array.from({ length: 9 }, () => value);
+  testAnswer(
+    'a split variable with a cost on each half',
+    { f: [1, 1, 1], lb: [0, 0, -FREE], socConstraints: [{ A: nine([1, -1, 0]), b: nine(-3), d: [0, 0, 1], gamma: 0 }] },
+    { exitflag: 1, fval: 3, x: [0, 3, 0], lambda: { lower: [2, 0, 0], soc: [1] } },
+  );
+  testAnswer(
+    'with parallel costs, both at their bounds',
+    { f: [-1, -2, -0.5], Aineq: [[1, 2, 1]], bineq: [9], lb: [0, 0, 0], ub: [1, 3, 5] },
+    { exitflag: 1, fval: -8, x: [1, 3, 2], lambda: { ineqlin: [0.5], upper: [0.5, 1, 0] } },
+  );
+});
+
 describe('variables in no constraint', () => {
   const socConstraints = [disc(5, [0, 0], 3)];
 
