@@ -11,6 +11,10 @@ namespace {
 
 // A sum that is this share of its terms is rounding error.
 constexpr double kRounding = 1e-13;
+// Refinement takes the dual equations of a system with so few entries to this share, which is the
+// last digit. That tells timestamps a millisecond apart. On larger systems it often stalls sooner.
+constexpr std::size_t kMostEntriesForLastDigit = 5000;
+constexpr double kLastDigit = 1e-15;
 // Norms overlook a part of the problem that is tiny as a whole. So a row with a constant, or a
 // column with a cost, may miss by at most this share of its own terms.
 constexpr double kOwnShare = 1e-2;
@@ -89,7 +93,8 @@ void Verdicts::addDualErrors(const Point& point, const Residuals& residuals,
     cancelling.add(terms * std::abs(point.x[j] - tau * sizes_.centre[j]));
   }
   errors.dual = own.value / kOwnShare;
-  errors.exactness = exactness.value / kRounding;
+  const bool isSmall = conic_.A.value.size() + conic_.H.value.size() <= kMostEntriesForLastDigit;
+  errors.exactness = exactness.value / (isSmall ? kLastDigit : kRounding);
   if (precision_ == Precision::Extended) return;
   const double objective = std::max(objectiveSize(point, residuals, 0), sizes_.objective);
   errors.dual =

@@ -151,6 +151,12 @@ describe.each([
     expect(output.iterations).toBeLessThan(20);
   });
 
+  // The best line misses these by √(1/6), and the best constant by √(14/3).
+  test.each([1.7e10, 1.7e11, 1.7e12, 1.7e13])('readings from time %d get no false optimum', (t) => {
+    const { exitflag, fval } = solve(fit(1, t, 1, [1, 2, 4]));
+    expect(exitflag === -7 || Math.abs((fval ?? NaN) - Math.sqrt(1 / 6)) < 1e-4).toBe(true);
+  });
+
   test('a parabola that doubles cannot hold gets -7, and the column to centre', () => {
     const { exitflag, output } = solve(
       fit(
