@@ -83,6 +83,7 @@ Measured Monitor::measurePolished(const Point& iterate) {
         measured.solution.primalFeasibility <= task_.options.constraintTolerance)
       return measured;
   }
+  if (projection_.isWorthAnIteration()) ++failedPolishes_;
   return measureAt(plain);
 }
 
@@ -127,13 +128,15 @@ std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
       to.optimum <= std::max(1.0, ratio(kEarlyGap, options.optimalityTolerance)))
     early_ = point;
   if (to.optimum <= 1) {
+    const int failedBefore = failedPolishes_;
     std::optional<Measured> proven = prove(point, residuals);
     const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
     const double violation = proven ? proven->solution.primalFeasibility : kInfinity;
-    if (violation < before) answer_ = std::move(proven);
+    if (violation < std::max(before, options.constraintTolerance)) answer_ = std::move(proven);
     const bool improving =
         violation < kViolationProgress * before && violation > options.constraintTolerance;
-    if (answer_ && !improving) return giveUp(ExitFlag::StepTooSmall, point);
+    const bool polishAgain = failedBefore == 0 && failedPolishes_ == 1;
+    if (answer_ && !improving && !polishAgain) return giveUp(ExitFlag::StepTooSmall, point);
   }
   if (answer_ && task_.progress.isLastIteration()) return giveUp(ExitFlag::LimitReached, point);
   report(point, previous, residuals);

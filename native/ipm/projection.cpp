@@ -147,18 +147,21 @@ int Projection::affordableRounds(int iterations) const {
 bool Projection::polish(const Point& iterate, int iterations) {
   const double settled = kSettledChange * sizeOfX(point_.x);
   const int rounds = affordableRounds(iterations);
-  double last = 0;
+  const bool isCheap = rounds == kMostRounds;
+  double last = isCheap ? kInfinity : 0;
   double largest = 0;
   for (int round = 1;; ++round) {
     approachComplementarity(prepared_.conic().layout, scaling_, iterate, round == 1, team_, point_);
     residuals_.updateVectors(point_);
     solve(kkt_, residuals_.dual.data(), residuals_.primal.data(), v_);
     move(kkt_);
-    // One small change after a large one may be an accident of alternating signs.
+    // One small change may be an accident, of a round that has moved only z.
     const double change = sizeOfX(change_.x);
     const bool isSettled = std::max(change, std::exchange(last, change) / kAccident) <= settled;
+    worthAnIteration_ = isCheap && std::max(largest, change) > kAccident * settled;
     if (isSettled && round == 1) return false;
-    if (round > 2 && !(change < kLeastContraction * largest)) return false;
+    if (round > kLeastRounds + 1 && !isSettled && !(change < kLeastContraction * largest))
+      return false;
     largest = std::max(largest, change);
     if (!isSettled && round < rounds) continue;
     const double error = measure().worst();

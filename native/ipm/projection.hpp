@@ -24,6 +24,10 @@ class Projection {
   /// Returns whether the result differs from it, and is still optimal.
   bool polish(const Point& iterate, int iterations);
 
+  /// Whether the last polishing moved x noticeably, on a problem so small that an iteration is
+  /// cheap.
+  [[nodiscard]] bool isWorthAnIteration() const { return worthAnIteration_; }
+
   /// Whether either iterate can be projected onto the dual equations to rounding, with a
   /// factorisation of its own. This overwrites the scaling and the factor.
   bool isExactAtEither(const Point& early, const Point& late);
@@ -55,6 +59,7 @@ class Projection {
   Vector error_;
   Refinement refinement_;
   bool inaccurate_ = false;
+  bool worthAnIteration_ = false;
 };
 
 }  // namespace coneprog
