@@ -10,8 +10,10 @@ namespace {
 // A projection is tried once the gap is closed, and the residuals could move the objective by at
 // most this many tolerances.
 constexpr double kRemovableResiduals = 100;
-// No gap is asked for below this share of the objective, which is its rounding.
-constexpr double kLeastGap = 1e-13;
+// As shares of the objective without its offset, no more is asked than these. The residuals have
+// its rounding, but s'z does not, and a square's constant can be 1e13 times what is left of it.
+constexpr double kLeastResiduals = 1e-14;
+constexpr double kLeastGap = 1e-20;
 // An iterate with this relative gap is near the optimum, yet its KKT system is well conditioned.
 constexpr double kEarlyGap = 1e-3;
 // A certificate is looked for once its sums, taken as a whole, are this share of its size.
@@ -20,6 +22,10 @@ constexpr double kNearCertificate = 1e-8;
 constexpr double kTauWeight = 1e-5;
 // With an answer in hand, the run goes on while each iteration cuts its violation to this share.
 constexpr double kViolationProgress = 0.5;
+// A small problem also goes on while x may be off by this share, which the docs promise. Where the
+// optimum is not unique that never ends, so there is a limit.
+constexpr double kErrorInX = 1e-5;
+constexpr int kMostExtraIterations = 3;
 
 /// How far the multiplier of `own` is from a certificate, whose sums are the other residual.
 double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other, double tau) {
@@ -54,16 +60,23 @@ double Monitor::distanceToOptimum(const Point& point, const Residuals& residuals
   const double offset = prepared_.objective().offset() / prepared_.units().objective;
   const double own = verdicts_.objectiveSize(point, residuals, 0);
   const double size =
-      std::clamp(std::min(verdicts_.objectiveSize(point, residuals, offset),
-                          verdicts_.objectiveSize(point, residuals, -sizes_.objectiveAtCentre)),
-                 std::min(1.0, ratio(kLeastGap, options.optimalityTolerance)) * own, own);
-  const double gap =
-      std::max(primal.complementarity, (primal.weighted + dual.weighted) / kRemovableResiduals);
-  return ratio(gap / point.tau / point.tau, options.optimalityTolerance * size);
+      std::min({own, verdicts_.objectiveSize(point, residuals, offset),
+                verdicts_.objectiveSize(point, residuals, -sizes_.objectiveAtCentre)});
+  const auto distance = [&](double error, double leastShare) {
+    const double allowed = std::max(options.optimalityTolerance * size,
+                                    std::min(options.optimalityTolerance, leastShare) * own);
+    return ratio(error / point.tau / point.tau, allowed);
+  };
+  return std::max(
+      distance(primal.complementarity, kLeastGap),
+      distance((primal.weighted + dual.weighted) / kRemovableResiduals, kLeastResiduals));
 }
 
 Distances Monitor::distances(const Point& point, const Residuals& residuals) const {
-  return {embeddingError(point, residuals), distanceToOptimum(point, residuals),
+  const double gap = residuals.primalSizes.complementarity + residuals.primalSizes.weighted +
+                     residuals.dualSizes.weighted;
+  return {embeddingError(point, residuals), gap / point.tau / point.tau,
+          distanceToOptimum(point, residuals),
           distanceToCertificate(residuals.primalSizes, residuals.dualSizes, point.tau),
           distanceToCertificate(residuals.dualSizes, residuals.primalSizes, point.tau)};
 }
@@ -77,13 +90,15 @@ Measured Monitor::measureAt(const Point& point) const {
 /// The projection once it is polished, unless that makes it worse.
 Measured Monitor::measurePolished(const Point& iterate) {
   const Point plain = projection_.point();
-  if (projection_.polish(iterate, task_.progress.iterations())) {
+  const Polish polish = projection_.polish(iterate, task_.progress.iterations());
+  xError_ = polish.isCheap ? polish.error : 0;
+  if (polish.isBetter) {
     Measured measured = measureAt(projection_.point());
     if (verdicts_.passes(measured) &&
         measured.solution.primalFeasibility <= task_.options.constraintTolerance)
       return measured;
+    if (polish.isCheap) xError_ = polish.change;
   }
-  if (projection_.isWorthAnIteration()) ++failedPolishes_;
   return measureAt(plain);
 }
 
@@ -128,15 +143,15 @@ std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
       to.optimum <= std::max(1.0, ratio(kEarlyGap, options.optimalityTolerance)))
     early_ = point;
   if (to.optimum <= 1) {
-    const int failedBefore = failedPolishes_;
+    xError_ = 0;
     std::optional<Measured> proven = prove(point, residuals);
     const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
     const double violation = proven ? proven->solution.primalFeasibility : kInfinity;
     if (violation < std::max(before, options.constraintTolerance)) answer_ = std::move(proven);
     const bool improving =
         violation < kViolationProgress * before && violation > options.constraintTolerance;
-    const bool polishAgain = failedBefore == 0 && failedPolishes_ == 1;
-    if (answer_ && !improving && !polishAgain) return giveUp(ExitFlag::StepTooSmall, point);
+    const bool blurred = xError_ > kErrorInX && extraIterations_++ < kMostExtraIterations;
+    if (answer_ && !improving && !blurred) return giveUp(ExitFlag::StepTooSmall, point);
   }
   if (answer_ && task_.progress.isLastIteration()) return giveUp(ExitFlag::LimitReached, point);
   report(point, previous, residuals);

@@ -63,7 +63,8 @@ class Monitor {
   std::optional<double>
       unmeasured_;                  ///< The last iterate's estimated rank, if it was not measured.
   std::optional<Measured> answer_;  ///< A proven optimum, whose unscaled violation may yet fall.
-  int failedPolishes_ = 0;          ///< Those worth another iteration. The first one gets it.
+  double xError_ = 0;               ///< Of the last proven point, if it is cheap to improve on.
+  int extraIterations_ = 0;         ///< Spent on that.
   Point early_;  ///< The first iterate that was near an optimum, if there has been one.
   std::optional<bool> earlyIsExact_;  ///< What Projection::isExactAtEither said, once asked.
 };

@@ -23,8 +23,10 @@ constexpr double kShiftShare = 1e-4;
 constexpr double kSettledChange = 1e-6;
 constexpr double kAccident = 10;
 constexpr double kLeastContraction = 0.7;
-// It may take this share of the iterations' time, and as many solves again as would pass over this
-// many entries, which is under a millisecond. Rounds and iterations are costed in solves.
+// A settled x is still off by up to this share of the way it came, where some pairs were undecided.
+constexpr double kErrorLeft = 0.1;
+// Polishing may take this share of the iterations' time, and as many solves again as would pass
+// over this many entries, which is under a millisecond. Rounds and iterations are costed in solves.
 constexpr double kPolishShare = 0.03;
 constexpr double kFreeEntries = 3e5;
 constexpr double kSolvesPerIteration = 7;
@@ -144,12 +146,18 @@ int Projection::affordableRounds(int iterations) const {
   return static_cast<int>(std::clamp(solves / kSolvesPerRound, kLeastRounds, kMostRounds));
 }
 
-bool Projection::polish(const Point& iterate, int iterations) {
-  const double settled = kSettledChange * sizeOfX(point_.x);
+Polish Projection::polish(const Point& iterate, int iterations) {
+  const double size = sizeOfX(point_.x);
+  const double settled = kSettledChange * size;
   const int rounds = affordableRounds(iterations);
   const bool isCheap = rounds == kMostRounds;
   double last = isCheap ? kInfinity : 0;
   double largest = 0;
+  const auto end = [&](bool isOptimal, bool isSettled) {
+    const double change = largest / size;
+    return Polish{isOptimal, isCheap, isOptimal && isSettled ? kErrorLeft * change : change,
+                  change};
+  };
   for (int round = 1;; ++round) {
     approachComplementarity(prepared_.conic().layout, scaling_, iterate, round == 1, team_, point_);
     residuals_.updateVectors(point_);
@@ -158,14 +166,12 @@ bool Projection::polish(const Point& iterate, int iterations) {
     // One small change may be an accident, of a round that has moved only z.
     const double change = sizeOfX(change_.x);
     const bool isSettled = std::max(change, std::exchange(last, change) / kAccident) <= settled;
-    worthAnIteration_ = isCheap && std::max(largest, change) > kAccident * settled;
-    if (isSettled && round == 1) return false;
-    if (round > kLeastRounds + 1 && !isSettled && !(change < kLeastContraction * largest))
-      return false;
+    const bool diverges = round > kLeastRounds + 1 && !(change < kLeastContraction * largest);
     largest = std::max(largest, change);
+    if (isSettled ? round == 1 : diverges) return end(false, isSettled);
     if (!isSettled && round < rounds) continue;
-    const double error = measure().worst();
-    if (error <= 1 || round >= rounds) return error <= 1;
+    const bool isOptimal = measure().worst() <= 1;
+    if (isOptimal || round >= rounds) return end(isOptimal, isSettled);
   }
 }
 

@@ -5,6 +5,13 @@
 
 namespace coneprog {
 
+struct Polish {
+  bool isBetter;  ///< Whether the result differs from the projection, and is still optimal.
+  bool isCheap;   ///< Whether the problem is so small that further iterations cost next to nothing.
+  double error;   ///< An estimate for x, over its size: of the result if that is better.
+  double change;  ///< The same for the projection.
+};
+
 /// Moves a nearly optimal iterate onto the primal and dual equations, by the least change that the
 /// last factorisation measures. An iterate's own residuals fall only as fast as its gap, and could
 /// hide any smaller cost. Those of its projection are mere rounding, unless there is such a cost.
@@ -21,12 +28,7 @@ class Projection {
 
   /// Makes x more accurate, by projecting point() in turn onto complementarity and onto the
   /// equations, at a small share of the cost of so many iterations. That overwrites point().
-  /// Returns whether the result differs from it, and is still optimal.
-  bool polish(const Point& iterate, int iterations);
-
-  /// Whether the last polishing moved x noticeably, on a problem so small that an iteration is
-  /// cheap.
-  [[nodiscard]] bool isWorthAnIteration() const { return worthAnIteration_; }
+  Polish polish(const Point& iterate, int iterations);
 
   /// Whether either iterate can be projected onto the dual equations to rounding, with a
   /// factorisation of its own. This overwrites the scaling and the factor.
@@ -59,7 +61,6 @@ class Projection {
   Vector error_;
   Refinement refinement_;
   bool inaccurate_ = false;
-  bool worthAnIteration_ = false;
 };
 
 }  // namespace coneprog

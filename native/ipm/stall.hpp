@@ -9,6 +9,7 @@ namespace coneprog {
 /// How far an iterate is from solving the embedding, and from each of the three verdicts.
 struct Distances {
   double embedding = kInfinity;
+  double gap = kInfinity;  ///< In absolute terms, since the objective may fall as fast.
   double optimum = kInfinity;
   double conflict = kInfinity;
   double ray = kInfinity;
@@ -22,8 +23,8 @@ class StallDetector {
   /// Returns true once no distance has fallen for several iterations.
   bool update(const Distances& distances) {
     ++idle_;
-    for (const auto each :
-         {&Distances::embedding, &Distances::optimum, &Distances::conflict, &Distances::ray}) {
+    for (const auto each : {&Distances::embedding, &Distances::gap, &Distances::optimum,
+                            &Distances::conflict, &Distances::ray}) {
       if (!(distances.*each < kProgress * least_.*each)) continue;
       least_.*each = distances.*each;
       idle_ = 0;

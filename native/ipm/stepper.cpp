@@ -12,6 +12,9 @@ namespace {
 constexpr double kMarginShare = 0.1;
 constexpr double kLeastMargin = 1e-4;
 constexpr double kMostMargin = 1e-2;
+// Where H bends the gap, τ keeps at least this share in one step. A fall to less throws x / τ far
+// out.
+constexpr double kLeastTauKept = 0.3;
 // σ is kept this low, since the centrality correctors do the centring where it is needed.
 constexpr double kMostSigma = 0.1;
 // A step below this, and below half the affine step, was misled by its second-order term.
@@ -48,7 +51,8 @@ double longStepFor(double solvesPerFactor) {
 
 Stepper::Stepper(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
                  const Residuals& residuals, Team& team)
-    : scaling_(scaling),
+    : problem_(problem),
+      scaling_(scaling),
       residuals_(residuals),
       team_(team),
       newton_(problem, scaling, kkt, residuals, team),
@@ -131,6 +135,19 @@ double Stepper::centre(const Point& point, Target target, double length, Point& 
   return length;
 }
 
+/// The step takes x'Hx / τ for linear. With t = Δτ/τ, a length α adds α² ‖Δx − t x‖²_H / (1 + α t)
+/// to τ times the gap, which has no bound as τ goes to zero, unless the step is along a ray.
+double Stepper::limitByCurvature(const Point& point, const Point& step, double length) const {
+  const double t = step.tau / point.tau;
+  if (!problem_.isQuadratic() || !(1 + length * t < kLeastTauKept)) return length;
+  double curvature = t * t * residuals_.quadratic - 2 * t * dot(team_, residuals_.slope, step.x);
+  for (Index j = 0; j < problem_.columns(); ++j)
+    curvature += step.x[j] * rowTimes(problem_.H, j, step.x.data());
+  // At the α where 1 + α t is the curvature over the gap, it has added at most the gap itself.
+  const double gap = residuals_.primalSizes.complementarity + point.tau * point.kappa;
+  return std::min(length, (std::min(kLeastTauKept, curvature / gap) - 1) / t);
+}
+
 Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Point& out) {
   refine_ = refine;
   newton_.prepare(point, tauVanishes_);
@@ -151,7 +168,7 @@ Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Poi
   errors.refined = last.refined;
   const double margin = std::max(std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin),
                                  kMarginShare * (1 - length));
-  return {std::min(1.0, (1 - margin) * length), errors};
+  return {limitByCurvature(point, out, std::min(1.0, (1 - margin) * length)), errors};
 }
 
 void Stepper::advance(const Point& point, double length, Point& direction) {

@@ -31,8 +31,10 @@ class Stepper {
   double centre(const Point& point, Target target, double length, Point& out);
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;
   [[nodiscard]] Target targetFor(double sigma) const;
+  [[nodiscard]] double limitByCurvature(const Point& point, const Point& step, double length) const;
   void combine(double stepWeight, double trialWeight);
 
+  const ConicProblem& problem_;
   const ConeScaling& scaling_;
   const Residuals& residuals_;
   Team& team_;

@@ -2,7 +2,9 @@
 import { Solver, coneprog, sparse, type Problem } from 'coneprog';
 import { describe, expect, test } from 'vitest';
 import { tabulate } from '#models/arrays';
-import { disc } from './solving.js';
+import { Random } from '#models/random';
+import { disc, expectNear } from './solving.js';
+import { faults } from './verdict.js';
 
 const options = { Display: 'off' } as const;
 
@@ -171,4 +173,59 @@ describe.each([
       'x[2] has a coefficient of 3e+24 in socConstraints[0]: centre',
     );
   });
+});
+
+describe('a squared distance written with H and an offset', () => {
+  const distanceTo = (y: number[]) => ({
+    H: y.map((_, i) => y.map((_, j) => (i === j ? 2 : 0))),
+    f: y.map((value) => -2 * value),
+    offset: y.reduce((sum, value) => sum + value ** 2, 0),
+    options,
+  });
+
+  test('finds the nearest point of a disc on a map', () => {
+    const centre = [4e5, 6e6];
+    const { exitflag, x } = coneprog({
+      ...distanceTo([centre[0] + 3, centre[1] - 4]),
+      socConstraints: [disc(1, centre)],
+    } as Problem);
+    expect(exitflag).toBe(1);
+    expectNear([(x?.[0] ?? NaN) - centre[0], (x?.[1] ?? NaN) - centre[1]], [0.6, -0.8], 1e-4);
+  });
+
+  test.each([1e5, 5e6])('fits a rising sequence at the level %d', (level) => {
+    const { exitflag, x } = coneprog({
+      ...distanceTo([3, 1, 5].map((value) => level + value)),
+      Aineq: [
+        [1, -1, 0],
+        [0, 1, -1],
+      ],
+      bineq: [0, 0],
+    });
+    expect(exitflag).toBe(1);
+    expectNear(
+      Array.from(x ?? [], (value) => value - level),
+      [2, 2, 5],
+      1e-4,
+    );
+  });
+});
+
+test('small strictly convex programs in whole numbers are solved in few iterations', () => {
+  const random = new Random(1);
+  const whole = (low: number, high: number) => low + random.index(high - low + 1);
+  for (let trial = 0; trial < 1500; trial++) {
+    const diagonal = tabulate(whole(2, 4), () => whole(1, 20));
+    const bineq = tabulate(whole(1, 3), () => whole(0, 12));
+    const problem = {
+      H: diagonal.map((value, i) => diagonal.map((_, j) => (i === j ? value : 0))),
+      f: diagonal.map(() => whole(-10, 10)),
+      Aineq: bineq.map(() => diagonal.map(() => whole(-3, 3))),
+      bineq,
+    };
+    const result = coneprog({ ...problem, options });
+    expect(result.exitflag, `trial ${trial}`).toBe(1);
+    expect(faults(problem, result)).toEqual([]);
+    expect(result.output.iterations, `trial ${trial}`).toBeLessThan(25);
+  }
 });
