@@ -1,5 +1,6 @@
 #include "kkt/elimination_plan.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "kkt/pivot_order.hpp"
@@ -10,11 +11,18 @@ namespace coneprog {
 namespace {
 
 // From this many flops per entry of the matrix, two more plans cost less than a few iterations.
-constexpr double kFlopsPerEntryWorthTrying = 3500;
+constexpr double kFlopsPerEntryWorthTrying = 3000;
+// A side with less than this fraction of the pivots leaves the choice to the ordering, which would
+// only find the first plan again.
+constexpr double kLeastPivotFraction = 0.25;
 // Each unknown that is left costs an iteration as much as this many flops.
 constexpr double kFlopsPerUnknown = 2000;
 // What a plan allocates, roughly, for each entry of the system and of the matrix that is left.
 constexpr double kBytesPerEntry = 64;
+
+double countMarks(const std::vector<char>& marks) {
+  return static_cast<double>(std::count(marks.begin(), marks.end(), true));
+}
 
 EliminationPlan planFor(const ReducedSystem& system, std::vector<char> first, MemoryBudget& memory,
                         const Deadline& deadline) {
@@ -38,8 +46,9 @@ EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
     auto trials = runTrials(context, 2, kBytesPerEntry * work, [&](Index k, MemoryBudget& memory) {
       const Span side = k == 0 ? Span{0, system.columns} : Span{system.columns, system.nodes()};
       std::vector<char> other = chooseFirstPivots(system, side);
-      return other == first ? EliminationPlan()
-                            : planFor(system, std::move(other), memory, context.deadline);
+      if (other == first || countMarks(other) < kLeastPivotFraction * countMarks(first))
+        return EliminationPlan();
+      return planFor(system, std::move(other), memory, context.deadline);
     });
     for (std::optional<EliminationPlan>& trial : trials) {
       if (trial && trial->elimination && costOf(*trial) < costOf(best)) best = std::move(*trial);

@@ -1,5 +1,7 @@
 #include "linalg/ordering.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -17,9 +19,26 @@ constexpr double kEntriesPerUnknown = 4;
 // Dissection is tried from this many flops per entry of the matrix. It then tends to save a third
 // of them, which repays it over a solve.
 constexpr double kFlopsPerEntryWorthDissecting = 6000;
+// With more of the entries than this in long rows, it is not tried.
+constexpr double kHubFraction = 0.6;
 // What dissection costs per entry: in time, as flops, and in memory, with indices of 64 bits.
 constexpr double kDissectionFlopsPerEntry = 2e4;
 constexpr double kDissectionBytesPerEntry = 160;
+
+/// Whether most entries lie in rows longer than √n. Such a graph has no small separators, and METIS
+/// is slow on it.
+bool isMostlyHubs(const Pattern& lower) {
+  Indices degree(lower.size(), 0);
+  for (Index j = 0; j < lower.size(); ++j) degree[j] = lower.length(j);
+  for (const Index i : lower.index) ++degree[i];
+  const double longest = std::sqrt(lower.size());
+  Index inHubs = 0;
+  for (Index j = 0; j < lower.size(); ++j) {
+    for (Index k = lower.start[j]; k < lower.start[j + 1]; ++k)
+      inHubs += std::max(degree[j], degree[lower.index[k]]) > longest ? 1 : 0;
+  }
+  return inHubs > kHubFraction * sizeOf(lower.index);
+}
 
 }  // namespace
 
@@ -42,6 +61,7 @@ Ordering findFirstOrder(const Pattern& lower, const Deadline& deadline) {
 void improveOrder(const Pattern& lower, Ordering& ordering, Context& context) {
   if (isDense(lower) || ordering.flops < kFlopsPerEntryWorthDissecting * orderingWork(lower))
     return;
+  if (isMostlyHubs(lower)) return;
   const double entries = static_cast<double>(lower.index.size()) + lower.size();
   const double bytes = kDissectionBytesPerEntry * entries;
   auto trials = runTrials(context, 2, bytes, [&](Index k, MemoryBudget& memory) {

@@ -13,8 +13,6 @@ namespace {
 // A panel's stage is the first of these that its subtree's fraction of the work does not exceed.
 // The early stages keep many threads busy, and the last but one still has two halves.
 constexpr std::array<double, 6> kStageFractions{1.0 / 64, 1.0 / 16, 1.0 / 7, 0.3, 0.6, kInfinity};
-// Panels with this many entries in all fit the second-level cache, so any order suits them.
-constexpr double kWindowWork = 2e4;
 // Less work than this, in stored entries, is not worth handing to another thread.
 constexpr double kLeastBranchWork = 2e4;
 // Visiting a panel costs about as much as this many of its entries.
@@ -131,36 +129,6 @@ Indices findBranches(Panels& panels, const Indices& parent) {
   return sequence;
 }
 
-/// Sorts each window of a branch by level in the tree, and then by shape. Neighbours then do not
-/// wait for each other, and their loops have the same lengths, which the processor predicts.
-void sortByLevel(const Panels& panels, const Indices& parent, Indices& sequence) {
-  Indices level(sequence.size(), 0);
-  std::vector<std::pair<std::uint64_t, Index>> window;
-  for (const Branch& branch : panels.branches) {
-    for (Index k = branch.panels.begin; k < branch.panels.end;) {
-      const Index begin = k;
-      for (double work = 0; k < branch.panels.end && work < kWindowWork; ++k)
-        work += workOf(panels.list[sequence[k]]);
-      window.clear();
-      for (Index i = begin; i < k; ++i) level[sequence[i]] = 0;
-      for (Index i = begin; i < k; ++i) {
-        const Index p = sequence[i];
-        if (parent[p] != kNone) level[parent[p]] = std::max(level[parent[p]], level[p] + 1);
-        static_assert(kWindowWork < 0x1p23 && Panels::kMaxWidth < 0x1p8,
-                      "The key's fields overlap.");
-        const auto field = [](Index value, int shift) {
-          return static_cast<std::uint64_t>(value) << shift;
-        };
-        window.emplace_back(
-            field(level[p], 40) | field(panels.list[p].width, 32) | field(panels.list[p].height, 0),
-            p);
-      }
-      std::sort(window.begin(), window.end());
-      for (Index i = begin; i < k; ++i) sequence[i] = window[i - begin].second;
-    }
-  }
-}
-
 /// Stores the panels, their rows and their numbers in the given sequence.
 void layOut(Panels& panels, const Indices& sequence) {
   std::vector<Panel> list;
@@ -255,10 +223,7 @@ Panels::Panels(Symbolic symbolic) : size(sizeOf(symbolic.order)) {
   mergeSiblings(symbolic);
   rows = std::move(symbolic.rows.index);
   cutSupernodes(*this, symbolic.firstColumn, symbolic.rows.start);
-  const Indices parent = findParents(*this);
-  Indices sequence = findBranches(*this, parent);
-  sortByLevel(*this, parent, sequence);
-  layOut(*this, sequence);
+  layOut(*this, findBranches(*this, findParents(*this)));
   const Indices panelOf = findPanelOfColumns(*this);
   listUpdates(*this, panelOf);
   planFactorisation(*this);
