@@ -101,19 +101,27 @@ void NormalEquations::divideEliminated(const ReducedSystem& system) {
 void NormalEquations::subtractCoupling(const ReducedSystem& system, Span from, double factor) {
   const Pattern& B = system.B;
   const bool fromColumns = from.begin < system.columns;
-  for (Index r = 0; r < B.size(); ++r) {
-    double& row = byNode_[system.columns + r];
-    if (fromColumns) {
-      double sum = 0;
-      for (Index k = B.start[r]; k < B.start[r + 1]; ++k)
-        sum += system.entries[k] * byNode_[B.index[k]];
-      row -= factor * sum;
-    } else {
-      const double value = factor * row;
-      for (Index k = B.start[r]; k < B.start[r + 1]; ++k)
-        byNode_[B.index[k]] -= system.entries[k] * value;
+  double* x = byNode_.data();
+  double* rows = x + system.columns;
+  vectorised([&] {
+    for (Index r = 0; r < B.size(); ++r) {
+      const Index length = B.length(r);
+      const Index* index = B.index.data() + B.start[r];
+      const double* value = system.entries.data() + B.start[r];
+      // A row's indices increase, so these are all consecutive.
+      const bool dense = length > kLanes && index[length - 1] - index[0] == length - 1;
+      if (fromColumns) {
+        double sum = dense ? dot(value, x + index[0], length) : 0;
+        for (Index k = 0; !dense && k < length; ++k) sum += value[k] * x[index[k]];
+        rows[r] -= factor * sum;
+      } else if (dense) {
+        addMultiple(x + index[0], -factor * rows[r], value, length);
+      } else {
+        const double multiple = factor * rows[r];
+        for (Index k = 0; k < length; ++k) x[index[k]] -= value[k] * multiple;
+      }
     }
-  }
+  });
 }
 
 // With σ the sign of the eliminated side E:  N y = −σ (r − σ B E⁻¹rₑ),  yₑ = σ E⁻¹(rₑ − B'y).

@@ -1,5 +1,6 @@
 #include "kkt/pivot_order.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace coneprog {
@@ -48,7 +49,9 @@ std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates
   };
 
   std::vector<char> chosen(nodes, false);
-  for (int round = 0; round < 2; ++round) {
+  constexpr int kRounds = 2;  // Later ones find few nodes.
+  for (int round = 0; round < kRounds && std::find(open.begin(), open.end(), true) != open.end();
+       ++round) {
     std::vector<char> winning = open;
     forEachEntry(system, [&](Index column, Index row, Index) {
       if (open[column] && open[row]) winning[rank(column) <= rank(row) ? row : column] = false;
@@ -66,6 +69,8 @@ std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates
 
 void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices& order) {
   const Index nodes = system.nodes();
+  const std::vector<Diagonal>& kinds = system.diagonalKind;
+  if (std::find(kinds.begin(), kinds.end(), Diagonal::Shift) == kinds.end()) return;
   const Pattern neighbours = neighboursOfWeakNodes(system);
   Indices turn(nodes, kNone);  // kNone, which the first pivots keep, comes before every turn.
   for (Index k = 0; k < sizeOf(order); ++k) {

@@ -15,10 +15,6 @@ constexpr double kDensePadding = 4;
 constexpr Index kUnknownsPerDenseTerm = 16;
 // Terms in a dense block, unless it is very long: enough for BLAS's peak.
 constexpr Index kDenseBatch = 128;
-// So many blocks fit the first-level cache, so any order suits them.
-constexpr Index kWindow = 512;
-// From this length on, a mispredicted end of a loop hardly counts.
-constexpr Index kLongBlock = 32;
 
 bool samePattern(const Pattern& pattern, Index a, Index b) {
   const auto at = [&](Index list) { return pattern.index.begin() + pattern.start[list]; };
@@ -93,52 +89,30 @@ TermBlocks::TermBlocks(Index size, Terms terms) : terms_(std::move(terms)) {
   }
 }
 
-/// Within each window, puts blocks of one shape together: the processor then predicts their loops.
-void TermBlocks::sortByShape() {
-  std::vector<TermBlock> sorted(list.size());
-  for (Index begin = 0; begin < sizeOf(list); begin += kWindow) {
-    sortIntoBuckets(
-        (kLongBlock + 1) * kStrip,
-        [&](const auto& put) {
-          for (Index b = begin; b < std::min(begin + kWindow, sizeOf(list)); ++b) {
-            put(std::min(list[b].length, kLongBlock) * kStrip + std::min(list[b].count, kStrip) - 1,
-                [&](Index place) { sorted[begin + place] = list[b]; });
-          }
-        },
-        [](Index) {});
-  }
-  list = std::move(sorted);
-}
-
 void TermBlocks::arrange(const Indices& position, MemoryBudget& memory) {
   const Index count =
       list.empty() ? 0 : list.back().numbers + list.back().count * list.back().length;
   memory.spend(static_cast<double>(count) * (sizeof(double) + sizeof(Index)) +
                    static_cast<double>(bytesOf(list, members)),
                "the matrix to factor");
-  sortByShape();
   source_.assign(count, kNone);
   const Pattern& pattern = terms_.pattern;
   Indices place(position.size());
-  Indices arranged;
-  arranged.reserve(members.size());
-  Indices numberStart{0};
+  Indices numberStart;
   numberStart.reserve(list.size() + 1);
-  for (TermBlock& block : list) {
-    const Index* before = members.data() + std::exchange(block.members, sizeOf(arranged));
-    for (Index i = 0; i < block.length; ++i) arranged.push_back(position[before[i]]);
-    std::sort(arranged.begin() + block.members, arranged.end());
-    block.numbers = numberStart.back();
-    numberStart.push_back(block.numbers + block.count * block.length);
-    for (Index i = 0; i < block.length; ++i)
-      place[arranged[block.members + i]] = block.numbers + i * block.count;
+  for (const TermBlock& block : list) {
+    numberStart.push_back(block.numbers);
+    Index* own = members.data() + block.members;
+    for (Index i = 0; i < block.length; ++i) own[i] = position[own[i]];
+    std::sort(own, own + block.length);
+    for (Index i = 0; i < block.length; ++i) place[own[i]] = block.numbers + i * block.count;
     for (Index t = 0; t < block.count; ++t) {
       for (Index k = pattern.start[block.firstTerm + t]; k < pattern.start[block.firstTerm + t + 1];
            ++k)
         source_[place[position[pattern.index[k]]] + t] = terms_.source[k];
     }
   }
-  members = std::move(arranged);
+  numberStart.push_back(count);
   tasks = cutIntoTasks(numberStart);
   terms_ = {};
   numbers.resize(count);

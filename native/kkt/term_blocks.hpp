@@ -45,7 +45,6 @@ class TermBlocks {
  private:
   Index formDenseBlock(Index first, Indices& mark);
   void addBlock(Index first, Index count, Index firstMember, bool dense);
-  void sortByShape();
 
   Terms terms_;
   Indices source_;  ///< For each number, its entry, or kNone for padding.

@@ -24,6 +24,24 @@ describe('auto', () => {
     expect(fval).toBeCloseTo(-n / width, 2);
   });
 
+  test('changes over from prodchol where that fails', () => {
+    // A line through 20 timestamps, with errors of ±1 that no line reduces. Idle variables make it sparse.
+    const n = 43;
+    const padded = (...head: number[]) => Array.from({ length: n }, (_, j) => head[j] ?? 0);
+    const A = Array.from({ length: 20 }, (_, k) => padded(1, 1e8 + k));
+    const b = A.map((_, k) => 3 + 2 * k + (k % 4 === 0 || k % 4 === 3 ? 1 : -1));
+    const problem: Problem = {
+      f: Array.from({ length: n }, (_, j) => (j < 2 ? 0 : 1)),
+      socConstraints: { A, b, d: padded(0, 0, 1), gamma: 0 },
+      lb: padded(-Infinity, -Infinity, -Infinity),
+    };
+    const begun = coneprog({ ...problem, options: { ...QUIET, MaxIterations: 2 } });
+    expect(begun.output.linearsolver).toBe('prodchol');
+    const { exitflag, fval, output } = coneprog({ ...problem, options: QUIET });
+    expect([exitflag, output.linearsolver]).toEqual([1, 'augmented']);
+    expect(fval).toBeCloseTo(Math.sqrt(20), 4);
+  });
+
   test('on a small sparse problem with H', () => {
     const diagonal = Array.from({ length: 60 }, (_, j) => j);
     const H = sparse(diagonal, diagonal, 1, 60, 60);
