@@ -2,16 +2,16 @@
 # Unpacks Debian or Ubuntu packages, with what they depend on, into a folder. It needs no root and
 # leaves the system as it is, because apt keeps all its state beside that folder.
 #
-#   unpack-debian.sh FOLDER ARCHITECTURE PACKAGE...
+#   unpack-debian.sh FOLDER ARCHITECTURE[/RELEASE] PACKAGE...
 #
 # ARCHITECTURE is Debian's name for one (amd64, arm64), or "host" for this system's own, in which
 # case dependencies that the system has already are left out, and FOLDER/run gets a launcher for
-# each program.
+# each program. RELEASE names a release of Debian other than this system's, on the same mirror.
 set -euo pipefail
 
 mkdir -p "$1"
 folder=$(realpath "$1")
-architecture=$2
+IFS=/ read -r architecture release <<<"$2"
 for_host=false
 shift 2
 
@@ -47,6 +47,12 @@ Dir::State "$state";
 Dir::State::Lists "$state/lists";
 Dir::State::status "$state/status";
 EOF
+if [ -n "$release" ]; then
+  # shellcheck disable=SC2016 # apt expands this.
+  mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' | grep -v security | sed -n 1p)
+  echo "deb $mirror $release main" >"$state/sources.list"
+  printf 'Dir::Etc::SourceList "%s";\nDir::Etc::SourceParts "-";\n' "$state/sources.list" >>"$state/apt.conf"
+fi
 
 echo "Downloading $* ($architecture)" >&2
 # One broken third-party source fails the update, yet the packages may well be found.
