@@ -17,7 +17,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
-      - run: npm run build:js && npm pack
+      - run: npm pack
       - uses: actions/upload-artifact@v4
         with: { name: tarball, path: coneprog-*.tgz }
 
