@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "support/accumulators.hpp"
+
 namespace coneprog {
 namespace {
 
@@ -41,17 +43,15 @@ double moveInside(const ConicProblem& problem, Vector& v, double leastDepth) {
   return depth;
 }
 
-}  // namespace
-
-void solveForMultipliers(const Vector& gradient, const ConeScaling& scaling, KktSystem& kkt,
-                         Vector& v, Vector& z) {
-  const Index n = sizeOf(gradient);
-  std::fill(v.begin(), v.end(), 0.0);
-  kkt.scaleColumns(gradient.data(), v.data());
-  for (Index j = 0; j < n; ++j) v[j] = -v[j];
-  kkt.solve(v);
-  scaling.divide(v.data() + n, z.data());
+/// The root mean square of H x, which the multipliers must balance as they do c.
+double typicalSlope(const ConicProblem& problem, const Vector& x) {
+  if (!problem.isQuadratic()) return 0;
+  Norm norm;
+  for (Index j = 0; j < problem.columns(); ++j) norm.add(rowTimes(problem.H, j, x.data()));
+  return norm.value() / std::sqrt(problem.columns());
 }
+
+}  // namespace
 
 std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
                                       KktSystem& kkt, Recovery& recovery, Point& point) {
@@ -71,7 +71,11 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   kkt.unscaleColumns(v.data(), point.x.data());
   scaling.unscale(v.data() + n, zeros.data(), point.z, point.s);
 
-  solveForMultipliers(problem.c, scaling, kkt, v, point.z);
+  std::fill(v.begin(), v.end(), 0.0);
+  kkt.scaleColumns(problem.c.data(), v.data());
+  for (Index j = 0; j < n; ++j) v[j] = -v[j];
+  kkt.solve(v);
+  scaling.divide(v.data() + n, point.z.data());
 
   // H draws the first solution toward the origin, and only the sum of both is free of that.
   Vector centre(n);
@@ -84,7 +88,7 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   const double length = std::min(1.0, moveInside(problem, point.s, 0));
   double largest = 0;
   for (const double z : point.z) largest = std::max(largest, std::abs(z));
-  moveInside(problem, point.z, kLargestShare * largest);
+  moveInside(problem, point.z, std::max(kLargestShare * largest, typicalSlope(problem, point.x)));
   const double gap = dot(point.s.data(), point.z.data(), layout.rows);
   point.kappa = gap / layout.degree();
   if (!std::isfinite(gap)) return std::nullopt;

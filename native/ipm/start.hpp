@@ -18,11 +18,6 @@ struct ProblemSizes {
   double objectiveAtCentre = 0;
 };
 
-/// The least z, in the metric of the factored system, with A'z = −gradient but for what H absorbs.
-/// `v` gets that system's whole solution.
-void solveForMultipliers(const Vector& gradient, const ConeScaling& scaling, KktSystem& kkt,
-                         Vector& v, Vector& z);
-
 /// Sets `point` to the least-squares solutions of the primal and dual equations, moved inside the
 /// cones, with κ = μ. Returns nothing if the KKT system cannot be factored.
 std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,

@@ -13,12 +13,22 @@ constexpr double kRoomForResiduals = 20;
 constexpr double kRoomForGap = 0.05;
 // And at least this share of the usual start's, so that an exact optimum is still inside the cones.
 constexpr double kLeastMu = 1e-12;
+// Above this share, a start has little to gain, and may be lopsided in ways that the usual one is
+// not.
+constexpr double kMostMu = 0.1;
 // β² is the typical s over the typical z. Either may be zero throughout, so each counts as at least
 // this share of the usual start's.
 constexpr double kLeastShare = 1e-3;
 // Where multipliers are estimated, a slack of about this counts as zero, as it is below the
 // default tolerance.
 constexpr double kActiveSlack = 1e-7;
+// A projection's metric has this share of that μ, so that it keeps to the active constraints.
+// Another follows if it cut μ to this share, unless μ is this far below the usual start's, as at an
+// optimum.
+constexpr double kMetricShare = 1e-4;
+constexpr double kLeastGain = 0.1;
+constexpr double kSolvedMu = 1e-9;
+constexpr int kMostProjections = 3;
 // A start is given up if so many steps leave more than this share of its residuals.
 constexpr int kTrialSteps = 4;
 constexpr double kMostLeft = 0.3;
@@ -57,46 +67,91 @@ double meanHead(const ConeLayout& layout, const Vector& v, double most) {
   return sum / layout.degree();
 }
 
-/// Gives `warm`, which has z = 0, the multipliers of least squares that its slacks leave room for.
-/// Returns false if the KKT system cannot be factored.
-bool completeMultipliers(const ConicProblem& problem, ConeScaling& scaling, KktSystem& kkt,
-                         Recovery& recovery, Point& warm) {
-  Point weights = warm;
-  centre(problem.layout, std::sqrt(kActiveSlack), kActiveSlack, weights);
-  if (!scaling.update(weights.s, weights.z) || !recovery.factor(weights)) return false;
-  const Index n = problem.columns();
-  Vector gradient = problem.c;
-  for (Index j = 0; j < problem.H.rows(); ++j) gradient[j] += rowTimes(problem.H, j, warm.x.data());
-  Vector v(static_cast<std::size_t>(n) + problem.rows());
-  solveForMultipliers(gradient, scaling, kkt, v, warm.z);
-  return true;
-}
+/// Adapts a point to the problem. β is the root of the typical s over the typical z.
+class Adapter {
+ public:
+  Adapter(const PreparedProblem& prepared, ConeScaling& scaling, KktSystem& kkt, Recovery& recovery,
+          Residuals& residuals)
+      : prepared_(prepared),
+        layout_(prepared.conic().layout),
+        scaling_(scaling),
+        kkt_(kkt),
+        recovery_(recovery),
+        residuals_(residuals) {}
+
+  /// Moves s and z into the cones, and returns the μ that leaves room for the residuals there.
+  double roomNeeded(double beta, double leastMu, Point& point) {
+    centre(layout_, beta, leastMu, point);
+    residuals_.update(point, prepared_.units());
+    const ResidualSizes& primal = residuals_.primalSizes;
+    const ResidualSizes& dual = residuals_.dualSizes;
+    const double squares = primal.squares / (beta * beta) + dual.squares * (beta * beta);
+    const double weighted = primal.weighted + dual.weighted;
+    return leastMu + (kRoomForResiduals * squares + kRoomForGap * weighted) / layout_.degree();
+  }
+
+  /// The least change of `point` that solves both equations, in the metric of its central neighbour
+  /// for μ. That keeps the active constraints active, and so may leave the cones.
+  std::optional<Point> projected(const Point& point, double beta, double mu) {
+    Point result = point;
+    centre(layout_, beta, mu, result);
+    if (!scaling_.update(result.s, result.z) || !recovery_.factor(result)) return std::nullopt;
+    residuals_.updateVectors(point);
+    const Index n = sizeOf(point.x);
+    Vector v(point.x.size() + point.z.size());
+    kkt_.scaleColumns(residuals_.dual.data(), v.data());
+    scaling_.divide(residuals_.primal.data(), v.data() + n);
+    kkt_.solve(v);
+    kkt_.unscaleColumns(v.data(), result.x.data());
+    scaling_.unscale(v.data() + n, Vector(point.z.size()).data(), result.z, result.s);
+    for (Vector Point::*part : {&Point::x, &Point::s, &Point::z}) {
+      for (Index i = 0; i < sizeOf(point.*part); ++i)
+        (result.*part)[i] = (point.*part)[i] - (result.*part)[i];
+    }
+    return result;
+  }
+
+ private:
+  const PreparedProblem& prepared_;
+  const ConeLayout& layout_;
+  ConeScaling& scaling_;
+  KktSystem& kkt_;
+  Recovery& recovery_;
+  Residuals& residuals_;
+};
 
 }  // namespace
 
 WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeScaling& scaling,
                      KktSystem& kkt, Recovery& recovery, Residuals& residuals, Point& point) {
-  const ConicProblem& problem = prepared.conic();
-  const ConeLayout& layout = problem.layout;
+  const ConeLayout& layout = prepared.conic().layout;
   if (start == nullptr || layout.degree() == 0) return;
-  Point warm(problem);
+  Adapter adapter(prepared, scaling, kkt, recovery, residuals);
+  Point warm(prepared.conic());
   prepared.reduce(*start, warm);
-  if (!start->lambda && !completeMultipliers(problem, scaling, kkt, recovery, warm)) return;
-  const double usualMu = point.kappa;
+  if (!start->lambda) {
+    const std::optional<Point> completed =
+        adapter.projected(warm, std::sqrt(kActiveSlack), kActiveSlack);
+    if (!completed) return;
+    warm.z = completed->z;
+  }
   const auto typical = [&](Vector Point::*part, double most) {
     return meanHead(layout, warm.*part, most) + kLeastShare * meanHead(layout, point.*part, most);
   };
   const double beta = std::sqrt(typical(&Point::s, kFarSlack) / typical(&Point::z, kInfinity));
-
-  centre(layout, beta, kLeastMu * usualMu, warm);
-  residuals.update(warm, prepared.units());
-  const ResidualSizes& primal = residuals.primalSizes;
-  const ResidualSizes& dual = residuals.dualSizes;
-  const double squares = primal.squares / (beta * beta) + dual.squares * (beta * beta);
-  const double mu = kLeastMu * usualMu + (kRoomForResiduals * squares +
-                                          kRoomForGap * (primal.weighted + dual.weighted)) /
-                                             layout.degree();
-  if (!(mu < usualMu)) return;
+  const double usualMu = point.kappa;
+  double mu = adapter.roomNeeded(beta, kLeastMu * usualMu, warm);
+  for (int round = 0; round < kMostProjections && mu > kSolvedMu * usualMu; ++round) {
+    std::optional<Point> moved =
+        adapter.projected(warm, beta, kMetricShare * std::min(mu, usualMu));
+    const double before = mu;
+    const double after = moved ? adapter.roomNeeded(beta, kLeastMu * usualMu, *moved) : kInfinity;
+    if (!(after < before)) break;
+    warm = std::move(*moved);
+    mu = after;
+    if (after > kLeastGain * before) break;
+  }
+  if (!(mu < kMostMu * usualMu)) return;
   centre(layout, beta, mu, warm);
   warm.kappa = mu;
   point = std::move(warm);

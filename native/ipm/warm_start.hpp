@@ -9,7 +9,7 @@ namespace coneprog {
 class WarmStart {
  public:
   /// Finds an exactly central point near `start`, which may be null, with a μ that suits how far
-  /// that is from solving this problem. If that μ is below that of the usual start `point`, it
+  /// that is from solving this problem. If that μ is well below that of the usual start `point`, it
   /// takes its place.
   WarmStart(const Start* start, const PreparedProblem& prepared, ConeScaling& scaling,
             KktSystem& kkt, Recovery& recovery, Residuals& residuals, Point& point);
