@@ -12,7 +12,15 @@
 
 namespace {
 
-using namespace coneprog;
+using coneprog::Deadline;
+using coneprog::FillScore;
+using coneprog::Index;
+using coneprog::Indices;
+using coneprog::kInfinity;
+using coneprog::Options;
+using coneprog::Ordering;
+using coneprog::Pattern;
+using coneprog::sizeOf;
 
 class Graph {
  public:
