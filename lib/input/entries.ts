@@ -59,6 +59,17 @@ export function canonicalise(range: EntryRange, rows: number, cols: number): Ent
   return mergeDuplicates(byRow);
 }
 
+/** Whether the entries are finite, nonzero, distinct, in order and within the matrix. */
+export function isCanonical({ store, start, end }: EntryRange, rows: number, cols: number): boolean {
+  const { i, j, v } = store;
+  for (let k = start, row = 0, column = -1; k < end; row = i[k], column = j[k++]) {
+    if (i[k] < row || i[k] >= rows || j[k] <= (i[k] === row ? column : -1) || j[k] >= cols)
+      return false;
+    if (v[k] === 0 || !Number.isFinite(v[k])) return false;
+  }
+  return true;
+}
+
 export function areFinite({ store: { v }, start, end }: EntryRange): boolean {
   for (let k = start; k < end; k++) if (!Number.isFinite(v[k])) return false;
   return true;

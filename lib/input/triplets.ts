@@ -1,6 +1,6 @@
 // The sparse forms of a matrix, each read into a SparseMatrix.
 import { SparseMatrix } from '../SparseMatrix.js';
-import { areFinite, canonicalise, type EntryRange, reserveEntries } from './entries.js';
+import { areFinite, canonicalise, type EntryRange, isCanonical, reserveEntries } from './entries.js';
 import type { FlatMatrix } from './FlatProblem.js';
 import { checkCount, MAX_COUNT } from './limits.js';
 import { allocateDoubles, allocateIndices } from './memory.js';
@@ -115,6 +115,16 @@ function gather(
 ): SparseMatrix {
   const range = reserveEntries(rowList.length);
   const { i, j, v } = range.store;
+  const isTyped =
+    rowList instanceof Int32Array &&
+    columnList instanceof Int32Array &&
+    valueList instanceof Float64Array;
+  if (isTyped) {
+    i.set(rowList, range.start);
+    j.set(columnList, range.start);
+    v.set(valueList, range.start);
+    if (isCanonical(range, rows, cols)) return SparseMatrix.of(rows, cols, range, true);
+  }
   let isReady = true;
   for (let k = 0, to = range.start, lastRow = -1, lastColumn = -1; to < range.end; k++, to++) {
     const row = rowList[k];

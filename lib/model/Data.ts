@@ -52,6 +52,12 @@ export class Data {
     return (this.#values = values);
   }
 
+  /** One entry. A scalar ignores `entry`. */
+  at(entry: number): number {
+    if (typeof this.#values === 'number') return this.#values;
+    return this.values[this.shape.length === 0 ? 0 : entry];
+  }
+
   get sign(): number {
     const stored = this.triplets?.v ?? this.values;
     let sign = ZERO;

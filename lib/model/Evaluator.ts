@@ -19,7 +19,7 @@ export class Evaluator implements Terms {
   }
 
   add(operand: Expression, entry: number, weight: number): void {
-    this.#sum += weight * this.dataOf(operand).values[operand.shape.length === 0 ? 0 : entry];
+    this.#sum += weight * this.dataOf(operand).at(entry);
   }
 
   /** Operands first, on a stack of our own: a sum built in a loop is as deep as it is long. */

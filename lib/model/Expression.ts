@@ -10,7 +10,7 @@ import type { Model } from './Model.js';
 import type { Operation } from './Operation.js';
 import type { MatrixShape, ScalarShape, Shape, Spread, VectorShape } from './shape.js';
 import { sizeOf } from './shape.js';
-import { AFFINE, HAS_PARAMETER, HAS_VARIABLE, ZERO } from './traits.js';
+import { AFFINE, HAS_PARAMETER, HAS_VARIABLE, IS_LINEAR, IS_SCALAR, ZERO } from './traits.js';
 
 /**
  * What functions and methods take: an expression, a number, any vector or matrix that `coneprog`
@@ -63,7 +63,7 @@ export class Expression<out S extends Shape = Shape> {
     this.#first = operands.length === 1 || operands.length === 2 ? operands[0] : operands;
     this.#second = operands.length === 2 ? operands[1] : null;
     this.detail = detail;
-    this.traits = traits;
+    this.traits = shape.length === 0 ? traits | IS_SCALAR : traits;
     this.model = model;
   }
 
@@ -76,7 +76,7 @@ export class Expression<out S extends Shape = Shape> {
 
   /** @internal */
   get size(): number {
-    return sizeOf(this.shape);
+    return this.isScalar ? 1 : sizeOf(this.shape);
   }
 
   /** @internal */
@@ -97,6 +97,16 @@ export class Expression<out S extends Shape = Shape> {
   /** @internal */
   get hasParameter(): boolean {
     return (this.traits & HAS_PARAMETER) !== 0;
+  }
+
+  /** @internal Its own operation is `Linear`. A bit is far quicker to test than the operation. */
+  get isLinear(): boolean {
+    return (this.traits & IS_LINEAR) !== 0;
+  }
+
+  /** @internal */
+  get isScalar(): boolean {
+    return (this.traits & IS_SCALAR) !== 0;
   }
 
   /** this + other */

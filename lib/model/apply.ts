@@ -6,9 +6,9 @@ import { modelError, refuseOthers } from './errors.js';
 import { Expression } from './Expression.js';
 import { stack } from './functions/stack.js';
 import type { Model } from './Model.js';
-import type { Applicable } from './Operation.js';
+import type { Applicable, Atom } from './Operation.js';
 import { sameShape, type Shape, shapeInWords } from './shape.js';
-import { AFFINE, curvatureThrough, HAS_PARAMETER, HAS_VARIABLE } from './traits.js';
+import { AFFINE, curvatureThrough, HAS_PARAMETER, HAS_VARIABLE, IS_LINEAR } from './traits.js';
 import { unknownCurvature } from './unknownCurvature.js';
 
 export const isExpression = (value: unknown): value is Expression => value instanceof Expression;
@@ -26,8 +26,8 @@ export function apply<S extends Shape, Detail>(
   shape: S,
   detail: Detail,
 ): Expression<S> {
-  let holds = 0;
-  let curvature = 'curvature' in operation ? operation.curvature : AFFINE;
+  let curvature = (operation as Partial<Atom<Detail>>).curvature ?? AFFINE;
+  let holds = curvature === AFFINE ? IS_LINEAR : 0;
   let model: Model | null = null;
   for (let index = 0; index < operands.length; index++) {
     const operand = operands[index];

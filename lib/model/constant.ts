@@ -28,8 +28,15 @@ export function literal(data: Data): Expression {
   return new Expression(CONSTANT, NO_OPERANDS, data, data.shape, AFFINE | data.sign, null);
 }
 
+/** A loop may write one of these a million times, and one expression serves them all. */
+const usualNumbers = new Map<unknown, Expression | null>([-1, 0, 1, 2].map((x) => [x, null]));
+
 export function constantFrom(value: unknown, what: string, noLimit?: number): Expression {
-  return literal(readData(value, what, noLimit));
+  const known = Object.is(value, -0) ? undefined : usualNumbers.get(value);
+  if (known) return known;
+  const made = literal(readData(value, what, noLimit));
+  if (known === null) usualNumbers.set(value, made);
+  return made;
 }
 
 /** A literal with one row or column as a vector, and anything else as it is. */

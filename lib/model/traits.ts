@@ -12,6 +12,9 @@ export const ZERO = NONNEGATIVE | NONPOSITIVE;
 
 export const HAS_VARIABLE = 16;
 export const HAS_PARAMETER = 32;
+/** Its own operation is `Linear`, whatever its operands are. */
+export const IS_LINEAR = 64;
+export const IS_SCALAR = 128;
 
 // A function's monotonicity in an operand is the sign of its slope there.
 export const INCREASING = NONNEGATIVE;

@@ -63,14 +63,14 @@ export class Compiler {
   readonly #expander: Expander;
   readonly #objective: Objective;
   readonly #columns: number;
-  readonly #rows = { equal: new Rows(), atMost: new Rows() };
+  readonly #rows: { equal: Rows; atMost: Rows };
   readonly #firstLift: number;
   readonly #refilled: Block[];
 
   constructor(statement: Statement, parameters: ParameterValues) {
     const { objective, constraints, userColumns, variables, sense } = statement;
     const form = new ConicForm(objective, constraints, userColumns);
-    checkHeap(form.cones, 'cones');
+    checkHeap(form.counts.cones, 'cones');
     this.#statement = statement;
     this.#form = form;
     this.#expander = new Expander(form, evaluatorOf(parameters));
@@ -78,7 +78,9 @@ export class Compiler {
     this.#columns = form.columns + this.#objective.lifted;
     this.#refilled = form.blocks.filter(hasParameter);
 
-    const { equal, atMost } = this.#rows;
+    const equal = new Rows(form.counts.equalities + this.#objective.lifted);
+    const atMost = new Rows(form.counts.inequalities);
+    this.#rows = { equal, atMost };
     const socConstraints: SecondOrderConeConstraint[] = [];
     this.#write(form.blocks, socConstraints);
     this.#firstLift = equal.count;

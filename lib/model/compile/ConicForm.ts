@@ -46,9 +46,9 @@ export class ConicForm {
   readonly squares: Square[];
   /** The linear expressions that are used more than once, each after those that it uses. */
   readonly shared: Expression[];
+  readonly counts = { equalities: 0, inequalities: 0, cones: 0 };
   columns: number;
 
-  readonly #counts = { equalities: 0, inequalities: 0, cones: 0 };
   readonly #replacements: Expression[] = [];
   readonly #stack: (Expression | null)[] = [];
   readonly #finished: Expression[] = [];
@@ -79,10 +79,6 @@ export class ConicForm {
     }
     this.shared = this.#finished.filter(({ slot }) => slot === SHARED);
     this.#finished.length = 0;
-  }
-
-  get cones(): number {
-    return this.#counts.cones;
   }
 
   /** The linear expression that stands for a function that is not linear. */
@@ -124,8 +120,8 @@ export class ConicForm {
     factor: Expression | null,
   ): void {
     const list = kind === 'equal' ? 'equalities' : kind === 'atMost' ? 'inequalities' : 'cones';
-    const first = this.#counts[list];
-    this.#counts[list] += count;
+    const first = this.counts[list];
+    this.counts[list] += count;
     this.blocks.push({
       kind,
       count,
@@ -218,7 +214,7 @@ export class ConicForm {
       } else if (node.walk === this.#generalWalk || node.walk === this.#objectiveWalk) {
         this.#share(node);
         if (walk === this.#generalWalk && node.walk !== walk) this.#leaveObjective(node);
-      } else if ('expand' in node.operation) {
+      } else if (node.isLinear) {
         node.walk = walk;
         node.slot = USED_ONCE;
         stack.push(node, null);
@@ -236,7 +232,7 @@ export class ConicForm {
   #finish(node: Expression): void {
     const operation = node.operation as Linear<unknown>;
     for (const operand of node.operands) {
-      const isSpread = operand.shape.length === 0 && node.shape.length > 0;
+      const isSpread = operand.isScalar && !node.isScalar;
       if (operation.rereads?.(operand) ?? isSpread) this.#share(operand);
     }
     this.#finished.push(node);
@@ -245,7 +241,7 @@ export class ConicForm {
   #share(expression: Expression): void {
     let node = expression;
     while (!node.isConstant && !isVariable(node)) {
-      if ('expand' in node.operation) {
+      if (node.isLinear) {
         node.slot = SHARED;
         return;
       }
@@ -274,7 +270,7 @@ export class ConicForm {
       if (node.walk !== this.#objectiveWalk) continue;
       node.walk = this.#generalWalk;
       const operation = node.operation as Atom;
-      if ('expand' in operation) {
+      if (node.isLinear) {
         for (const operand of node.operands) stack.push(operand);
       } else if ('bound' in operation && operation.quadratic !== undefined) {
         this.#origin = node;

@@ -12,6 +12,8 @@ import { Rows } from './Rows.js';
 /** Calls nest this deep at most. A deeper term waits in a list, so that no sum overflows the stack. */
 const DEEPEST_CALL = 200;
 
+type Term = [node: Expression, entry: number, weight: number];
+
 export class Expander implements Terms {
   /** False once a row that was written over has changed its length. The rows are then spoilt. */
   isIntact = true;
@@ -19,11 +21,11 @@ export class Expander implements Terms {
   readonly #form: ConicForm;
   #constants: Evaluator;
   /** The rows of the shared expressions. */
-  readonly #stored = new Rows();
+  readonly #stored: Rows;
   /** Where each column was last put, which is how a row's repeated columns are added up. */
   readonly #place: Int32Array;
-  readonly #waiting: [node: Expression, entry: number, weight: number][] = [];
-  #rows = this.#stored;
+  readonly #waiting: Term[] = [];
+  #rows: Rows;
   #rowStart = 0;
   #constant = 0;
   #depth = 0;
@@ -31,6 +33,7 @@ export class Expander implements Terms {
   constructor(form: ConicForm, constants: Evaluator) {
     this.#form = form;
     this.#constants = constants;
+    this.#stored = this.#rows = new Rows(form.shared.reduce((total, { size }) => total + size, 0));
     const placeholders = form.squares.reduce((total, { atom }) => total + atom.size, 0);
     this.#place = new Int32Array(form.columns + placeholders);
     for (const node of form.shared) this.#store(node, this.#stored.count);
@@ -53,12 +56,12 @@ export class Expander implements Terms {
   }
 
   add(node: Expression, index: number, weight: number): void {
-    const entry = node.shape.length === 0 ? 0 : index;
+    const entry = node.isScalar ? 0 : index;
     if (isVariable(node)) {
       this.#addColumn(firstColumnOf(node) + entry, weight);
     } else if (node.isConstant) {
-      this.#constant += weight * this.dataOf(node).values[entry];
-    } else if (!('expand' in node.operation)) {
+      this.#constant += weight * this.dataOf(node).at(entry);
+    } else if (!node.isLinear) {
       this.add(this.#form.replacementOf(node), entry, weight);
     } else if (node.slot >= 0) {
       this.addRow(this.#stored, node.slot + entry, weight);
@@ -72,17 +75,16 @@ export class Expander implements Terms {
   }
 
   addRow(source: Rows, row: number, weight: number): void {
-    for (let k = source.start[row], end = source.start[row + 1]; k < end; k++) {
-      this.#addColumn(source.column[k], weight * source.value[k]);
+    const { start, column, value } = source;
+    for (let k = start[row], end = start[row + 1]; k < end; k++) {
+      this.#addColumn(column[k], weight * value[k]);
     }
     this.#constant += weight * source.constant[row];
   }
 
   /** `origin` is what an error blames. Only an inequality may have an infinite limit. */
   finishRow(origin: Constraint | Expression, mayHaveNoLimit = false): void {
-    for (let term = this.#waiting.pop(); term !== undefined; term = this.#waiting.pop()) {
-      this.add(term[0], term[1], term[2]);
-    }
+    while (this.#waiting.length > 0) this.add(...(this.#waiting.pop() as Term));
     const rows = this.#rows;
     const constant = this.#constant;
     let isFinite = Number.isFinite(constant) || (mayHaveNoLimit && constant === -Infinity);
@@ -111,13 +113,12 @@ export class Expander implements Terms {
 
   #addColumn(column: number, value: number): void {
     const rows = this.#rows;
-    const place = this.#place[column];
-    if (place >= this.#rowStart && place < rows.end && rows.column[place] === column) {
-      rows.value[place] += value;
-    } else {
-      this.#place[column] = rows.end;
-      rows.push(column, value);
+    let place = this.#place[column];
+    if (place < this.#rowStart || place >= rows.end || rows.column[place] !== column) {
+      place = this.#place[column] = rows.end;
+      rows.push(column, 0);
     }
+    rows.value[place] += value;
   }
 
   #store(node: Expression, first: number): void {

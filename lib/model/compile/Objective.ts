@@ -34,16 +34,18 @@ export class Objective {
   readonly lifted: number;
   readonly #form: ConicForm;
   readonly #expander: Expander;
-  readonly #residuals = new Rows();
+  readonly #residuals: Rows;
   /** Each residual's column, if it is lifted. */
   readonly #columnOf: Int32Array;
 
   constructor(form: ConicForm, expander: Expander) {
     this.#form = form;
     this.#expander = expander;
+    const count = form.squares.reduce((total, { atom }) => total + atom.operands[0].size, 0);
+    checkHeap(count, 'squared terms');
+    this.#residuals = new Rows(count);
     this.expandResiduals();
-    checkHeap(this.#residuals.count, 'squared terms');
-    this.#columnOf = new Int32Array(this.#residuals.count).fill(NOT_LIFTED);
+    this.#columnOf = new Int32Array(count).fill(NOT_LIFTED);
     this.lifted = this.#chooseLifted();
   }
 
@@ -100,7 +102,7 @@ export class Objective {
   /** The residuals, with each lifted one as its variable. */
   #factors(): Rows {
     const { start, column, value, constant } = this.#residuals;
-    const factors = new Rows();
+    const factors = new Rows(this.#residuals.count);
     this.#columnOf.forEach((y, r) => {
       if (y !== NOT_LIFTED) factors.push(y, 1);
       else for (let k = start[r]; k < start[r + 1]; k++) factors.push(column[k], value[k]);

@@ -1,6 +1,8 @@
 import { sparse, type SparseMatrix } from '../../index.js';
 
-const FIRST_CAPACITY = 16;
+const FEWEST_ROWS = 16;
+/** Enough for most sparse rows. Room that is never written costs next to nothing. */
+const ENTRIES_PER_ROW = 4;
 
 function doubled<T extends Int32Array | Float64Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
@@ -10,14 +12,22 @@ function doubled<T extends Int32Array | Float64Array>(array: T): T {
 
 /** Affine functions of the columns, as compressed rows that grow, and can be written over in place. */
 export class Rows {
-  start = new Int32Array(FIRST_CAPACITY);
-  constant = new Float64Array(FIRST_CAPACITY);
-  column = new Int32Array(FIRST_CAPACITY);
-  value = new Float64Array(FIRST_CAPACITY);
+  start: Int32Array;
+  constant: Float64Array;
+  column: Int32Array;
+  value: Float64Array;
   count = 0;
   /** The row being written, and the place of its next entry. */
   row = 0;
   end = 0;
+
+  constructor(expectedRows = 0) {
+    const rows = Math.max(expectedRows + 1, FEWEST_ROWS);
+    this.start = new Int32Array(rows);
+    this.constant = new Float64Array(rows);
+    this.column = new Int32Array(ENTRIES_PER_ROW * rows);
+    this.value = new Float64Array(ENTRIES_PER_ROW * rows);
+  }
 
   /** Goes back to write `row` again, or on to `count` to add more. */
   seek(row: number): void {
@@ -30,10 +40,7 @@ export class Rows {
   }
 
   push(column: number, value: number): void {
-    if (this.end === this.column.length) {
-      this.column = doubled(this.column);
-      this.value = doubled(this.value);
-    }
+    if (this.end === this.column.length) this.#growEntries();
     this.column[this.end] = column;
     this.value[this.end++] = value;
   }
@@ -41,10 +48,7 @@ export class Rows {
   /** Ends the row. False if it was written over with another number of entries, which spoils the next. */
   finishRow(constant: number): boolean {
     const row = this.row++;
-    if (this.row === this.start.length) {
-      this.start = doubled(this.start);
-      this.constant = doubled(this.constant);
-    }
+    if (this.row === this.start.length) this.#growRows();
     this.constant[row] = constant;
     if (row < this.count) return this.start[this.row] === this.end;
     this.start[++this.count] = this.end;
@@ -72,15 +76,20 @@ export class Rows {
     return sparse(i, j, v, end - first, cols);
   }
 
-  /** The given rows, in that order. */
+  /** The given rows, which ascend. */
   matrix(rows: Int32Array, cols: number): SparseMatrix {
-    const count = rows.reduce((total, row) => total + this.lengthOf(row), 0);
-    const [i, j, v] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
-    for (let r = 0, to = 0; r < rows.length; r++) {
-      for (let k = this.start[rows[r]]; k < this.start[rows[r] + 1]; k++, to++) {
-        i[to] = r;
-        j[to] = this.column[k];
-        v[to] = this.value[k];
+    const { start, column, value } = this;
+    const count = countEntries(start, rows);
+    const i = rowOfEachEntry(start, rows, count);
+    const from = count === 0 ? 0 : start[rows[0]];
+    const to = count === 0 ? 0 : start[rows[rows.length - 1] + 1];
+    if (to - from === count)
+      return sparse(i, column.subarray(from, to), value.subarray(from, to), rows.length, cols);
+    const [j, v] = [new Int32Array(count), new Float64Array(count)];
+    for (let r = 0, place = 0; r < rows.length; r++) {
+      for (let k = start[rows[r]], end = start[rows[r] + 1]; k < end; k++, place++) {
+        j[place] = column[k];
+        v[place] = value[k];
       }
     }
     return sparse(i, j, v, rows.length, cols);
@@ -88,10 +97,38 @@ export class Rows {
 
   /** The right sides that go with `matrix`. Subtracting from 0, unlike negating, never gives −0. */
   rightSides(rows: Int32Array): Float64Array {
-    return new Float64Array(rows.length).map((_, r) => 0 - this.constant[rows[r]]);
+    const sides = new Float64Array(rows.length);
+    for (let r = 0; r < rows.length; r++) sides[r] = 0 - this.constant[rows[r]];
+    return sides;
+  }
+
+  #growEntries(): void {
+    this.column = doubled(this.column);
+    this.value = doubled(this.value);
+  }
+
+  #growRows(): void {
+    this.start = doubled(this.start);
+    this.constant = doubled(this.constant);
   }
 }
 
+function countEntries(start: Int32Array, rows: Int32Array): number {
+  let count = 0;
+  for (let r = 0; r < rows.length; r++) count += start[rows[r] + 1] - start[rows[r]];
+  return count;
+}
+
+function rowOfEachEntry(start: Int32Array, rows: Int32Array, count: number): Int32Array {
+  const i = new Int32Array(count);
+  for (let r = 0, k = 0; r < rows.length; r++) {
+    for (const end = k + start[rows[r] + 1] - start[rows[r]]; k < end; k++) i[k] = r;
+  }
+  return i;
+}
+
 export function range(first: number, end: number): Int32Array {
-  return new Int32Array(end - first).map((_, k) => first + k);
+  const numbers = new Int32Array(end - first);
+  for (let k = 0; k < numbers.length; k++) numbers[k] = first + k;
+  return numbers;
 }

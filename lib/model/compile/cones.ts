@@ -19,7 +19,7 @@ export const widthOf = ({ left, count }: Block): number =>
  */
 export function balance({ limit, factor }: Block, k: number, terms: Pick<Terms, 'dataOf'>): number {
   if (factor === null || !limit.isConstant || !factor.isConstant) return 1;
-  const [p, q] = [limit, factor].map((e) => terms.dataOf(e).values[e.shape.length === 0 ? 0 : k]);
+  const [p, q] = [limit, factor].map((e) => terms.dataOf(e).at(k));
   return p > 0 && q > 0 ? Math.sqrt(p) / Math.sqrt(q) : 1;
 }
 

@@ -2,7 +2,7 @@
 import type { Names } from '../../index.js';
 import { Constraint } from '../Constraint.js';
 import { checkHeap } from '../heap.js';
-import { sizeOf, subscript } from '../shape.js';
+import { type Shape, sizeOf, subscript } from '../shape.js';
 import type { Compiled } from './Compiler.js';
 import type { Block } from './ConicForm.js';
 
@@ -12,42 +12,60 @@ export function namesOf({
   inequalities,
   problem,
 }: Compiled): Record<keyof Names, string[]> {
-  const rows = form.blocks.reduce((total, { count }) => total + count, 0);
-  checkHeap(problem.f.length + rows, 'names');
-  const variables: string[] = [];
-  for (const { detail, shape, size } of statement.variables) {
-    for (let k = 0; k < size; k++) variables.push(detail.name + subscript(shape, k));
-  }
-  for (const { detail, size } of form.auxiliaries) {
-    for (let k = 0; k < size; k++) variables.push(`${detail.name}#${variables.length}`);
-  }
+  const { blocks, counts, columns } = form;
+  checkHeap(problem.f.length + counts.equalities + counts.inequalities + counts.cones, 'names');
+  const variables = new Array<string>(problem.f.length);
+  for (const { detail, shape } of statement.variables)
+    nameEntries(variables, detail.firstColumn, detail.name, shape, '');
+  for (const { detail, size } of form.auxiliaries)
+    number(variables, detail.firstColumn, size, `${detail.name}#`, detail.firstColumn);
+  number(variables, columns, variables.length - columns, 'residual#', columns);
 
-  const lists = { equal: [] as string[], atMost: [] as string[], cones: [] as string[] };
-  form.blocks.forEach((block, index) => {
-    const list =
-      block.kind === 'equal' || block.kind === 'atMost' ? lists[block.kind] : lists.cones;
-    const { origin } = block;
-    const hasSiblings =
-      (index > 0 && form.blocks[index - 1].origin === origin) ||
-      form.blocks.at(index + 1)?.origin === origin;
-    for (let k = 0; k < block.count; k++) list.push(nameOf(block, k, index, hasSiblings));
-  });
-  while (variables.length < problem.f.length) {
-    lists.equal.push(`residual#${variables.length}`);
-    variables.push(`residual#${variables.length}`);
-  }
+  const equal = new Array<string>(counts.equalities);
+  const atMost = new Array<string>(counts.inequalities);
+  const cones = new Array<string>(counts.cones);
+  blocks.forEach(({ kind }, index) =>
+    nameBlock(kind === 'equal' ? equal : kind === 'atMost' ? atMost : cones, blocks, index),
+  );
   return {
     variables,
-    inequalities: Array.from(inequalities.kept, (row) => lists.atMost[row]),
-    equalities: lists.equal,
-    cones: lists.cones,
+    inequalities: keep(atMost, inequalities.kept),
+    equalities: equal.concat(variables.slice(columns)),
+    cones,
   };
 }
 
 /** A constraint such as `abs(x) ≤ y` takes several rows for each entry, which the suffix tells apart. */
-function nameOf({ origin, count }: Block, k: number, block: number, hasSiblings: boolean): string {
-  if (!(origin instanceof Constraint)) return `${origin.operation.name}#${block}.${k}`;
+function nameBlock(names: string[], blocks: readonly Block[], index: number): void {
+  const { origin, first, count } = blocks[index];
+  if (!(origin instanceof Constraint))
+    return number(names, first, count, `${origin.operation.name}#${index}.`, 0);
   const name = origin.name ?? `constraint#${origin.index}`;
-  if (count !== sizeOf(origin.shape)) return `${name}#${block}.${k}`;
-  return name + subscript(origin.shape, k) + (hasSiblings ? `#${block}` : '');
+  if (count !== sizeOf(origin.shape)) return number(names, first, count, `${name}#${index}.`, 0);
+  const hasSiblings =
+    (index > 0 && blocks[index - 1].origin === origin) || blocks.at(index + 1)?.origin === origin;
+  nameEntries(names, first, name, origin.shape as Shape, hasSiblings ? `#${index}` : '');
+}
+
+/** Names `count` places from `first` on by `stem` and a number, which counts up from `from`. */
+function number(names: string[], first: number, count: number, stem: string, from: number): void {
+  for (let k = 0; k < count; k++) names[first + k] = stem + (from + k);
+}
+
+function nameEntries(
+  names: string[],
+  first: number,
+  name: string,
+  shape: Shape,
+  suffix: string,
+): void {
+  for (let k = 0, size = sizeOf(shape); k < size; k++)
+    names[first + k] = name + subscript(shape, k) + suffix;
+}
+
+/** Shortens `names` to those at the ascending places `kept`. */
+function keep(names: string[], kept: Int32Array): string[] {
+  for (let k = 0; k < kept.length; k++) names[k] = names[kept[k]];
+  names.length = kept.length;
+  return names;
 }

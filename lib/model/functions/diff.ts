@@ -4,15 +4,17 @@ import type { Expression, Operand, ShapeOf } from '../Expression.js';
 import type { Linear } from '../Operation.js';
 import { ANY_SIGN, NOT_MONOTONE } from '../traits.js';
 
-const DIFF: Linear = {
+/** Its detail is the number of entries in a row. */
+const DIFF: Linear<number> = {
   name: 'diff',
   rereads: () => true,
   advice: 'A difference needs an affine operand',
   sign: () => ANY_SIGN,
   monotonicity: () => NOT_MONOTONE,
-  expand({ operands: [e] }, entry, weight, terms) {
-    terms.add(e, entry + (e.shape[1] ?? 1), weight);
-    terms.add(e, entry, -weight);
+  expand({ operands, detail: width }, entry, weight, terms) {
+    // In this order the columns ascend, and need no sorting.
+    terms.add(operands[0], entry, -weight);
+    terms.add(operands[0], entry + width, weight);
   },
 };
 
@@ -27,5 +29,5 @@ export function diff(operand: Operand, ...others: unknown[]): Expression {
   const e = toExpression(operand, 'diff');
   const [length, ...width] = e.shape;
   if (!length) throw modelError(`diff needs a vector or a matrix with entries, but ${shaped(e)}`);
-  return apply(DIFF, [e], [length - 1, ...width] as never, undefined);
+  return apply(DIFF, [e], [length - 1, ...width] as never, width.at(0) ?? 1);
 }

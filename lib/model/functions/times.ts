@@ -11,8 +11,7 @@ export const TIMES: Linear = {
   sign: (operands) => signOfProduct(operands[0].sign, operands[1].sign),
   monotonicity: (operands) => operands[0].sign,
   expand({ operands }, entry, weight, terms) {
-    const factor = terms.dataOf(operands[0]).values;
-    terms.add(operands[1], entry, weight * factor[factor.length === 1 ? 0 : entry]);
+    terms.add(operands[1], entry, weight * terms.dataOf(operands[0]).at(entry));
   },
 };
 
