@@ -28,8 +28,10 @@ export function readQuadratic(value: unknown, n: number, original?: FlatMatrix):
   }
   if (matrix.nnz === 0) return NO_ROWS;
   if (original && isSameMatrix(matrix, original)) return original;
-  const H = dropNoiseRows(matrix.toRows(), n);
-  return isExactlySymmetric(H, n) ? H : symmetrise(H, n);
+  const H = matrix.toRows();
+  if (isSymmetric(H, n, NOISE)) return H;
+  const kept = dropNoiseRows(H, n);
+  return isSymmetric(kept, n, 0) ? kept : symmetrise(kept, n);
 }
 
 /**
@@ -71,15 +73,21 @@ function dropNoiseRows(H: FlatMatrix, n: number): FlatMatrix {
   };
 }
 
-/** Going through the rows in order meets the mirror images in each row in order too. */
-function isExactlySymmetric({ start, column, value }: FlatMatrix, n: number): boolean {
+/**
+ * Whether H is exactly symmetric, with every entry larger in size than `least`.
+ * Going through the rows in order meets the mirror images in each row in order too.
+ */
+function isSymmetric({ start, column, value }: FlatMatrix, n: number, least: number): boolean {
   const next = allocateIndices(n + 1);
   next.set(start);
   for (let i = 0; i < n; i++) {
-    for (let k = next[i]; k < start[i + 1]; k++) {
+    for (let k = next[i], end = start[i + 1]; k < end; k++) {
       const j = column[k];
+      const v = value[k];
+      if (v <= least && v >= -least) return false;
+      if (j === i) continue;
       const mirror = next[j]++;
-      if (j < i || mirror >= start[j + 1] || column[mirror] !== i || value[mirror] !== value[k])
+      if (j < i || mirror >= start[j + 1] || column[mirror] !== i || value[mirror] !== v)
         return false;
     }
   }

@@ -114,17 +114,33 @@ function gather(
   source: Source,
 ): SparseMatrix {
   const range = reserveEntries(rowList.length);
+  const isReady =
+    (copyTyped(rowList, columnList, valueList, range) && isCanonical(range, rows, cols)) ||
+    copyChecked(rowList, columnList, valueList, range, rows, cols, source);
+  return isReady ? SparseMatrix.of(rows, cols, range, true) : tidy(range, rows, cols, source);
+}
+
+/** Copies lists of the store's own types, which is far quicker, and tells whether they were such. */
+function copyTyped(i: List, j: List, v: List, { store, start }: EntryRange): boolean {
+  if (!(i instanceof Int32Array && j instanceof Int32Array && v instanceof Float64Array))
+    return false;
+  store.i.set(i, start);
+  store.j.set(j, start);
+  store.v.set(v, start);
+  return true;
+}
+
+/** Tells whether the entries were finite, nonzero, distinct and in order. */
+function copyChecked(
+  rowList: List,
+  columnList: List,
+  valueList: List,
+  range: EntryRange,
+  rows: number,
+  cols: number,
+  source: Source,
+): boolean {
   const { i, j, v } = range.store;
-  const isTyped =
-    rowList instanceof Int32Array &&
-    columnList instanceof Int32Array &&
-    valueList instanceof Float64Array;
-  if (isTyped) {
-    i.set(rowList, range.start);
-    j.set(columnList, range.start);
-    v.set(valueList, range.start);
-    if (isCanonical(range, rows, cols)) return SparseMatrix.of(rows, cols, range, true);
-  }
   let isReady = true;
   for (let k = 0, to = range.start, lastRow = -1, lastColumn = -1; to < range.end; k++, to++) {
     const row = rowList[k];
@@ -142,7 +158,7 @@ function gather(
     i[to] = lastRow = row;
     j[to] = lastColumn = column;
   }
-  return isReady ? SparseMatrix.of(rows, cols, range, true) : tidy(range, rows, cols, source);
+  return isReady;
 }
 
 function tidy(given: EntryRange, rows: number, cols: number, source: Source): SparseMatrix {

@@ -116,16 +116,24 @@ export function copyColumns(
 /** Copies a list of nothing but allowed numbers, and tells whether it was one. */
 function copyAtOnce(list: List, rule: NumberRule, target: Float64Array): boolean {
   // A loop of our own would be interpreted in a first solve. `every` skips holes, which become NaN.
-  if (!(Array.isArray(list) ? list.every(isNumber) : isNumber(list[0]))) return false;
+  const areNumbers = Array.isArray(list)
+    ? list.every(Number.isFinite) || list.every(isNumber)
+    : isNumber(list[0]);
+  if (!areNumbers) return false;
   target.set(list as ArrayLike<number>);
   if (target.includes(NaN)) return false;
   if (!rule.allowsInfinity && (target.includes(Infinity) || target.includes(-Infinity)))
     return false;
-  // Only its bits tell -0 from 0. Adding 0 mends it, and leaves any other number as it is.
+  // Only its bits tell -0 from 0.
   const words = new Int32Array(target.buffer, target.byteOffset, 2 * list.length);
-  for (let k = words.indexOf(SIGN_BIT); k >= 0; k = words.indexOf(SIGN_BIT, k + 1))
-    target[k >> 1] += 0;
+  const first = words.indexOf(SIGN_BIT);
+  if (first >= 0) mendZeros(target, first >> 1, words.lastIndexOf(SIGN_BIT) >> 1);
   return true;
+}
+
+/** Adding 0 turns -0 into 0, and leaves any other number as it is. */
+function mendZeros(numbers: Float64Array, first: number, last: number): void {
+  for (let k = first; k <= last; k++) numbers[k] += 0;
 }
 
 function isNumber(value: unknown): boolean {

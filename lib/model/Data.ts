@@ -116,9 +116,19 @@ export function readData(given: unknown, what: string, noLimit?: number): Data {
     if (!isList(row) || row.length !== cols) {
       throw modelError(`Row ${i} of ${what} must have ${cols} entries, as row 0 has`);
     }
-    for (let j = 0; j < cols; j++, k++) values[k] = checked(row[j], what, shape, k, noLimit);
+    if (cols > LONGEST_PLAIN_ARRAY && copyFinite(row, values as Float64Array, k)) k += cols;
+    else for (let j = 0; j < cols; j++, k++) values[k] = checked(row[j], what, shape, k, noLimit);
   }
   return new Data(shape, values);
+}
+
+/** Copies a row of nothing but finite numbers, by methods that are quick before V8 has compiled ours. */
+function copyFinite(row: ArrayLike<unknown>, target: Float64Array, first: number): boolean {
+  const list = row as unknown[];
+  // `every` skips holes, which `includes` finds.
+  if (!list.every(Number.isFinite) || list.includes(undefined)) return false;
+  target.set(list as number[], first);
+  return true;
 }
 
 function checked(value: unknown, what: string, shape: Shape, k: number, noLimit?: number): number {

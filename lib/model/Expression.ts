@@ -58,7 +58,7 @@ export class Expression<out S extends Shape = Shape> {
     traits: number,
     model: Model | null,
   ) {
-    this.shape = shape;
+    this.shape = shape.length === 0 ? shape : Object.freeze(shape);
     this.operation = operation;
     this.#first = operands.length === 1 || operands.length === 2 ? operands[0] : operands;
     this.#second = operands.length === 2 ? operands[1] : null;

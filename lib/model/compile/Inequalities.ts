@@ -20,12 +20,16 @@ export class Inequalities {
   constructor(rows: Rows, variables: readonly Variable[], columns: number) {
     this.lb = declaredBounds(variables, 'lb', columns, -Infinity);
     this.ub = declaredBounds(variables, 'ub', columns, Infinity);
-    const [lower, upper] = [0, 1].map(() => new Int32Array(columns).fill(NONE));
-    this.setBy = { lower, upper };
+    const lower = new Int32Array(columns).fill(NONE);
+    this.setBy = { lower, upper: lower.slice() };
     this.#place = new Int32Array(rows.count);
     this.#coefficient = new Float64Array(rows.count);
-
     const kept = new Int32Array(rows.count);
+    this.kept = kept.subarray(0, this.#sort(rows, kept));
+  }
+
+  /** Returns the number of rows that it has put into `kept`. */
+  #sort(rows: Rows, kept: Int32Array): number {
     let keptCount = 0;
     for (let row = 0; row < rows.count; row++) {
       const a = rows.lengthOf(row) === 1 ? rows.value[rows.start[row]] : 0;
@@ -33,9 +37,15 @@ export class Inequalities {
       if (!Number.isFinite(bound) && !(a !== 0 && rows.constant[row] === -Infinity)) {
         this.#place[row] = keptCount;
         kept[keptCount++] = row;
-        continue;
+      } else {
+        this.#addBound(row, rows.column[rows.start[row]], a, bound);
       }
-      const j = rows.column[rows.start[row]];
+    }
+    return keptCount;
+  }
+
+  #addBound(row: number, j: number, a: number, bound: number): void {
+    const { lower, upper } = this.setBy;
       this.#place[row] = j;
       this.#coefficient[row] = a;
       // On a tie with the declaration the constraint wins, since only it can be asked for its dual.
@@ -46,8 +56,6 @@ export class Inequalities {
         this.lb[j] = bound;
         lower[j] = row;
       }
-    }
-    this.kept = kept.subarray(0, keptCount);
   }
 
   multiplierOf(row: number, lambda: Multipliers): number {

@@ -52,7 +52,7 @@ export class Objective {
   expandResiduals(): void {
     this.#residuals.seek(0);
     for (const { atom } of this.#form.squares) {
-      const [e] = atom.operands;
+      const e = atom.operands[0];
       for (let k = 0, { size } = e; k < size; k++)
         this.#expander.writeRow(this.#residuals, e, k, 1, atom);
     }
@@ -75,10 +75,7 @@ export class Objective {
     this.#expander.writeRow(row, objective, 0, 1, objective);
     const f = new Float64Array(columns + this.lifted);
     const weights = new Float64Array(squares.reduce((total, { atom }) => total + atom.size, 0));
-    for (let k = 0; k < row.end; k++) {
-      if (row.column[k] < columns) f[row.column[k]] += row.value[k];
-      else weights[row.column[k] - columns] = row.value[k];
-    }
+    scatter(row, columns, f, weights);
 
     const products = new Products(this.#factors(), f, row.constant[0]);
     let first = 0;
@@ -87,8 +84,7 @@ export class Objective {
       const own = square.placeholder.detail.firstColumn - columns;
       const { size } = square.atom.operands[0];
       if (typeof quadratic === 'string') {
-        for (let k = 0; k < size; k++)
-          products.add(first + k, first + k, weights[quadratic === 'each' ? own + k : own]);
+        products.addSquares(first, size, weights, own, quadratic === 'each' ? 1 : 0);
       } else {
         const { i, j, v } = quadratic.triplets as Triplets;
         for (let k = 0; k < v.length; k++)
@@ -120,26 +116,37 @@ export class Objective {
     const { start, column, constant } = residuals;
     const { columns, squares } = this.#form;
     const pairOf = (r: number): number => {
-      const [a, b] = [column[start[r]], column[start[r] + 1]];
+      const a = column[start[r]];
+      const b = column[start[r] + 1];
       return Math.min(a, b) * columns + Math.max(a, b);
     };
     const uses = new Map<number, number>();
     for (let r = 0; r < residuals.count; r++) {
       if (residuals.lengthOf(r) === 2) uses.set(pairOf(r), (uses.get(pairOf(r)) ?? 0) + 1);
     }
-    const offset = sumOfSquares(constant.subarray(0, residuals.count));
-    let [r, lifted] = [0, 0];
+    const isOffsetLarge = sumOfSquares(constant.subarray(0, residuals.count)) > LARGEST_EXPANDED_OFFSET;
+    let r = 0;
+    let lifted = 0;
     for (const square of squares) {
       const isDiagonal = typeof quadraticOf(square) === 'string';
+      const { hasParameter } = square.atom;
       for (const end = r + square.atom.operands[0].size; r < end; r++) {
         const length = residuals.lengthOf(r);
         const isWide = length > 2 || (length === 2 && !(isDiagonal && uses.get(pairOf(r)) === 1));
-        const isFar =
-          square.atom.hasParameter || (constant[r] !== 0 && offset > LARGEST_EXPANDED_OFFSET);
+        const isFar = hasParameter || (isOffsetLarge && constant[r] !== 0);
         if (isWide || isFar) this.#columnOf[r] = columns + lifted++;
       }
     }
     return lifted;
+  }
+}
+
+/** Sorts the objective's one row into the costs of real columns, and the weights of squares. */
+function scatter(row: Rows, columns: number, f: Float64Array, weights: Float64Array): void {
+  const { column, value, end } = row;
+  for (let k = 0; k < end; k++) {
+    if (column[k] < columns) f[column[k]] = value[k];
+    else weights[column[k] - columns] = value[k];
   }
 }
 
@@ -167,6 +174,11 @@ class Products {
         this.#v.push(2 * weight * (value[p] * value[q]));
       }
     }
+  }
+
+  /** The squares of `count` factors from `first` on. The k-th has the weight at `from + k·step`. */
+  addSquares(first: number, count: number, weights: Float64Array, from: number, step: number): void {
+    for (let k = 0; k < count; k++) this.add(first + k, first + k, weights[from + k * step]);
   }
 
   hessian(): SparseMatrix {

@@ -4,8 +4,12 @@ const FEWEST_ROWS = 16;
 /** Enough for most sparse rows. Room that is never written costs next to nothing. */
 const ENTRIES_PER_ROW = 4;
 
-function doubled<T extends Int32Array | Float64Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
+/** Up to this length an array grows fourfold, as copies cost more than spare room. Then it doubles. */
+const LONGEST_SMALL_ARRAY = 2 ** 15;
+
+function grown<T extends Int32Array | Float64Array>(array: T): T {
+  const factor = array.length <= LONGEST_SMALL_ARRAY ? 4 : 2;
+  const larger = new (array.constructor as new (length: number) => T)(factor * array.length);
   larger.set(array);
   return larger;
 }
@@ -78,20 +82,14 @@ export class Rows {
 
   /** The given rows, which ascend. */
   matrix(rows: Int32Array, cols: number): SparseMatrix {
-    const { start, column, value } = this;
-    const count = countEntries(start, rows);
-    const i = rowOfEachEntry(start, rows, count);
-    const from = count === 0 ? 0 : start[rows[0]];
-    const to = count === 0 ? 0 : start[rows[rows.length - 1] + 1];
-    if (to - from === count)
-      return sparse(i, column.subarray(from, to), value.subarray(from, to), rows.length, cols);
-    const [j, v] = [new Int32Array(count), new Float64Array(count)];
-    for (let r = 0, place = 0; r < rows.length; r++) {
-      for (let k = start[rows[r]], end = start[rows[r] + 1]; k < end; k++, place++) {
-        j[place] = column[k];
-        v[place] = value[k];
-      }
-    }
+    const count = this.#countEntries(rows);
+    const i = this.#rowIndices(rows, count);
+    const from = count === 0 ? 0 : this.start[rows[0]];
+    const to = count === 0 ? 0 : this.start[rows[rows.length - 1] + 1];
+    const hasGaps = to - from > count;
+    const j = hasGaps ? new Int32Array(count) : this.column.subarray(from, to);
+    const v = hasGaps ? new Float64Array(count) : this.value.subarray(from, to);
+    if (hasGaps) this.#copyEntries(rows, j, v);
     return sparse(i, j, v, rows.length, cols);
   }
 
@@ -102,29 +100,40 @@ export class Rows {
     return sides;
   }
 
+  #countEntries(rows: Int32Array): number {
+    let count = 0;
+    for (let r = 0; r < rows.length; r++) count += this.lengthOf(rows[r]);
+    return count;
+  }
+
+  /** For each of the `count` entries in `rows`, the place of its row among them. */
+  #rowIndices(rows: Int32Array, count: number): Int32Array {
+    const i = new Int32Array(count);
+    for (let r = 0, k = 0; r < rows.length; r++) {
+      for (const end = k + this.lengthOf(rows[r]); k < end; k++) i[k] = r;
+    }
+    return i;
+  }
+
+  #copyEntries(rows: Int32Array, j: Int32Array, v: Float64Array): void {
+    const { start, column, value } = this;
+    for (let r = 0, to = 0; r < rows.length; r++) {
+      for (let k = start[rows[r]], end = start[rows[r] + 1]; k < end; k++, to++) {
+        j[to] = column[k];
+        v[to] = value[k];
+      }
+    }
+  }
+
   #growEntries(): void {
-    this.column = doubled(this.column);
-    this.value = doubled(this.value);
+    this.column = grown(this.column);
+    this.value = grown(this.value);
   }
 
   #growRows(): void {
-    this.start = doubled(this.start);
-    this.constant = doubled(this.constant);
+    this.start = grown(this.start);
+    this.constant = grown(this.constant);
   }
-}
-
-function countEntries(start: Int32Array, rows: Int32Array): number {
-  let count = 0;
-  for (let r = 0; r < rows.length; r++) count += start[rows[r] + 1] - start[rows[r]];
-  return count;
-}
-
-function rowOfEachEntry(start: Int32Array, rows: Int32Array, count: number): Int32Array {
-  const i = new Int32Array(count);
-  for (let r = 0, k = 0; r < rows.length; r++) {
-    for (const end = k + start[rows[r] + 1] - start[rows[r]]; k < end; k++) i[k] = r;
-  }
-  return i;
 }
 
 export function range(first: number, end: number): Int32Array {

@@ -11,7 +11,8 @@ const SUM: Linear = {
   name: 'sum',
   sign: commonSign,
   monotonicity: () => INCREASING,
-  expand({ operands: [e] }, _, weight, terms) {
+  expand({ operands }, _, weight, terms) {
+    const e = operands[0];
     for (let k = 0, { size } = e; k < size; k++) terms.add(e, k, weight);
   },
 };
