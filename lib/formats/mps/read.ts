@@ -1,5 +1,5 @@
 // Restates the rows of an MPS file as the constraints of a problem.
-import { reserveEntries } from '../../input/entries.js';
+import { type EntryStore, reserveEntries } from '../../input/entries.js';
 import type { FlatMatrix } from '../../input/FlatProblem.js';
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
 import { SparseMatrix } from '../../SparseMatrix.js';
@@ -204,21 +204,33 @@ class RowSelection {
     this.limits.push(sign * limit + 0);
   }
 
-  matrix({ start, column, value }: FlatMatrix, columns: number): SparseMatrix {
+  matrix(source: FlatMatrix, columns: number): SparseMatrix {
+    const { start } = source;
     const { rows, signs } = this;
     const range = reserveEntries(
       rows.reduce((count, row) => count + start[row + 1] - start[row], 0),
     );
-    const { i, j, v } = range.store;
-    for (let index = 0, to = range.start; index < rows.length; index++) {
-      for (let k = start[rows[index]], end = start[rows[index] + 1]; k < end; k++, to++) {
-        i[to] = index;
-        j[to] = column[k];
-        v[to] = signs[index] * value[k];
-      }
-    }
+    for (let index = 0, to = range.start; index < rows.length; index++)
+      to = copyRow(source, rows[index], signs[index], range.store, index, to);
     return SparseMatrix.of(rows.length, columns, range, true);
   }
+}
+
+/** Writes `sign` times a row as row `index`, from place `to` on, and returns the place after it. */
+function copyRow(
+  { start, column, value }: FlatMatrix,
+  row: number,
+  sign: number,
+  { i, j, v }: EntryStore,
+  index: number,
+  to: number,
+): number {
+  for (let k = start[row], end = start[row + 1]; k < end; k++, to++) {
+    i[to] = index;
+    j[to] = column[k];
+    v[to] = sign * value[k];
+  }
+  return to;
 }
 
 function limitsOf(

@@ -57,9 +57,13 @@ export class Expander implements Terms {
 
   add(node: Expression, index: number, weight: number): void {
     const entry = node.isScalar ? 0 : index;
-    if (isVariable(node)) {
-      this.#addColumn(firstColumnOf(node) + entry, weight);
-    } else if (node.isConstant) {
+    if (isVariable(node)) this.#addColumn(firstColumnOf(node) + entry, weight);
+    else this.#addComputed(node, entry, weight);
+  }
+
+  /** Apart from `add`, whose compiled code would be thrown away at each new kind of node. */
+  #addComputed(node: Expression, entry: number, weight: number): void {
+    if (node.isConstant) {
       this.#constant += weight * this.dataOf(node).at(entry);
     } else if (!node.isLinear) {
       this.add(this.#form.replacementOf(node), entry, weight);
@@ -87,8 +91,9 @@ export class Expander implements Terms {
     while (this.#waiting.length > 0) this.add(...(this.#waiting.pop() as Term));
     const rows = this.#rows;
     const constant = this.#constant;
-    let isFinite = Number.isFinite(constant) || (mayHaveNoLimit && constant === -Infinity);
-    for (let k = this.#rowStart; k < rows.end; k++) isFinite &&= Number.isFinite(rows.value[k]);
+    const isFinite =
+      (Number.isFinite(constant) || (mayHaveNoLimit && constant === -Infinity)) &&
+      areFinite(rows.value, this.#rowStart, rows.end);
     if (!isFinite && this.isIntact) {
       throw modelError(
         `A number in ${origin.toString()} is not finite. ` +
@@ -130,4 +135,9 @@ export class Expander implements Terms {
     }
     node.slot = first;
   }
+}
+
+function areFinite(values: Float64Array, start: number, end: number): boolean {
+  for (let k = start; k < end; k++) if (!Number.isFinite(values[k])) return false;
+  return true;
 }
