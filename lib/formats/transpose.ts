@@ -14,7 +14,11 @@ export function transpose(
   // Each loop has a function of its own, which V8 compiles once, and early in a first read.
   countColumns(matrix.column.subarray(from, from + count), start);
   accumulate(start);
-  const next = { start: start.slice(), column: allocateIndices(count), value: allocateDoubles(count) };
+  const next = {
+    start: start.slice(),
+    column: allocateIndices(count),
+    value: allocateDoubles(count),
+  };
   for (let row = first; row < end; row++) scatterRow(matrix, row, next, row - first);
   return { ...next, start };
 }

@@ -60,7 +60,11 @@ export function canonicalise(range: EntryRange, rows: number, cols: number): Ent
 }
 
 /** Whether the entries are finite, nonzero, distinct, in order and within the matrix. */
-export function isCanonical({ store, start, end }: EntryRange, rows: number, cols: number): boolean {
+export function isCanonical(
+  { store, start, end }: EntryRange,
+  rows: number,
+  cols: number,
+): boolean {
   const { i, j, v } = store;
   for (let k = start, row = 0, column = -1; k < end; row = i[k], column = j[k++]) {
     if (i[k] < row || i[k] >= rows || j[k] <= (i[k] === row ? column : -1) || j[k] >= cols)

@@ -1,6 +1,12 @@
 // The sparse forms of a matrix, each read into a SparseMatrix.
 import { SparseMatrix } from '../SparseMatrix.js';
-import { areFinite, canonicalise, type EntryRange, isCanonical, reserveEntries } from './entries.js';
+import {
+  areFinite,
+  canonicalise,
+  type EntryRange,
+  isCanonical,
+  reserveEntries,
+} from './entries.js';
 import type { FlatMatrix } from './FlatProblem.js';
 import { checkCount, MAX_COUNT } from './limits.js';
 import { allocateDoubles, allocateIndices } from './memory.js';

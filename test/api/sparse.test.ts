@@ -85,3 +85,28 @@ test.each<[string, unknown[]]>([
 ])('refuses: %s', (message, args) => {
   expectError(() => Reflect.apply(sparse, undefined, args), 'INPUT', message);
 });
+
+test.each([
+  ['in order', [0, 0, 1], [0, 1, 0], [1, 2, 3]],
+  ['rows out of order', [1, 0], [0, 1], [1, 2]],
+  ['columns out of order', [0, 0], [1, 0], [1, 2]],
+  ['a duplicate', [0, 0], [1, 1], [1, 2]],
+  ['a zero', [0, 1], [0, 1], [1, 0]],
+  ['an infinity', [0], [0], [Infinity]],
+  ['a NaN', [0], [0], [NaN]],
+  ['a negative row', [-1], [0], [1]],
+  ['a negative column', [0, 1], [0, -1], [1, 1]],
+  ['a row past the end', [2], [0], [1]],
+  ['a column past the end', [0], [2], [1]],
+])('typed triplets are read as plain ones are: %s', (_, i, j, v) => {
+  const outcome = (read: () => SparseMatrix): unknown => {
+    try {
+      return read().toJSON();
+    } catch (error) {
+      return (error as Error).message;
+    }
+  };
+  expect(
+    outcome(() => sparse(Int32Array.from(i), Int32Array.from(j), Float64Array.from(v), 2, 2)),
+  ).toEqual(outcome(() => sparse(i, j, v, 2, 2)));
+});

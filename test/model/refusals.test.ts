@@ -88,6 +88,8 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
   ['Row 1 of the operand of plus must have 3 entries', ({ X }) => X.plus([[1, 2, 3], [4]])],
   ['the operand of le is "1"', ({ y }) => y.le(wrong('1'))],
   ['Expected a finite number or Infinity, but the operand of le is -Infinity', ({ y }) => y.le(-Infinity)],
+  ['entry [20] of the constant is undefined', () => m.constant(new Array<number>(21).fill(1, 0, 20))],
+  ['entry [20] of the constant is NaN', () => m.constant(new Float64Array(21).fill(NaN, 20))],
   ['ub of z is NaN', ({ model }) => model.variable('z', { ub: NaN })],
   ['the value of p is NaN', ({ p }) => (p.value = NaN)],
   ['The parameter price is nonnegative, but its value has a negative number', ({ price }) => (price.value = [1, -1])],

@@ -46,16 +46,16 @@ export class Inequalities {
 
   #addBound(row: number, j: number, a: number, bound: number): void {
     const { lower, upper } = this.setBy;
-      this.#place[row] = j;
-      this.#coefficient[row] = a;
-      // On a tie with the declaration the constraint wins, since only it can be asked for its dual.
-      if (a > 0 && (bound < this.ub[j] || (bound === this.ub[j] && upper[j] === NONE))) {
-        this.ub[j] = bound;
-        upper[j] = row;
-      } else if (a < 0 && (bound > this.lb[j] || (bound === this.lb[j] && lower[j] === NONE))) {
-        this.lb[j] = bound;
-        lower[j] = row;
-      }
+    this.#place[row] = j;
+    this.#coefficient[row] = a;
+    // On a tie with the declaration the constraint wins, since only it can be asked for its dual.
+    if (a > 0 && (bound < this.ub[j] || (bound === this.ub[j] && upper[j] === NONE))) {
+      this.ub[j] = bound;
+      upper[j] = row;
+    } else if (a < 0 && (bound > this.lb[j] || (bound === this.lb[j] && lower[j] === NONE))) {
+      this.lb[j] = bound;
+      lower[j] = row;
+    }
   }
 
   multiplierOf(row: number, lambda: Multipliers): number {

@@ -124,7 +124,8 @@ export class Objective {
     for (let r = 0; r < residuals.count; r++) {
       if (residuals.lengthOf(r) === 2) uses.set(pairOf(r), (uses.get(pairOf(r)) ?? 0) + 1);
     }
-    const isOffsetLarge = sumOfSquares(constant.subarray(0, residuals.count)) > LARGEST_EXPANDED_OFFSET;
+    const isOffsetLarge =
+      sumOfSquares(constant.subarray(0, residuals.count)) > LARGEST_EXPANDED_OFFSET;
     let r = 0;
     let lifted = 0;
     for (const square of squares) {
@@ -177,7 +178,13 @@ class Products {
   }
 
   /** The squares of `count` factors from `first` on. The k-th has the weight at `from + k·step`. */
-  addSquares(first: number, count: number, weights: Float64Array, from: number, step: number): void {
+  addSquares(
+    first: number,
+    count: number,
+    weights: Float64Array,
+    from: number,
+    step: number,
+  ): void {
     for (let k = 0; k < count; k++) this.add(first + k, first + k, weights[from + k * step]);
   }
 
