@@ -44,7 +44,7 @@ function nameBlock(names: string[], blocks: readonly Block[], index: number): vo
   if (count !== sizeOf(origin.shape)) return number(names, first, count, `${name}#${index}.`, 0);
   const hasSiblings =
     (index > 0 && blocks[index - 1].origin === origin) || blocks.at(index + 1)?.origin === origin;
-  nameEntries(names, first, name, origin.shape as Shape, hasSiblings ? `#${index}` : '');
+  nameEntries(names, first, name, origin.shape, hasSiblings ? `#${index}` : '');
 }
 
 /** Names `count` places from `first` on by `stem` and a number, which counts up from `from`. */
