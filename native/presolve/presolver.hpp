@@ -24,8 +24,7 @@ inline constexpr double kHugeLimit = 1e20;
 /// Whether huge limits take part in a run. Its result is tested against them in either case.
 enum class HugeLimits { Ignored, Kept };
 
-/// Applies the presolve rules until none applies. The rules are in one file per subject, and follow
-/// Andersen and Andersen (1995) and Achterberg, Bixby, Gu, Rothberg and Weninger (2020).
+/// Applies the presolve rules until none applies. The rules are in one file per subject.
 class Presolver {
  public:
   Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level);
