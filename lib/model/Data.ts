@@ -122,12 +122,13 @@ export function readData(given: unknown, what: string, noLimit?: number): Data {
   return new Data(shape, values);
 }
 
-/** Copies a row of nothing but finite numbers, by methods that are quick before V8 has compiled ours. */
+/** Copies a row of nothing but finite numbers. V8 compiles so small a function within a first model. */
 function copyFinite(row: ArrayLike<unknown>, target: Float64Array, first: number): boolean {
-  const list = row as unknown[];
-  // `every` skips holes, which `includes` finds.
-  if (!list.every(Number.isFinite) || list.includes(undefined)) return false;
-  target.set(list as number[], first);
+  for (let j = 0, { length } = row; j < length; j++) {
+    const value = row[j];
+    if (!Number.isFinite(value)) return false;
+    target[first + j] = value as number;
+  }
   return true;
 }
 

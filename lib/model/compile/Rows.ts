@@ -115,13 +115,16 @@ export class Rows {
     return i;
   }
 
+  /** Copies each run of consecutive rows at once. */
   #copyEntries(rows: Int32Array, j: Int32Array, v: Float64Array): void {
     const { start, column, value } = this;
     for (let r = 0, to = 0; r < rows.length; r++) {
-      for (let k = start[rows[r]], end = start[rows[r] + 1]; k < end; k++, to++) {
-        j[to] = column[k];
-        v[to] = value[k];
-      }
+      const from = start[rows[r]];
+      while (r + 1 < rows.length && rows[r + 1] === rows[r] + 1) r++;
+      const end = start[rows[r] + 1];
+      j.set(column.subarray(from, end), to);
+      v.set(value.subarray(from, end), to);
+      to += end - from;
     }
   }
 
