@@ -17,8 +17,6 @@ constexpr double kLeastRemainder = 1e-4;
 
 // A pivot is within this factor of the rest of its column, and of the largest entry of its row.
 constexpr double kLargestRatio = 100;
-// A row and a column are worth this many more entries.
-constexpr double kMostFill = 10;
 // A longer row is not added to others: along a chain, the copying would take quadratic time.
 constexpr double kLongestCopied = 1000;
 
@@ -71,7 +69,8 @@ bool Presolver::losesNoDigits(Index row, Index column) {
 bool Presolver::isGoodPivot(Index row, Index column, Index droppedBounds) {
   const double others = work_.rows[row].length - 1;
   const double targets = work_.columns[column].length - droppedBounds - 1;
-  if (others * targets > others + targets + 1 + kMostFill) return false;
+  // No more entries may come than go: along a chain, even a little fill per step adds up.
+  if (others * targets > others + targets + 1) return false;
   if (targets > 0 && others > kLongestCopied) return false;
   const double pivot = std::abs(work_.find(row, column)->value);
 
