@@ -12,8 +12,11 @@ const COPIED = ['package.json', 'vitest.config.ts', 'dist', 'test', 'scripts'];
 
 /** The tests that exercise native code. */
 const TESTS = ['test/api', 'test/properties', 'test/native'];
-/** All but those that cap or measure memory: the sanitizer reserves terabytes, and delays frees. */
-const TEST_NAMES = '^(?!.*(2 GB cap|resident memory|native memory))';
+/**
+ * All but those that cap or measure memory, since the sanitizer reserves terabytes and delays frees,
+ * and one whose large dense factorisations take it more than a minute.
+ */
+const TEST_NAMES = '^(?!.*(2 GB cap|resident memory|native memory|from an earlier .exit))';
 
 /**
  * @param {string[]} command
