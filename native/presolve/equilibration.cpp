@@ -16,6 +16,10 @@ constexpr float kLeastEntry = -12;
 // The means are skipped if the columns' factors, as logarithms, have a mean square below this.
 // Such units are the modeller's own, and say more about the size of x than the entries do.
 constexpr double kNaturalSpread = 1;
+// Without cones they are tried all the same if the entries' logarithms have a mean square above the
+// first of these, and kept if they leave less than the second of it: small entries were then units.
+constexpr double kWideSpread = 4;
+constexpr double kSpreadLeft = 1.0 / 3;
 // A column whose every entry is above this, as a logarithm, is in odd units.
 constexpr float kHugeEntry = 12;
 // A row that the origin satisfies by more than this is shrunk, as it is probably idle.
@@ -112,6 +116,25 @@ class Balancer : public MatrixScaling {
     }
   }
 
+  /// The mean square of the scaled entries, as logarithms.
+  [[nodiscard]] double spread() const {
+    const Matrix& A = problem_.A;
+    double squares = 0;
+    double count = 0;
+    forEachGroup([&](const Cone& group) {
+      for (Index r = 0; r < group.size; ++r) {
+        for (Index k = A.start[group.row(r)]; k < A.start[group.row(r) + 1]; ++k) {
+          if (A.value[k] == 0) continue;
+          const float entry =
+              std::max(logs_[k] + rows[group.first] + columns[A.column[k]], kLeastEntry);
+          squares += entry * entry;
+          ++count;
+        }
+      }
+    });
+    return count == 0 ? 0 : squares / count;
+  }
+
   /// Such a column would otherwise shrink its rows, and so hide their other entries.
   void shrinkHugeColumns() {
     const Matrix& A = problem_.A;
@@ -189,7 +212,10 @@ MatrixScaling findMatrixScaling(const ConicProblem& problem) {
   balancer.round<false>();
   double squares = 0;
   for (const float column : balancer.columns) squares += column * column;
-  if (squares < kNaturalSpread * problem.columns()) return std::move(balancer);
+  const bool isNatural = squares < kNaturalSpread * problem.columns();
+  const double spread = isNatural && problem.layout.cones.empty() ? balancer.spread() : 0;
+  if (isNatural && spread < kWideSpread) return std::move(balancer);
+  MatrixScaling natural = balancer;
 
   std::fill(balancer.rows.begin(), balancer.rows.end(), 0);
   std::fill(balancer.columns.begin(), balancer.columns.end(), 0);
@@ -197,6 +223,7 @@ MatrixScaling findMatrixScaling(const ConicProblem& problem) {
   for (int round = 0; round < kMeanRounds; ++round) balancer.round<true>();
   // Rounds on the largest entries, after Ruiz, then undo the pull of small ones.
   for (const float share : {0.5F, 0.5F, 1.0F}) balancer.round<false>(share);
+  if (isNatural && balancer.spread() > kSpreadLeft * spread) return natural;
   return std::move(balancer);
 }
 
