@@ -90,6 +90,11 @@ class Adapter {
     return leastMu + (kRoomForResiduals * squares + kRoomForGap * weighted) / layout_.degree();
   }
 
+  double dualResidual(const Point& point) {
+    residuals_.update(point, prepared_.units());
+    return residuals_.dualSizes.squares;
+  }
+
   /// The least change of `point` that solves both equations, in the metric of its central neighbour
   /// for μ. That keeps the active constraints active, and so may leave the cones.
   std::optional<Point> projected(const Point& point, double beta, double mu) {
@@ -153,6 +158,8 @@ WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeSc
   }
   if (!(mu < kMostMu * usualMu)) return;
   centre(layout, beta, mu, warm);
+  // Estimated multipliers can be far too large, which β would hide.
+  if (!start->lambda && adapter.dualResidual(warm) > adapter.dualResidual(point)) return;
   warm.kappa = mu;
   point = std::move(warm);
   used_ = true;
