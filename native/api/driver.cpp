@@ -77,6 +77,8 @@ class Driver {
         std::min(task_.options.constraintTolerance, task_.options.optimalityTolerance);
     if (!isTrouble(ending.flag) || tolerance < kLeastReachableTolerance) return ending;
 
+    // A Solver must decide whatever a single solve would.
+    if (level != Presolve::Full) retry({goal, Presolve::Full, named}, goal, ending);
     const bool free = named == LinearSolver::Auto;
     const LinearSolver other = free && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
     // With H, a certificate converges only as fast as the root of τ, so it gets a run of its own.

@@ -40,8 +40,8 @@ int correctorsFor(double solvesPerFactor) {
   return static_cast<int>(std::min(kMostCorrectors, 2 + std::log2(solvesPerFactor)));
 }
 
-/// A step this long is not worth another corrector: 0.95 where a factorisation costs one solve, and
-/// nearer to 1 where it costs more.
+/// A step this long is not worth another corrector: 0.97 where a factorisation costs two solves,
+/// and nearer to 1 where it costs more.
 double longStepFor(double solvesPerFactor) {
   constexpr double kShortfall = 0.1;
   return 1 - kShortfall / (1 + solvesPerFactor);

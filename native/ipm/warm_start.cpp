@@ -22,13 +22,13 @@ constexpr double kLeastShare = 1e-3;
 // Where multipliers are estimated, a slack of about this counts as zero, as it is below the
 // default tolerance.
 constexpr double kActiveSlack = 1e-7;
-// A projection's metric has this share of that μ, so that it keeps to the active constraints.
-// Another follows if it cut μ to this share, unless μ is this far below the usual start's, as at an
-// optimum.
+// A projection's metric is that of this share of the start's μ, so it keeps the active constraints.
 constexpr double kMetricShare = 1e-4;
+// Another projection follows one that cut μ to this share, up to a limit.
 constexpr double kLeastGain = 0.1;
-constexpr double kSolvedMu = 1e-9;
 constexpr int kMostProjections = 3;
+// A μ below this share of the usual start's is that of an optimum, which needs no projection.
+constexpr double kSolvedMu = 1e-9;
 // A start is given up if so many steps leave more than this share of its residuals.
 constexpr int kTrialSteps = 4;
 constexpr double kMostLeft = 0.3;
@@ -67,11 +67,11 @@ double meanHead(const ConeLayout& layout, const Vector& v, double most) {
   return sum / layout.degree();
 }
 
-/// Adapts a point to the problem. β is the root of the typical s over the typical z.
-class Adapter {
+/// Fits a start to the problem. β is the root of the typical s over the typical z.
+class StartProjector {
  public:
-  Adapter(const PreparedProblem& prepared, ConeScaling& scaling, KktSystem& kkt, Recovery& recovery,
-          Residuals& residuals)
+  StartProjector(const PreparedProblem& prepared, ConeScaling& scaling, KktSystem& kkt,
+                 Recovery& recovery, Residuals& residuals)
       : prepared_(prepared),
         layout_(prepared.conic().layout),
         scaling_(scaling),
@@ -131,12 +131,12 @@ WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeSc
                      KktSystem& kkt, Recovery& recovery, Residuals& residuals, Point& point) {
   const ConeLayout& layout = prepared.conic().layout;
   if (start == nullptr || layout.degree() == 0) return;
-  Adapter adapter(prepared, scaling, kkt, recovery, residuals);
+  StartProjector projector(prepared, scaling, kkt, recovery, residuals);
   Point warm(prepared.conic());
   prepared.reduce(*start, warm);
   if (!start->lambda) {
     const std::optional<Point> completed =
-        adapter.projected(warm, std::sqrt(kActiveSlack), kActiveSlack);
+        projector.projected(warm, std::sqrt(kActiveSlack), kActiveSlack);
     if (!completed) return;
     warm.z = completed->z;
   }
@@ -145,12 +145,12 @@ WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeSc
   };
   const double beta = std::sqrt(typical(&Point::s, kFarSlack) / typical(&Point::z, kInfinity));
   const double usualMu = point.kappa;
-  double mu = adapter.roomNeeded(beta, kLeastMu * usualMu, warm);
+  double mu = projector.roomNeeded(beta, kLeastMu * usualMu, warm);
   for (int round = 0; round < kMostProjections && mu > kSolvedMu * usualMu; ++round) {
     std::optional<Point> moved =
-        adapter.projected(warm, beta, kMetricShare * std::min(mu, usualMu));
+        projector.projected(warm, beta, kMetricShare * std::min(mu, usualMu));
     const double before = mu;
-    const double after = moved ? adapter.roomNeeded(beta, kLeastMu * usualMu, *moved) : kInfinity;
+    const double after = moved ? projector.roomNeeded(beta, kLeastMu * usualMu, *moved) : kInfinity;
     if (!(after < before)) break;
     warm = std::move(*moved);
     mu = after;
@@ -159,7 +159,7 @@ WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeSc
   if (!(mu < kMostMu * usualMu)) return;
   centre(layout, beta, mu, warm);
   // Estimated multipliers can be far too large, which β would hide.
-  if (!start->lambda && adapter.dualResidual(warm) > adapter.dualResidual(point)) return;
+  if (!start->lambda && projector.dualResidual(warm) > projector.dualResidual(point)) return;
   warm.kappa = mu;
   point = std::move(warm);
   used_ = true;

@@ -11,6 +11,7 @@ constexpr double kSparseFraction = 0.1;
 // entry, and on each flop of a factorisation, which only it gives to BLAS at these sizes.
 constexpr double kSavingPerEntry = 4e-7;
 constexpr double kSavingPerFlop = 1e-8;
+// Less than this is lost in the cost of a call from JavaScript.
 constexpr double kClearSaving = 1e-3;
 
 /// Forming the normal equations from the rows of `matrix` takes about this many flops, and
@@ -41,9 +42,9 @@ LinearSolver chooseStepSolver(const Problem& problem, const ConicProblem& presol
   const auto entries = static_cast<double>(problem.A.value.size() + problem.Aeq.value.size() +
                                            problem.cones.matrix.value.size());
   const bool sparse = entries < kSparseFraction * rows * static_cast<double>(problem.f.size());
-  const bool keepsProdChol =
+  const bool usesProdChol =
       sparse && !presolved.isQuadratic() && predictSaving(presolved) < kClearSaving;
-  return keepsProdChol ? LinearSolver::ProdChol : LinearSolver::Augmented;
+  return usesProdChol ? LinearSolver::ProdChol : LinearSolver::Augmented;
 }
 
 LinearSolver fallbackFor(LinearSolver troubled) {

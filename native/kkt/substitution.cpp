@@ -8,8 +8,8 @@
 namespace coneprog {
 namespace {
 
-// The forward solve has as many of these parts as keep its private slots, which one thread adds
-// up, below this fraction of its numbers.
+// The forward solve has at most this many parts, and fewer if their private slots, which one thread
+// adds up, would exceed this fraction of its numbers.
 constexpr Index kMostParts = 32;
 constexpr double kMostSlotFraction = 0.06;
 

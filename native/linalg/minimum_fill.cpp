@@ -13,6 +13,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "support/memory_budget.hpp"
+
 #include "linalg/bucket_queue.hpp"
 
 namespace coneprog {
@@ -363,6 +365,8 @@ class MinimumFill {
 }  // namespace
 
 Ordering orderByMinimumFill(const Pattern& lower, FillScore score, const Deadline& deadline) {
+  // The lists of elements can grow to four times the entries.
+  requireIndexable(4.0 * sizeOf(lower.index) + 3.0 * lower.size(), "the ordering");
   return MinimumFill(lower, score).run(deadline);
 }
 

@@ -1,5 +1,6 @@
 // Presolve rules for bounds that a row and the other variables' bounds already imply.
 
+#include <algorithm>
 #include <cmath>
 
 #include "presolve/presolver.hpp"
@@ -10,6 +11,9 @@ namespace {
 
 // A longer row is not searched again for the sake of one variable, unless it is the pivot row.
 constexpr Index kLongestWitness = 100;
+// Rounding up to this share of a bound counts in favour of dropping it. More, as a huge opposite
+// bound causes, counts against.
+constexpr double kHarmlessRounding = 1e-9;
 
 }  // namespace
 
@@ -28,7 +32,10 @@ void Presolver::forImpliedBounds(Index row, const Activity& activity, const Visi
     if (used && activity.unbounded > 0) return true;
     const Bound& limit = work_.bound(entry.column, a > 0);
     const double most = activity.slack + a * used.value;  // Of a xⱼ.
-    if (limit && most <= a * limit.value + kCancellation * activity.scale)
+    const double rounding = kCancellation * activity.scale;
+    const bool isHarmless =
+        rounding <= kHarmlessRounding * std::abs(a) * std::max(1.0, std::abs(limit.value));
+    if (limit && most <= a * limit.value + (isHarmless ? rounding : -rounding))
       visit(entry.column, a > 0);
     return activity.unbounded == 0;
   });

@@ -18,6 +18,7 @@ Presolver::Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level
 
 void Presolver::drainQueues() {
   while (!finished() && !(work_.rowQueue.empty() && work_.columnQueue.empty())) {
+    deadline_->check();
     batch_.swap(work_.rowQueue);
     // Short rows go first: they set the bounds, and fix the variables, that longer ones use.
     for (const bool shortOnly : {true, false}) {
@@ -54,6 +55,7 @@ void Presolver::reduceParallelLines() {
 }
 
 std::vector<Nonzero> Presolver::run(const Deadline& deadline) {
+  deadline_ = &deadline;
   for (Index i = 0; i < sizeOf(work_.rows); ++i) {
     budget_ += kVisitsPerEntry * (work_.rows[i].length + 1);
     work_.queueRow(i);

@@ -98,6 +98,7 @@ class Presolver {
 
   WorkingProblem& work_;
   PostsolveStack& stack_;
+  const Deadline* deadline_ = nullptr;  ///< That of `run`.
   bool useValues_;
   std::int64_t budget_ = 0;
   std::vector<Nonzero> conflict_;

@@ -322,7 +322,11 @@ describe('parallel columns', () => {
   const nine = <T>(value: T) => Array.from({ length: 9 }, () => value);
   testAnswer(
     'a split variable with a cost on each half',
-    { f: [1, 1, 1], lb: [0, 0, -FREE], socConstraints: [{ A: nine([1, -1, 0]), b: nine(-3), d: [0, 0, 1], gamma: 0 }] },
+    {
+      f: [1, 1, 1],
+      lb: [0, 0, -FREE],
+      socConstraints: [{ A: nine([1, -1, 0]), b: nine(-3), d: [0, 0, 1], gamma: 0 }],
+    },
     { exitflag: 1, fval: 3, x: [0, 3, 0], lambda: { lower: [2, 0, 0], soc: [1] } },
   );
   testAnswer(
@@ -345,5 +349,30 @@ describe('variables in no constraint', () => {
     'held by nothing',
     { f: [-3, -4, 2], socConstraints },
     { exitflag: -3, certificate: [0, 0, -0.5] },
+  );
+});
+
+describe('a bound beside a huge opposite one', () => {
+  testAnswer(
+    'is not taken for implied',
+    {
+      f: [-2, -1, 0],
+      Aineq: [[1, 1, 0]],
+      bineq: [5],
+      socConstraints: [
+        {
+          A: [
+            [0, 1, 0],
+            [0, 0, 1],
+          ],
+          b: [0, 0],
+          d: [0, 0, 0],
+          gamma: -9,
+        },
+      ],
+      lb: [-1e18, 0, -FREE],
+      ub: [1, FREE, FREE],
+    },
+    { exitflag: 1, fval: -6 },
   );
 });

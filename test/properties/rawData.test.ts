@@ -153,6 +153,16 @@ describe.each([
     expect(output.iterations).toBeLessThan(20);
   });
 
+  test('tasks that wait on each other in a cycle, timed in milliseconds, are infeasible', () => {
+    const Aineq = [
+      [1, -1, 0],
+      [0, 1, -1],
+      [-1, 0, 1],
+    ];
+    const lb = [1.7e12, 1.7e12, 1.7e12];
+    expect(solve({ f: [1, 1, 1], Aineq, bineq: [-600, -600, 1199], lb }).exitflag).toBe(-2);
+  });
+
   // The best line misses these by √(1/6), and the best constant by √(14/3).
   test.each([1.7e10, 1.7e11, 1.7e12, 1.7e13])('readings from time %d get no false optimum', (t) => {
     const { exitflag, fval } = solve(fit(1, t, 1, [1, 2, 4]));
