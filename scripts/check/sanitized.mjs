@@ -12,11 +12,10 @@ const COPIED = ['package.json', 'vitest.config.ts', 'dist', 'test', 'scripts'];
 
 /** The tests that exercise native code. */
 const TESTS = ['test/api', 'test/properties', 'test/native'];
-/**
- * All but those that cap or measure memory, since the sanitizer reserves terabytes and delays frees,
- * and one whose large dense factorisations take it more than a minute.
- */
-const TEST_NAMES = '^(?!.*(2 GB cap|resident memory|native memory|from an earlier .exit))';
+/** These take it minutes, for native code that the others reach too. */
+const SLOW_FILES = '**/{process,planted}.test.ts';
+/** All but those that cap or measure memory, since the sanitizer reserves terabytes and delays frees. */
+const TEST_NAMES = '^(?!.*(2 GB cap|resident memory|native memory))';
 
 /**
  * @param {string[]} command
@@ -50,5 +49,5 @@ await main(async () => {
   // Vitest kills its workers, and leaks are only reported by a process that exits.
   runSanitized(['node', 'scripts/check/consumer/import.mjs'], { findLeaks: true });
   const vitest = [inRoot('node_modules/.bin/vitest'), 'run', '--testNamePattern', TEST_NAMES];
-  runSanitized([...vitest, ...TESTS], { findLeaks: false });
+  runSanitized([...vitest, '--exclude', SLOW_FILES, ...TESTS], { findLeaks: false });
 });
