@@ -215,7 +215,7 @@ MatrixScaling findMatrixScaling(const ConicProblem& problem) {
   const bool isNatural = squares < kNaturalSpread * problem.columns();
   const double spread = isNatural && problem.layout.cones.empty() ? balancer.spread() : 0;
   if (isNatural && spread < kWideSpread) return std::move(balancer);
-  MatrixScaling natural = balancer;
+  MatrixScaling natural{balancer.rows, balancer.columns, balancer.reached};
 
   std::fill(balancer.rows.begin(), balancer.rows.end(), 0);
   std::fill(balancer.columns.begin(), balancer.columns.end(), 0);
