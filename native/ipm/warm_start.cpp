@@ -24,8 +24,9 @@ constexpr double kLeastShare = 1e-3;
 constexpr double kActiveSlack = 1e-7;
 // A projection's metric is that of this share of the start's μ, so it keeps the active constraints.
 constexpr double kMetricShare = 1e-4;
-// Another projection follows one that cut μ to this share, up to a limit.
-constexpr double kLeastGain = 0.1;
+// A projection is kept only if it cuts μ to this share. One that gains less has met a change of the
+// active set, and heaps the residuals on a few cones, which then block the steps.
+constexpr double kLeastGain = 0.01;
 constexpr int kMostProjections = 3;
 // A μ below this share of the usual start's is that of an optimum, which needs no projection.
 constexpr double kSolvedMu = 1e-9;
@@ -149,12 +150,10 @@ WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeSc
   for (int round = 0; round < kMostProjections && mu > kSolvedMu * usualMu; ++round) {
     std::optional<Point> moved =
         projector.projected(warm, beta, kMetricShare * std::min(mu, usualMu));
-    const double before = mu;
     const double after = moved ? projector.roomNeeded(beta, kLeastMu * usualMu, *moved) : kInfinity;
-    if (!(after < before)) break;
+    if (!(after < kLeastGain * mu)) break;
     warm = std::move(*moved);
     mu = after;
-    if (after > kLeastGain * before) break;
   }
   if (!(mu < kMostMu * usualMu)) return;
   centre(layout, beta, mu, warm);
