@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <cstdio>
 #include <string>
-#include <vector>
 
 #include "linalg/blas.hpp"
 #include "linalg/cholmod.hpp"
@@ -59,7 +58,7 @@ std::string describeEntry(Index i, Index j, double value) {
 /// A lower triangle, column by column with the diagonal first, as SparseCholesky takes it.
 struct Triangle {
   Pattern pattern;
-  Vector values;
+  Reals values;
 };
 
 class ConvexityTest {
@@ -103,7 +102,7 @@ class ConvexityTest {
   /// Checks symmetry and each 2×2 minor. Returns the rows that their diagonal does not dominate.
   [[nodiscard]] Indices checkEntries() const {
     Indices undominated;
-    Indices mirrors = H_.start;  // Rows in order meet the mirror images in each row in order.
+    Indices mirrors(H_.start.begin(), H_.start.end());  // Rows in order meet the mirror images in each row in order.
     for (Index i = 0; i < H_.rows(); ++i) {
       double others = 0;
       for (Index k = H_.start[i]; k < H_.start[i + 1]; ++k) {
@@ -136,7 +135,7 @@ class ConvexityTest {
   /// Adds all that H couples to `variables`. The other blocks of H are dominant, so semidefinite.
   [[nodiscard]] Indices withNeighbours(Indices variables) const {
     if (variables.empty()) return variables;
-    std::vector<char> isListed(H_.rows());
+    Array<char> isListed(H_.rows());
     for (const Index j : variables) isListed[j] = 1;
     for (std::size_t next = 0; next < variables.size() && sizeOf(variables) < H_.rows(); ++next) {
       const Index i = variables[next];
@@ -173,7 +172,7 @@ class ConvexityTest {
     const double size = sizeOf(variables);
     context_.memory.require(size * size * sizeof(double), "the test of H");
     const Triangle lower = scaledTriangle(variables);
-    Vector dense;
+    Reals dense;
     requireDefinite(variables, [&](Index order) {
       blas::requireTimeFor(size * size * size / 3, context_.deadline);
       const auto stride = static_cast<std::size_t>(order);
@@ -196,7 +195,7 @@ class ConvexityTest {
     for (Index& place : ordered) place = variables[place];
     const Triangle lower = scaledTriangle(ordered);
     requireDefinite(ordered, [&](Index order) {
-      Vector values = lower.values;  // Beyond `order`, only the diagonal is left.
+      Reals values = lower.values;  // Beyond `order`, only the diagonal is left.
       for (Index j = 0; j < lower.pattern.size(); ++j) {
         for (Index k = lower.pattern.start[j] + 1; k < lower.pattern.start[j + 1]; ++k) {
           if (lower.pattern.index[k] >= order) values[k] = 0;
@@ -227,7 +226,7 @@ class ConvexityTest {
   Sense sense_;
   double sign_;
   Context& context_;
-  Vector roots_;  ///< √|Hᵢᵢ|
+  Reals roots_;  ///< √|Hᵢᵢ|
 };
 
 }  // namespace

@@ -60,7 +60,7 @@ Matrix& TrackedProblem::editMatrix(std::size_t place) {
   return matrix;
 }
 
-Indices& TrackedProblem::editConeSizes() {
+std::vector<Index>& TrackedProblem::editConeSizes() {
   if (!edited_.coneSizes) oldConeSizes_ = std::exchange(problem_.cones.sizes, {});
   edited_.coneSizes = true;
   return problem_.cones.sizes;

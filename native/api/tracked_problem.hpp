@@ -24,7 +24,7 @@ class TrackedProblem {
   /// Each gives the array to overwrite. `place` counts in the order of api/parts.hpp.
   Vector& editVector(std::size_t place);
   Matrix& editMatrix(std::size_t place);
-  Indices& editConeSizes();
+  std::vector<Index>& editConeSizes();
   std::optional<Start>& editStart() { return problem_.start; }
   void setObjective(double offset, Sense sense);
 
@@ -40,7 +40,7 @@ class TrackedProblem {
   Parts edited_ = Parts::all();
   // As of the last commit. The arrays are saved by their first edit after it.
   std::array<std::optional<Matrix>, kMatrixCount> oldMatrices_;
-  std::optional<Indices> oldConeSizes_;
+  std::optional<std::vector<Index>> oldConeSizes_;
   std::optional<std::size_t> oldVariables_;
   Sense oldSense_ = Sense::Minimise;
 };

@@ -11,12 +11,12 @@ namespace coneprog {
 ///
 /// Its multipliers z lie in the dual cones, with Hx + A'z + c = 0 at the optimum.
 struct ConicProblem {
-  Vector c;
+  Reals c;
   double offset = 0;
-  Matrix H;  ///< Both triangles, or no rows if the objective is linear.
-  Matrix A;
-  Matrix At;  ///< The transpose of A.
-  Vector b;
+  RowMatrix H;  ///< Both triangles, or no rows if the objective is linear.
+  RowMatrix A;
+  RowMatrix At;  ///< The transpose of A.
+  Reals b;
   ConeLayout layout;
 
   [[nodiscard]] Index columns() const { return sizeOf(c); }
@@ -26,9 +26,9 @@ struct ConicProblem {
 
 /// A point of the homogeneous embedding, which stands for (x, s, z) / τ, or a step between two.
 struct Point {
-  Vector x;
-  Vector s;
-  Vector z;
+  Reals x;
+  Reals s;
+  Reals z;
   double tau = 1;
   double kappa = 1;
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <vector>
 
 #include "support/span.hpp"
 
@@ -41,8 +40,8 @@ struct ConeLayout {
 
   Index rows = 0;
   Span linear;  ///< The rows before these are the equalities.
-  std::vector<Cone> cones;
-  std::vector<Run> runs;
+  Array<Cone> cones;
+  Array<Run> runs;
   Indices tasks;  ///< Boundaries in `runs`.
 };
 
@@ -54,7 +53,7 @@ void forEachCone(const ConeLayout& layout, const Visit& visit) {
 }
 
 /// v₀ − ‖v₁‖: how far v is inside a cone, or if negative, outside.
-inline double depthIn(const Cone& cone, const Vector& v) {
+inline double depthIn(const Cone& cone, const Reals& v) {
   double squares = 0;
   for (Index k = 1; k < cone.size; ++k) squares += v[cone.row(k)] * v[cone.row(k)];
   return v[cone.first] - std::sqrt(squares);

@@ -21,7 +21,7 @@ void stretch(double& u, double& v, double alpha) {
 }
 
 /// Whether two rows have the same pattern, as p + q and p − q do.
-bool areTwins(const Matrix& A, Index a, Index b) {
+bool areTwins(const RowMatrix& A, Index a, Index b) {
   if (rowLength(A, a) != rowLength(A, b)) return false;
   for (Index k = A.start[a], l = A.start[b]; k < A.start[a + 1]; ++k, ++l) {
     if (A.column[k] != A.column[l]) return false;
@@ -29,7 +29,7 @@ bool areTwins(const Matrix& A, Index a, Index b) {
   return true;
 }
 
-double constantSide(const Matrix& A, Index head, Index twin) {
+double constantSide(const RowMatrix& A, Index head, Index twin) {
   for (const double side : {1.0, -1.0}) {
     const auto cancel = [side](double a, double b) { return a + side * b == 0; };
     const auto values = A.value.begin();
@@ -63,17 +63,17 @@ RotatedCones::RotatedCones(ConicProblem& problem) {
 }
 
 void RotatedCones::apply(ConicProblem& problem, Pair& pair, double alpha) {
-  Matrix& A = problem.A;
+  RowMatrix& A = problem.A;
   pair.alpha *= alpha;
   stretch(problem.b[pair.head], problem.b[pair.twin], alpha);
   for (Index k = A.start[pair.head], l = A.start[pair.twin]; k < A.start[pair.head + 1]; ++k, ++l)
     stretch(A.value[k], A.value[l], alpha);
 }
 
-void RotatedCones::rebalance(ConicProblem& problem, Point& point, Vector& primalResidual,
+void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalResidual,
                              Point& other) {
   const double limit = std::pow(kLopsided, 4);
-  const Matrix& A = problem.A;
+  const RowMatrix& A = problem.A;
   for (Pair& pair : pairs_) {
     const Index head = pair.head;
     const Index twin = pair.twin;
@@ -102,20 +102,20 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Vector& primal
   }
 }
 
-Vector RotatedCones::factors() const {
-  Vector factors;
+Reals RotatedCones::factors() const {
+  Reals factors;
   factors.reserve(pairs_.size());
   for (const Pair& pair : pairs_) factors.push_back(pair.alpha);
   return factors;
 }
 
-void RotatedCones::apply(Vector& z) const {
+void RotatedCones::apply(Reals& z) const {
   for (const Pair& pair : pairs_) {
     if (pair.alpha != 1) stretch(z[pair.head], z[pair.twin], 1 / pair.alpha);
   }
 }
 
-void RotatedCones::undo(Vector& z) const {
+void RotatedCones::undo(Reals& z) const {
   for (const Pair& pair : pairs_) {
     if (pair.alpha != 1) stretch(z[pair.head], z[pair.twin], pair.alpha);
   }

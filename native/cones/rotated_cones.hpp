@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "cones/conic_problem.hpp"
 
 namespace coneprog {
@@ -20,14 +18,14 @@ class RotatedCones {
 
   /// Applies the map wherever `point` is lopsided, to the problem, to both points and to the
   /// primal residual of the first.
-  void rebalance(ConicProblem& problem, Point& point, Vector& primalResidual, Point& other);
+  void rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point& other);
 
   /// Takes multipliers from the cones as they were written to the present ones, and back.
-  void apply(Vector& z) const;
-  void undo(Vector& z) const;
+  void apply(Reals& z) const;
+  void undo(Reals& z) const;
 
   /// Each cone's α so far.
-  [[nodiscard]] Vector factors() const;
+  [[nodiscard]] Reals factors() const;
 
  private:
   struct Pair {
@@ -39,7 +37,7 @@ class RotatedCones {
 
   static void apply(ConicProblem& problem, Pair& pair, double alpha);
 
-  std::vector<Pair> pairs_;
+  Array<Pair> pairs_;
 };
 
 }  // namespace coneprog

@@ -74,7 +74,7 @@ ConeScaling::ConeScaling(const ConeLayout& layout, Team& team)
       eta_(layout.cones.size()),
       lambdaSize_(layout.cones.size()) {}
 
-bool ConeScaling::update(const Vector& sVector, const Vector& zVector) {
+bool ConeScaling::update(const Reals& sVector, const Reals& zVector) {
   const double* s = sVector.data();
   const double* z = zVector.data();
   double* w = w_.data();
@@ -139,8 +139,8 @@ void ConeScaling::divide(const double* v, double* out) const {
   visitCones(team_, layout_, equalities, linear, cone);
 }
 
-void ConeScaling::unscale(const double* zt, const double* q, Vector& dzVector,
-                          Vector& dsVector) const {
+void ConeScaling::unscale(const double* zt, const double* q, Reals& dzVector,
+                          Reals& dsVector) const {
   const double* w = w_.data();
   double* dz = dzVector.data();
   double* ds = dsVector.data();

@@ -26,13 +26,13 @@ class ConeScaling {
   ConeScaling(const ConeLayout& layout, Team& team);
 
   /// Returns false unless s and z are strictly inside the cones.
-  bool update(const Vector& s, const Vector& z);
+  bool update(const Reals& s, const Reals& z);
 
   /// out = W⁻¹v
   void divide(const double* v, double* out) const;
 
   /// Δz = W⁻¹z̃ and Δs = W (q − z̃).
-  void unscale(const double* zt, const double* q, Vector& dz, Vector& ds) const;
+  void unscale(const double* zt, const double* q, Reals& dz, Reals& ds) const;
 
   /// The largest α, possibly infinite, that keeps s + α Δs and z + α Δz in the cones.
   [[nodiscard]] double longestStep(const double* zt, const double* q) const;
@@ -69,17 +69,17 @@ class ConeScaling {
         stride);
   }
 
-  [[nodiscard]] const Vector& w() const { return w_; }
-  [[nodiscard]] const Vector& eta() const { return eta_; }
-  [[nodiscard]] const Vector& lambda() const { return lambda_; }
+  [[nodiscard]] const Reals& w() const { return w_; }
+  [[nodiscard]] const Reals& eta() const { return eta_; }
+  [[nodiscard]] const Reals& lambda() const { return lambda_; }
 
  private:
   const ConeLayout& layout_;
   Team& team_;
-  Vector w_;
-  Vector lambda_;
-  Vector eta_;
-  Vector lambdaSize_;  ///< Per cone, √(λ₀² − ‖λ₁‖²).
+  Reals w_;
+  Reals lambda_;
+  Reals eta_;
+  Reals lambdaSize_;  ///< Per cone, √(λ₀² − ‖λ₁‖²).
 };
 
 }  // namespace coneprog

@@ -27,7 +27,7 @@ bool Enlargement::update(Point& point, double mu, double length) {
       point.tau >= kFallenTau * largestTau_ || mu <= kLateMu * largestMu_)
     return false;
   const bool primal = dot(team_, z_, point.s) > dot(team_, s_, point.z);
-  for (Vector* v : {primal ? &point.s : &point.z, primal ? &s_ : &z_}) {
+  for (Reals* v : {primal ? &point.s : &point.z, primal ? &s_ : &z_}) {
     for (double& entry : *v) entry *= kFactor;
   }
   point.kappa *= kFactor;

@@ -17,8 +17,8 @@ class Enlargement {
 
  private:
   Team& team_;
-  Vector s_;  ///< Of the start, enlarged along with the iterate.
-  Vector z_;
+  Reals s_;  ///< Of the start, enlarged along with the iterate.
+  Reals z_;
   double largestTau_ = 0;  ///< Since the last enlargement.
   double largestMu_ = 0;
   int count_ = 0;

@@ -67,7 +67,7 @@ void forEachConstraint(const Problem& p, const Vector& x, double constants, cons
 
 /// The stationarity residual without the cost, and the dual objective.
 struct DualSums {
-  std::vector<Sum> r;
+  Array<Sum> r;
   Sum g;
 
   DualSums(const Problem& p, const Multipliers& lambda) : r(p.f.size()) {

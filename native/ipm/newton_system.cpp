@@ -99,7 +99,7 @@ void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
 }
 
 /// Finds the t that satisfies the gap's equation, and adds what goes with it.
-void NewtonSystem::addTauPart(Vector& v, double gapTerms) const {
+void NewtonSystem::addTauPart(Reals& v, double gapTerms) const {
   const double t = (gapTerms + dot(team_, gapRow_, v)) / tPivot_;
   v.back() = t * point_->tau;
   addMultiple(team_, v, t, perT_);
@@ -118,7 +118,7 @@ void NewtonSystem::solve(ScaledStep& step) {
              rho * gap_ + step.qTau + (xShare_ == 0 ? 0 : dot(team_, scaling_.lambda(), step.q)));
 }
 
-void NewtonSystem::unscale(const Vector& v, const Vector& q, Point& out) const {
+void NewtonSystem::unscale(const Reals& v, const Reals& q, Point& out) const {
   kkt_.unscaleColumns(v.data(), out.x.data());
   scaling_.unscale(v.data() + n_, q.data(), out.z, out.s);
   out.tau = v.back();
@@ -127,7 +127,7 @@ void NewtonSystem::unscale(const Vector& v, const Vector& q, Point& out) const {
 
 /// out = sign × (the left sides of the first two equations + reduction × their residuals),
 /// weighted.
-void NewtonSystem::apply(const Point& step, double reduction, double sign, Vector& out) const {
+void NewtonSystem::apply(const Point& step, double reduction, double sign, Reals& out) const {
   const auto into = [reduction](double* to, const double* r, double weight) {
     return [=](Index i, double side) { to[i] = weight * (side + reduction * r[i]); };
   };
@@ -151,7 +151,7 @@ StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {
   if (errors.unrefined() > 1) {
     zeros_.resize(problem_.rows());
     errors.refined = refinement_.run(
-        step.v, error_, team_, [&](const Vector& error, Vector& change, Vector& image) {
+        step.v, error_, team_, [&](const Reals& error, Reals& change, Reals& image) {
           forEachIndex(
               team_, size_,
               [to = image.data(), from = error.data(), n = n_, dual = 1 / dualWeight_,

@@ -8,8 +8,8 @@ namespace coneprog {
 
 /// A step in the scaled variables of ConeScaling and ReducedSystem.
 struct ScaledStep {
-  Vector v;              ///< x̃, z̃, and last Δτ.
-  Vector q;              ///< The aim for z̃ + W⁻¹Δs.
+  Reals v;              ///< x̃, z̃, and last Δτ.
+  Reals q;              ///< The aim for z̃ + W⁻¹Δs.
   double qTau = 0;       ///< The aim for κ Δτ + τ Δκ.
   double reduction = 0;  ///< The share of the residuals that a full step removes.
 
@@ -48,9 +48,9 @@ class NewtonSystem {
  private:
   void prepareFromOrigin();
   void prepareFromIterate();
-  void addTauPart(Vector& v, double gapTerms) const;
-  void unscale(const Vector& v, const Vector& q, Point& out) const;
-  void apply(const Point& step, double reduction, double sign, Vector& out) const;
+  void addTauPart(Reals& v, double gapTerms) const;
+  void unscale(const Reals& v, const Reals& q, Point& out) const;
+  void apply(const Point& step, double reduction, double sign, Reals& out) const;
 
   const ConicProblem& problem_;
   const ConeScaling& scaling_;
@@ -61,17 +61,17 @@ class NewtonSystem {
   const Index size_;
 
   const Point* point_ = nullptr;
-  Vector scaledResiduals_;  ///< (T'dual, W⁻¹primal)
-  Vector perT_;             ///< u, but for xShare_ times x.
+  Reals scaledResiduals_;  ///< (T'dual, W⁻¹primal)
+  Reals perT_;             ///< u, but for xShare_ times x.
   double xShare_ = 0;
   /// The gap's equation is  tPivot_ t = ρ gap_ + qτ + xShare_ λ'q + gapRow_'v.
-  Vector gapRow_;
+  Reals gapRow_;
   double gap_ = 0;
   double tPivot_ = 1;
   double dualWeight_ = 1;
   double primalWeight_ = 1;
-  Vector error_;
-  Vector zeros_;
+  Reals error_;
+  Reals zeros_;
   Refinement refinement_;
 };
 

@@ -52,13 +52,13 @@ Projection::Projection(const PreparedProblem& prepared, ConeScaling& scaling, Kk
 }
 
 /// v = the scaled Newton step that adds the given residuals, and keeps τ and complementarity.
-void Projection::solve(KktSystem& kkt, const double* dual, const double* primal, Vector& v) {
+void Projection::solve(KktSystem& kkt, const double* dual, const double* primal, Reals& v) {
   kkt.scaleColumns(dual, v.data());
   scaling_.divide(primal, v.data() + point_.x.size());
   kkt.solve(v);
 }
 
-void Projection::unscale(KktSystem& kkt, const Vector& v) {
+void Projection::unscale(KktSystem& kkt, const Reals& v) {
   kkt.unscaleColumns(v.data(), change_.x.data());
   scaling_.unscale(v.data() + point_.x.size(), q_.data(), change_.z, change_.s);
 }
@@ -79,7 +79,7 @@ void Projection::refine(KktSystem& kkt, const OptimumErrors& errors) {
   std::fill(v_.begin(), v_.end(), 0.0);
   inaccurate_ =
       1 <
-      refinement_.run(v_, error_, team_, [&](const Vector& error, Vector& change, Vector& image) {
+      refinement_.run(v_, error_, team_, [&](const Reals& error, Reals& change, Reals& image) {
         forEachIndex(team_, sizeOf(error),
                      [&](Index i) { image[i] = error[i] / (i < n ? dual : primal); });
         solve(kkt, image.data(), image.data() + n, change);
@@ -93,8 +93,8 @@ void Projection::refine(KktSystem& kkt, const OptimumErrors& errors) {
 void Projection::move(KktSystem& kkt) {
   unscale(kkt, v_);
   addMultiple(team_, point_.x, -1, change_.x);
-  for (Vector Point::*part : {&Point::s, &Point::z}) {
-    Vector& v = point_.*part;
+  for (Reals Point::*part : {&Point::s, &Point::z}) {
+    Reals& v = point_.*part;
     addMultiple(team_, v, -1, change_.*part);
     forEachCone(prepared_.conic().layout,
                 [&](const Cone& cone) { v[cone.first] -= std::min(0.0, depthIn(cone, v)); });
@@ -132,7 +132,7 @@ OptimumErrors Projection::run(const Point& iterate, const Residuals& residuals) 
 }
 
 /// The largest entry of x, or of a change in it, in the caller's units.
-double Projection::sizeOfX(const Vector& x) const {
+double Projection::sizeOfX(const Reals& x) const {
   Largest size;
   for (Index j = 0; j < sizeOf(x); ++j) size.add(std::abs(x[j]) * prepared_.units().x[j]);
   return size.value;

@@ -38,13 +38,13 @@ class Projection {
 
  private:
   bool isExactAt(KktSystem& kkt, const Point& iterate);
-  void solve(KktSystem& kkt, const double* dual, const double* primal, Vector& v);
-  void unscale(KktSystem& kkt, const Vector& v);
+  void solve(KktSystem& kkt, const double* dual, const double* primal, Reals& v);
+  void unscale(KktSystem& kkt, const Reals& v);
   void refine(KktSystem& kkt, const OptimumErrors& errors);
   void move(KktSystem& kkt);
   OptimumErrors measure();
   [[nodiscard]] int affordableRounds(int iterations) const;
-  [[nodiscard]] double sizeOfX(const Vector& x) const;
+  [[nodiscard]] double sizeOfX(const Reals& x) const;
   OptimumErrors improve(KktSystem& kkt, OptimumErrors errors);
 
   const PreparedProblem& prepared_;
@@ -56,9 +56,9 @@ class Projection {
   Point point_;
   Point change_;
   Residuals residuals_;
-  Vector v_;
-  Vector q_;
-  Vector error_;
+  Reals v_;
+  Reals q_;
+  Reals error_;
   Refinement refinement_;
   bool inaccurate_ = false;
 };

@@ -49,25 +49,25 @@ class Worklist {
 
  private:
   Indices waiting_;
-  std::vector<char> queued_;
+  Array<char> queued_;
   double budget_;
 };
 
-bool vanishes(const Matrix& matrix, Index row, const Vector& v) {
+bool vanishes(const RowMatrix& matrix, Index row, const Reals& v) {
   return std::abs(rowTimes(matrix, row, v.data())) <=
          kCertificateRounding * sumOfSizes(matrix, row, v);
 }
 
 /// Whether costs'v < 0 beyond doubt. `terms` is the size of the sums that are zero only to
 /// rounding.
-bool falls(const Vector& costs, const Vector& v, double terms) {
+bool falls(const Reals& costs, const Reals& v, double terms) {
   for (Index i = 0; i < sizeOf(v); ++i) terms += std::abs(costs[i] * v[i]);
   return dot(costs.data(), v.data(), sizeOf(v)) < -kLeastFall * terms;
 }
 
 /// For each row, the rows of its constraint.
-std::vector<Cone> constraintsOf(const ConeLayout& layout) {
-  std::vector<Cone> constraints(layout.rows);
+Array<Cone> constraintsOf(const ConeLayout& layout) {
+  Array<Cone> constraints(layout.rows);
   for (Index i = 0; i < layout.linear.end; ++i) constraints[i] = {i, 1, 1};
   for (const Cone& cone : layout.cones) {
     for (Index k = 0; k < cone.size; ++k) constraints[cone.row(k)] = cone;
@@ -76,15 +76,15 @@ std::vector<Cone> constraintsOf(const ConeLayout& layout) {
 }
 
 template <class Visit>
-void forEachColumnIn(const Matrix& matrix, Index row, const Visit& visit) {
+void forEachColumnIn(const RowMatrix& matrix, Index row, const Visit& visit) {
   for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k) visit(matrix.column[k]);
 }
 
 }  // namespace
 
-bool purifyConflict(const ConicProblem& problem, Vector& z) {
-  const Matrix& At = problem.At;
-  const std::vector<Cone> constraints = constraintsOf(problem.layout);
+bool purifyConflict(const ConicProblem& problem, Reals& z) {
+  const RowMatrix& At = problem.At;
+  const Array<Cone> constraints = constraintsOf(problem.layout);
   Worklist columns(problem.columns(), problem);
   const auto set = [&](Index i, double value) {
     if (std::exchange(z[i], value) != value)
@@ -125,10 +125,10 @@ bool purifyConflict(const ConicProblem& problem, Vector& z) {
   return settled && falls(problem.b, z, terms.value);
 }
 
-bool purifyRay(const ConicProblem& problem, Vector& x) {
-  const Matrix& A = problem.A;
+bool purifyRay(const ConicProblem& problem, Reals& x) {
+  const RowMatrix& A = problem.A;
   const Index m = problem.rows();
-  const std::vector<Cone> constraints = constraintsOf(problem.layout);
+  const Array<Cone> constraints = constraintsOf(problem.layout);
   Worklist rows(m + problem.H.rows(), problem);
   const auto clear = [&](Index j) {
     if (std::exchange(x[j], 0) == 0) return false;
@@ -136,10 +136,10 @@ bool purifyRay(const ConicProblem& problem, Vector& x) {
     if (problem.isQuadratic()) forEachColumnIn(problem.H, j, [&](Index k) { rows.add(m + k); });
     return true;
   };
-  Vector tightTerms(rows.size());
+  Reals tightTerms(rows.size());
   const bool settled = rows.drain([&](Index i) {
     if (i >= m || i < problem.layout.linear.begin) {
-      const Matrix& matrix = i >= m ? problem.H : A;
+      const RowMatrix& matrix = i >= m ? problem.H : A;
       const Index row = i >= m ? i - m : i;
       tightTerms[i] = sumOfSizes(matrix, row, x);
       if (!vanishes(matrix, row, x)) forEachColumnIn(matrix, row, clear);

@@ -9,9 +9,9 @@
 namespace coneprog {
 
 /// Whether z can be left with A'z = 0 and b'z < 0, in the cones.
-bool purifyConflict(const ConicProblem& problem, Vector& z);
+bool purifyConflict(const ConicProblem& problem, Reals& z);
 
 /// Whether x can be left with −A x in the cones, H x = 0 and c'x < 0.
-bool purifyRay(const ConicProblem& problem, Vector& x);
+bool purifyRay(const ConicProblem& problem, Reals& x);
 
 }  // namespace coneprog

@@ -93,7 +93,7 @@ Residuals::Residuals(const ConicProblem& problem, Precision precision, Team& tea
       rowTasks_(cutIntoTasks(problem.A.start)),
       columnTasks_(cutIntoTasks(problem.At.start)) {}
 
-void Residuals::addRowTimes(const Matrix& matrix, Index row, const Vector& v, DoubleDouble& sum) {
+void Residuals::addRowTimes(const RowMatrix& matrix, Index row, const Reals& v, DoubleDouble& sum) {
   for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
     sum += DoubleDouble::product(matrix.value[k], v[matrix.column[k]]);
 }

@@ -42,9 +42,9 @@ class Residuals {
   template <class Visit>
   void forEachPrimal(const Point& at, const Visit& visit) const;
 
-  Vector dual;
-  Vector primal;
-  Vector slope;          ///< H x, or empty if there is no H.
+  Reals dual;
+  Reals primal;
+  Reals slope;          ///< H x, or empty if there is no H.
   double quadratic = 0;  ///< x'Hx
   double mu = 0;         ///< (s'z + τκ) / (degree + 1)
   ResidualSizes dualSizes;
@@ -60,7 +60,7 @@ class Residuals {
     });
   }
 
-  static void addRowTimes(const Matrix& matrix, Index row, const Vector& v, DoubleDouble& sum);
+  static void addRowTimes(const RowMatrix& matrix, Index row, const Reals& v, DoubleDouble& sum);
   [[nodiscard]] double extendedDual(const Point& at, Index j) const;
   [[nodiscard]] double extendedPrimal(const Point& at, Index i) const;
 

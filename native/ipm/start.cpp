@@ -21,7 +21,7 @@ constexpr double kLargestShare = 0.3;
 
 /// Moves each cone's part of v to the cone, and then one common depth further in, which
 /// is returned.
-double moveInside(const ConicProblem& problem, Vector& v, double leastDepth) {
+double moveInside(const ConicProblem& problem, Reals& v, double leastDepth) {
   const ConeLayout& layout = problem.layout;
   double violations = 0;
   double entries = 0;
@@ -44,7 +44,7 @@ double moveInside(const ConicProblem& problem, Vector& v, double leastDepth) {
 }
 
 /// The root mean square of H x, which the multipliers must balance as they do c.
-double typicalSlope(const ConicProblem& problem, const Vector& x) {
+double typicalSlope(const ConicProblem& problem, const Reals& x) {
   if (!problem.isQuadratic()) return 0;
   Norm norm;
   for (Index j = 0; j < problem.columns(); ++j) norm.add(rowTimes(problem.H, j, x.data()));
@@ -64,8 +64,8 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   if (!scaling.update(point.s, point.z) || !recovery.factor(point)) return std::nullopt;
 
   const Index n = problem.columns();
-  Vector v(static_cast<std::size_t>(n) + problem.rows());
-  const Vector zeros(problem.rows());
+  Reals v(static_cast<std::size_t>(n) + problem.rows());
+  const Reals zeros(problem.rows());
   scaling.divide(problem.b.data(), v.data() + n);
   kkt.solve(v);
   kkt.unscaleColumns(v.data(), point.x.data());
@@ -78,7 +78,7 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   scaling.divide(v.data() + n, point.z.data());
 
   // H draws the first solution toward the origin, and only the sum of both is free of that.
-  Vector centre(n);
+  Reals centre(n);
   if (problem.isQuadratic()) kkt.unscaleColumns(v.data(), centre.data());
   for (Index j = 0; j < n; ++j) centre[j] += point.x[j];
   double objective = problem.offset + dot(problem.c.data(), centre.data(), n);

@@ -118,7 +118,7 @@ bool Verdicts::passes(const Measured& measured) const {
 }
 
 std::optional<Multipliers> Verdicts::conflictAt(const Point& point) const {
-  Vector z = point.z;
+  Reals z = point.z;
   if (!purifyConflict(conic_, z) ||
       !(point.kappa > -kLeastKappaShare * dot(conic_.b.data(), z.data(), sizeOf(z))))
     return std::nullopt;
@@ -128,7 +128,7 @@ std::optional<Multipliers> Verdicts::conflictAt(const Point& point) const {
 }
 
 std::optional<Vector> Verdicts::rayAt(const Point& point) const {
-  Vector x = point.x;
+  Reals x = point.x;
   if (!purifyRay(conic_, x) ||
       !(point.kappa > -kLeastKappaShare * dot(conic_.c.data(), x.data(), sizeOf(x))))
     return std::nullopt;

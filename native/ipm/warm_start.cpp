@@ -42,8 +42,8 @@ double positivePart(double v, double mu) {
 
 /// Replaces s and z by the pair with s ∘ z = μ e and the same s / β − β z.
 void centre(const ConeLayout& layout, double beta, double mu, Point& point) {
-  Vector& s = point.s;
-  Vector& z = point.z;
+  Reals& s = point.s;
+  Reals& z = point.z;
   forEachCone(layout, [&](const Cone& cone) {
     const auto v = [&](Index k) { return s[cone.row(k)] / beta - beta * z[cone.row(k)]; };
     double squares = 0;
@@ -62,7 +62,7 @@ void centre(const ConeLayout& layout, double beta, double mu, Point& point) {
 }
 
 /// The mean size of the cones' heads, of which none counts for more than `most`.
-double meanHead(const ConeLayout& layout, const Vector& v, double most) {
+double meanHead(const ConeLayout& layout, const Reals& v, double most) {
   double sum = 0;
   forEachCone(layout, [&](const Cone& cone) { sum += std::min(std::abs(v[cone.first]), most); });
   return sum / layout.degree();
@@ -104,13 +104,13 @@ class StartProjector {
     if (!scaling_.update(result.s, result.z) || !recovery_.factor(result)) return std::nullopt;
     residuals_.updateVectors(point);
     const Index n = sizeOf(point.x);
-    Vector v(point.x.size() + point.z.size());
+    Reals v(point.x.size() + point.z.size());
     kkt_.scaleColumns(residuals_.dual.data(), v.data());
     scaling_.divide(residuals_.primal.data(), v.data() + n);
     kkt_.solve(v);
     kkt_.unscaleColumns(v.data(), result.x.data());
-    scaling_.unscale(v.data() + n, Vector(point.z.size()).data(), result.z, result.s);
-    for (Vector Point::*part : {&Point::x, &Point::s, &Point::z}) {
+    scaling_.unscale(v.data() + n, Reals(point.z.size()).data(), result.z, result.s);
+    for (Reals Point::*part : {&Point::x, &Point::s, &Point::z}) {
       for (Index i = 0; i < sizeOf(point.*part); ++i)
         (result.*part)[i] = (point.*part)[i] - (result.*part)[i];
     }
@@ -141,7 +141,7 @@ WarmStart::WarmStart(const Start* start, const PreparedProblem& prepared, ConeSc
     if (!completed) return;
     warm.z = completed->z;
   }
-  const auto typical = [&](Vector Point::*part, double most) {
+  const auto typical = [&](Reals Point::*part, double most) {
     return meanHead(layout, warm.*part, most) + kLeastShare * meanHead(layout, point.*part, most);
   };
   const double beta = std::sqrt(typical(&Point::s, kFarSlack) / typical(&Point::z, kInfinity));

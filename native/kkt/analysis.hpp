@@ -25,7 +25,7 @@ class Analysis {
   Pattern pattern_;
   Pattern patternOfH_;
   Span linear_;
-  std::vector<Cone> cones_;
+  Array<Cone> cones_;
 
   ReducedSystem system_;
   LinearSolver method_;

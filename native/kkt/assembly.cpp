@@ -54,7 +54,7 @@ inline void Assembly::addBlocksTo(Index column, double* sums) const {
   }
 }
 
-void Assembly::assemble(const Vector& entries, const Vector& scales, const Vector& diagonal,
+void Assembly::assemble(const Reals& entries, const Reals& scales, const Reals& diagonal,
                         Context& context) {
   Team& team = context.team;
   blocks_.load(entries, scales, team);

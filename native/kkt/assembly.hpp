@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "kkt/term_blocks.hpp"
 
 namespace coneprog {
@@ -19,13 +17,13 @@ struct Link {
 class Assembly {
  public:
   /// Finds the pattern of S. Refuses beforehand if that would not fit in memory.
-  Assembly(Index size, Terms terms, std::vector<Link> links, MemoryBudget& memory,
+  Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory,
            const Deadline& deadline);
 
   /// Renumbers the unknowns so that order[k] becomes k. Call it once, before `assemble`.
   void arrange(const Indices& order, MemoryBudget& memory);
 
-  void assemble(const Vector& entries, const Vector& scales, const Vector& diagonal,
+  void assemble(const Reals& entries, const Reals& scales, const Reals& diagonal,
                 Context& context);
 
   /// Multiplies the diagonal of S by 1 + fraction.
@@ -35,7 +33,7 @@ class Assembly {
 
   /// The lower triangle of S, by columns, each with its diagonal first.
   [[nodiscard]] const Pattern& lower() const { return lower_; }
-  [[nodiscard]] Vector& values() { return values_; }
+  [[nodiscard]] Reals& values() { return values_; }
   [[nodiscard]] const TermBlocks& blocks() const { return blocks_; }
 
   /// The time of `assemble`, counted in flops of a matrix product.
@@ -56,7 +54,7 @@ class Assembly {
   /// The lower triangle of the sum of a dense block's terms.
   struct Gram {
     TermBlock block;
-    Vector values;
+    Reals values;
   };
   /// Some columns of one of those.
   struct Tile {
@@ -72,17 +70,17 @@ class Assembly {
 
   Index size_;
   TermBlocks blocks_;
-  std::vector<Link> links_;  ///< By column.
+  Array<Link> links_;  ///< By column.
   Indices linkStart_;
   Indices membershipStart_;
-  std::vector<Membership> memberships_;
+  Array<Membership> memberships_;
   Pattern lower_;
 
-  std::vector<Gram> grams_;
-  std::vector<Tile> tiles_;
+  Array<Gram> grams_;
+  Array<Tile> tiles_;
   Indices columnTasks_;
-  Vector values_;
-  std::vector<Vector> sums_;  ///< One column of S per thread.
+  Reals values_;
+  Array<Reals> sums_;  ///< One column of S per thread.
 };
 
 }  // namespace coneprog

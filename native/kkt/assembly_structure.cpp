@@ -15,8 +15,8 @@ constexpr double kFlopsPerScatter = 30;
 // Bytes for an entry of S: its index and its number, and the copies that its analysis makes.
 constexpr double kBytesPerEntry = 28;
 
-Indices sortByColumn(std::vector<Link>& links, Index size) {
-  std::vector<Link> sorted(links.size());
+Indices sortByColumn(Array<Link>& links, Index size) {
+  Array<Link> sorted(links.size());
   Indices start = sortIntoBuckets(
       size,
       [&](const auto& put) {
@@ -29,7 +29,7 @@ Indices sortByColumn(std::vector<Link>& links, Index size) {
 
 }  // namespace
 
-Assembly::Assembly(Index size, Terms terms, std::vector<Link> links, MemoryBudget& memory,
+Assembly::Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory,
                    const Deadline& deadline)
     : size_(size), blocks_(size, std::move(terms)), links_(std::move(links)) {
   linkStart_ = sortByColumn(links_, size_);
@@ -145,7 +145,7 @@ void Assembly::planTasks() {
     if (!block.dense) continue;
     for (Index j = 0; j < block.length; j += kTileWidth)
       tiles_.push_back({sizeOf(grams_), {j, std::min(j + kTileWidth, block.length)}});
-    grams_.push_back({block, Vector(static_cast<std::size_t>(block.length) * block.length)});
+    grams_.push_back({block, Reals(static_cast<std::size_t>(block.length) * block.length)});
   }
 
   columnTasks_ = {0};

@@ -27,7 +27,7 @@ std::optional<Indices> orderFromBothEnds(const Symbolic& symbolic) {
 
   Indices chain;  // From the middle to the root.
   double chainWork = 0;
-  Vector subtree(rows.size(), 0.0);
+  Reals subtree(rows.size(), 0.0);
   for (Index s = 0; s < rows.size(); ++s) {
     subtree[s] += workOf(s);
     if (rows.length(s) > widthOf(s))
@@ -42,7 +42,7 @@ std::optional<Indices> orderFromBothEnds(const Symbolic& symbolic) {
   // The chain's unknowns go last, and among them, the sooner one appears in it the later it goes.
   Indices reversed;
   reversed.reserve(symbolic.order.size());
-  std::vector<char> placed(symbolic.order.size(), false);
+  Array<char> placed(symbolic.order.size(), false);
   const auto place = [&](Index k) {
     if (!placed[k]) reversed.push_back(symbolic.order[k]);
     placed[k] = true;

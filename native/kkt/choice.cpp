@@ -16,7 +16,7 @@ constexpr double kClearSaving = 1e-3;
 
 /// Forming the normal equations from the rows of `matrix` takes about this many flops, and
 /// factoring them no fewer than the longest row's dense block does.
-double leastNormalFlops(const Matrix& matrix) {
+double leastNormalFlops(const RowMatrix& matrix) {
   double flops = 0;
   double longest = 0;
   for (Index i = 0; i < matrix.rows(); ++i) {

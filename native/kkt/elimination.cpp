@@ -9,7 +9,7 @@
 
 namespace coneprog {
 
-Elimination::Elimination(const ReducedSystem& system, std::vector<char> first, MemoryBudget& memory,
+Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
                          const Deadline& deadline) {
   Terms terms;
   Indices number;  // Of each node, among the terms or among those kept.
@@ -25,7 +25,7 @@ Elimination::Elimination(const ReducedSystem& system, std::vector<char> first, M
     list.push_back(i);
     if (first[i]) terms.sign.push_back(-system.sign(i));
   }
-  std::vector<Link> links;
+  Array<Link> links;
   links.reserve(system.entries.size());
   forEachEdge(system, [&](Index a, Index b, Index entry) {
     if (!first[a] && !first[b]) links.push_back({number[b], number[a], entry});
@@ -65,8 +65,8 @@ void Elimination::arrange(const ReducedSystem& system, const Indices& order, Mem
   diagonal_ = signs(system);
 }
 
-Vector Elimination::signs(const ReducedSystem& system) const {
-  Vector result(kept_.size());
+Reals Elimination::signs(const ReducedSystem& system) const {
+  Reals result(kept_.size());
   for (Index k = 0; k < sizeOf(kept_); ++k) result[k] = pivotSign(system, kept_[k]);
   return result;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "kkt/assembly.hpp"
 #include "kkt/reduced_system.hpp"
@@ -14,7 +13,7 @@ namespace coneprog {
 class Elimination {
  public:
   /// No two of the nodes marked `first` are adjacent.
-  Elimination(const ReducedSystem& system, std::vector<char> first, MemoryBudget& memory,
+  Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
               const Deadline& deadline);
   Elimination(const Elimination&) = delete;
   Elimination& operator=(const Elimination&) = delete;
@@ -40,7 +39,7 @@ class Elimination {
   /// The node of each unknown of S.
   [[nodiscard]] const Indices& kept() const { return kept_; }
   /// The sign of each pivot of S.
-  [[nodiscard]] Vector signs(const ReducedSystem& system) const;
+  [[nodiscard]] Reals signs(const ReducedSystem& system) const;
 
  private:
   void reduce(const double* v, Team& team);
@@ -49,9 +48,9 @@ class Elimination {
   Indices firstNodes_;
   Indices kept_;
   Indices keptSlots_;  ///< kNone for a wide cone's extra nodes.
-  Vector scales_;
-  Vector diagonal_;
-  Vector y_;
+  Reals scales_;
+  Reals diagonal_;
+  Reals y_;
   std::optional<Assembly> assembly_;
   std::optional<Substitution> substitution_;
 };

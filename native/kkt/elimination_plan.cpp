@@ -20,11 +20,11 @@ constexpr double kFlopsPerUnknown = 2000;
 // What a plan allocates, roughly, for each entry of the system and of the matrix that is left.
 constexpr double kBytesPerEntry = 64;
 
-double countMarks(const std::vector<char>& marks) {
+double countMarks(const Array<char>& marks) {
   return static_cast<double>(std::count(marks.begin(), marks.end(), true));
 }
 
-EliminationPlan planFor(const ReducedSystem& system, std::vector<char> first, MemoryBudget& memory,
+EliminationPlan planFor(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
                         const Deadline& deadline) {
   auto elimination = std::make_unique<Elimination>(system, std::move(first), memory, deadline);
   Ordering ordering = findFirstOrder(elimination->lower(), deadline);
@@ -39,13 +39,13 @@ double costOf(const EliminationPlan& plan) {
 }  // namespace
 
 EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
-  const std::vector<char> first = chooseFirstPivots(system, {0, system.nodes()});
+  const Array<char> first = chooseFirstPivots(system, {0, system.nodes()});
   EliminationPlan best = planFor(system, first, context.memory, context.deadline);
   const double work = orderingWork(best.elimination->lower()) + sizeOf(system.entries);
   if (best.ordering.flops > kFlopsPerEntryWorthTrying * work) {
     auto trials = runTrials(context, 2, kBytesPerEntry * work, [&](Index k, MemoryBudget& memory) {
       const Span side = k == 0 ? Span{0, system.columns} : Span{system.columns, system.nodes()};
-      std::vector<char> other = chooseFirstPivots(system, side);
+      Array<char> other = chooseFirstPivots(system, side);
       if (other == first || countMarks(other) < kLeastPivotFraction * countMarks(first))
         return EliminationPlan();
       return planFor(system, std::move(other), memory, context.deadline);

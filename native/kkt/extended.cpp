@@ -146,9 +146,9 @@ class Extended final : public StepSolver {
   Indices source_;   // For each entry of upper_, that of the system.
   Pattern rows_;     // Of L, without its diagonal.
   Pattern columns_;  // Likewise.
-  std::vector<DoubleDouble> l_;
-  std::vector<DoubleDouble> inverseD_;
-  std::vector<DoubleDouble> y_;
+  Array<DoubleDouble> l_;
+  Array<DoubleDouble> inverseD_;
+  Array<DoubleDouble> y_;
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ bool KktSystem::factor(const Shifts& shifts) {
   return analysis_.solver().factor(analysis_.system(), context_);
 }
 
-void KktSystem::solve(Vector& v) {
+void KktSystem::solve(Reals& v) {
   context_.deadline.check();
   const PhaseTimer timer(context_.timings.solve);
   ReducedSystem& system = analysis_.system();

@@ -15,7 +15,7 @@ class KktSystem {
   bool factor(const Shifts& shifts);
 
   /// Overwrites a right-hand side by the solution.
-  void solve(Vector& v);
+  void solve(Reals& v);
 
   /// out = T'r, which takes the columns' part of a right-hand side into this system.
   void scaleColumns(const double* r, double* out) const {

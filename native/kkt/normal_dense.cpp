@@ -34,7 +34,7 @@ class NormalDense final : public NormalEquations {
 
   void solveNormal(double* y) override { blas::solveCholesky(size(), matrix_.data(), y); }
 
-  Vector matrix_;
+  Reals matrix_;
 };
 
 }  // namespace

@@ -22,13 +22,13 @@ class NormalEquations : public StepSolver {
 
   [[nodiscard]] Index size() const { return plan_.kept.size(); }
   [[nodiscard]] const Pattern& lower() const { return plan_.inside->lower(); }
-  [[nodiscard]] Vector& values() { return plan_.inside->values(); }
+  [[nodiscard]] Reals& values() { return plan_.inside->values(); }
   [[nodiscard]] SparseCholesky& cholesky() { return *plan_.cholesky; }
   /// Factors S, unless the form is dense.
   bool factorInside(const Context& context) {
     return cholesky().factor(lower(), values(), context.deadline);
   }
-  [[nodiscard]] const Vector& outsideSigns() const { return plan_.outside.sign; }
+  [[nodiscard]] const Reals& outsideSigns() const { return plan_.outside.sign; }
   /// vₜ, as a dense vector. The vectors lie one after another.
   [[nodiscard]] double* outsideTerm(Index t) {
     return outside_.data() + static_cast<std::ptrdiff_t>(t) * size();
@@ -43,12 +43,12 @@ class NormalEquations : public StepSolver {
 
   NormalPlan plan_;
   Indices position_;  ///< Of each kept node, in pivot order.
-  Vector entries_;
-  Vector scales_;
-  Vector diagonal_;
-  Vector outside_;
-  Vector byNode_;
-  Vector y_;
+  Reals entries_;
+  Reals scales_;
+  Reals diagonal_;
+  Reals outside_;
+  Reals byNode_;
+  Reals y_;
   double solvesPerFactor_;
 };
 

@@ -22,7 +22,7 @@ constexpr double kWeakPivotPenalty = 10;
 struct Candidate {
   NormalPlan plan;
   Terms terms;
-  std::vector<TermOrigin> origins;
+  Array<TermOrigin> origins;
   Indices outside;
   double extraCost = 0;  // Beyond the sparse factorisation.
   double leastCost = 0;
@@ -157,7 +157,7 @@ Candidate describe(const ReducedSystem& system, Span eliminated, Span kept, Norm
 double complete(const ReducedSystem& system, Candidate& side, NormalForm form, Context& context) {
   NormalPlan& plan = side.plan;
   const Terms& all = side.terms;
-  const auto copy = [&](Index t, Terms& to, std::vector<TermOrigin>& origins) {
+  const auto copy = [&](Index t, Terms& to, Array<TermOrigin>& origins) {
     copyTerm(all, t, to);
     origins.push_back(side.origins[t]);
   };
@@ -176,7 +176,7 @@ double complete(const ReducedSystem& system, Candidate& side, NormalForm form, C
   const double square = static_cast<double>(n) * n;
   if (form == NormalForm::Dense)
     context.memory.require(square * sizeof(double), "the dense normal equations");
-  std::vector<Link> links;
+  Array<Link> links;
   for (const Coupling& coupling : system.couplings)
     links.push_back({coupling.second, coupling.first, sizeOf(system.B.index) + sizeOf(links)});
   plan.inside.emplace(n, std::move(inside), std::move(links), context.memory, context.deadline);

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "kkt/assembly.hpp"
 #include "kkt/reduced_system.hpp"
@@ -34,9 +33,9 @@ struct NormalPlan {
   /// each eliminated wide block, which lie on these patterns.
   Pattern projections;
   Terms wideTerms;  ///< Those of the nodes in eliminated wide blocks, which make up B u and B v.
-  std::vector<TermOrigin> insideOrigins;
+  Array<TermOrigin> insideOrigins;
   std::optional<Assembly> inside;
-  std::vector<TermOrigin> outsideOrigins;  ///< Positive terms come first.
+  Array<TermOrigin> outsideOrigins;  ///< Positive terms come first.
   Terms outside;
   Ordering ordering;
   std::unique_ptr<SparseCholesky> cholesky;  ///< Of the inside, unless that is held dense.

@@ -27,16 +27,16 @@ Pattern neighboursOfWeakNodes(const ReducedSystem& system) {
 
 }  // namespace
 
-std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates) {
+Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates) {
   const Index nodes = system.nodes();
   Indices degree(nodes, 0);
   forEachEntry(system, [&](Index column, Index row, Index) { ++degree[column], ++degree[row]; });
-  Vector nearby(nodes, 0.0);  // The sum of the neighbours' degrees.
+  Reals nearby(nodes, 0.0);  // The sum of the neighbours' degrees.
   forEachEntry(system, [&](Index column, Index row, Index) {
     nearby[column] += degree[row];
     nearby[row] += degree[column];
   });
-  std::vector<char> open(nodes);
+  Array<char> open(nodes);
   for (Index i = candidates.begin; i < candidates.end; ++i) {
     const double own = degree[i];
     open[i] =
@@ -48,11 +48,11 @@ std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates
     return std::pair(system.diagonalKind[node] != Diagonal::NarrowCone, degree[node]);
   };
 
-  std::vector<char> chosen(nodes, false);
+  Array<char> chosen(nodes, false);
   constexpr int kRounds = 2;  // Later ones find few nodes.
   for (int round = 0; round < kRounds && std::find(open.begin(), open.end(), true) != open.end();
        ++round) {
-    std::vector<char> winning = open;
+    Array<char> winning = open;
     forEachEntry(system, [&](Index column, Index row, Index) {
       if (open[column] && open[row]) winning[rank(column) <= rank(row) ? row : column] = false;
     });
@@ -69,15 +69,15 @@ std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates
 
 void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices& order) {
   const Index nodes = system.nodes();
-  const std::vector<Diagonal>& kinds = system.diagonalKind;
+  const Array<Diagonal>& kinds = system.diagonalKind;
   if (std::find(kinds.begin(), kinds.end(), Diagonal::Shift) == kinds.end()) return;
   const Pattern neighbours = neighboursOfWeakNodes(system);
   Indices turn(nodes, kNone);  // kNone, which the first pivots keep, comes before every turn.
   for (Index k = 0; k < sizeOf(order); ++k) {
     if (later[order[k]] < nodes) turn[later[order[k]]] = k;
   }
-  std::vector<char> claimed(nodes, false);
-  std::vector<char> deferred(order.size(), false);
+  Array<char> claimed(nodes, false);
+  Array<char> deferred(order.size(), false);
   Indices follower(order.size(), kNone);
   for (Index k = 0; k < sizeOf(order); ++k) {
     const Index node = later[order[k]];

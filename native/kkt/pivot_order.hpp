@@ -2,15 +2,13 @@
 // it knows nothing of which pivots are safe.
 #pragma once
 
-#include <vector>
-
 #include "kkt/reduced_system.hpp"
 
 namespace coneprog {
 
 /// Marks nodes to eliminate first, no two of them adjacent: the first rounds of a minimum-degree
 /// ordering, among the `candidates` that are safe pivots.
-std::vector<char> chooseFirstPivots(const ReducedSystem& system, Span candidates);
+Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates);
 
 /// A weak node's pivot is only the shift until a neighbour has been eliminated, and dividing by
 /// that wipes out digits. So each is matched with a neighbour, and goes right after it if it came

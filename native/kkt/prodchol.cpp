@@ -16,7 +16,7 @@ class ProdChol final : public NormalEquations {
  public:
   ProdChol(const ReducedSystem& system, Context& context)
       : NormalEquations(system, NormalForm::Split, context),
-        betas_(outsideSigns().size(), Vector(size())),
+        betas_(outsideSigns().size(), Reals(size())),
         d_(size()) {}
 
  private:
@@ -76,8 +76,8 @@ class ProdChol final : public NormalEquations {
     cholesky().solveUpper(y);
   }
 
-  std::vector<Vector> betas_;
-  Vector d_;
+  Array<Reals> betas_;
+  Reals d_;
 };
 
 }  // namespace

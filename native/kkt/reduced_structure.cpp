@@ -254,17 +254,17 @@ class ReducedSystem::Builder {
   }
 
   ReducedSystem& system_;
-  const Matrix& H_;
-  const Matrix& A_;
-  const Matrix& At_;
+  const RowMatrix& H_;
+  const RowMatrix& A_;
+  const RowMatrix& At_;
   const ConeLayout& layout_;
   Indices& nodeOf_;
   Indices narrowOf_;  // By node: its place in narrowColumns_.
   Indices place_;     // By node: its place in pattern_.
   Indices pattern_;
-  std::vector<std::optional<bool>> late_;  // By column.
+  Array<std::optional<bool>> late_;  // By column.
   std::vector<bool> folded_;
-  std::vector<Fold> folds_;
+  Array<Fold> folds_;
   Index foldedColumns_ = 0;
 };
 

@@ -14,7 +14,7 @@ constexpr double kMinorShift = 1e-3;
 
 /// Calls visit(item) for each item of a list, in any order.
 template <class Item, class Visit>
-void forEachItem(Team& team, const std::vector<Item>& items, const Visit& visit) {
+void forEachItem(Team& team, const Array<Item>& items, const Visit& visit) {
   constexpr Index kItemsPerTask = Team::kGrain / 8;  // An item is a small cone's worth of work.
   const Index count = sizeOf(items);
   team.run((count + kItemsPerTask - 1) / kItemsPerTask, [&](Index task, int) {
@@ -35,7 +35,7 @@ void ReducedSystem::update(const ConicProblem& problem, const ConeScaling& scali
 
 void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling& scaling,
                                   const Shifts& shifts, Team& team) {
-  const Matrix& A = problem.A;
+  const RowMatrix& A = problem.A;
   const double minorShift = kMinorShift * shifts.columns.base;
   const auto scaleCone = [&](Index c, Index first) {
     const Cone& cone = problem.layout.cones[c];
@@ -49,7 +49,7 @@ void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling
     diagonal[node] =
         shifts.columns.at(slot[node]) * (diagonalKind[node] == Diagonal::Shift ? 1 : kMinorShift);
   });
-  const Matrix& H = problem.H;
+  const RowMatrix& H = problem.H;
   forEachIndex(team, H.rows(), [&](Index j) { diagonal[nodeOf_[j]] += diagonalOf(H, j); });
   forEachIndex(team, sizeOf(couplings), [&, to = entries.data() + B.index.size()](Index k) {
     to[k] = H.value[couplings[k].source];
@@ -113,7 +113,7 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
 
 // A wide cone's block is Q Λ² Q', or Q Λ⁻² Q' if it is folded, where the two axes trade places.
 void ReducedSystem::updateWide(const ConicProblem& problem, const ConeScaling& scaling) {
-  const Vector& w = scaling.w();
+  const Reals& w = scaling.w();
   for (WideBlock& block : wide) {
     const Cone& cone = problem.layout.cones[block.cone];
     const double omega = w[cone.first];
@@ -175,7 +175,7 @@ void ReducedSystem::unfold(const ConicProblem& problem, const ConeScaling& scali
 }
 
 Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step, double t) const {
-  const auto normOver = [&](Span range, const Shift& shift, const Vector& change, Index offset) {
+  const auto normOver = [&](Span range, const Shift& shift, const Reals& change, Index offset) {
     double squares = 0;
     for (Index node = range.begin; node < range.end; ++node) {
       const Index i = slot[node] - offset;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "cones/conic_problem.hpp"
 #include "cones/scaling.hpp"
@@ -76,12 +75,12 @@ class ReducedSystem {
   Index columns;
   Indices slot;
   Pattern B;
-  std::vector<Coupling> couplings;  ///< By first node, and then by second.
-  Vector entries;        ///< Those of B, of the couplings, and then the vectors of the wide blocks.
-  Vector diagonal;       ///< Of G, then of D.
+  Array<Coupling> couplings;  ///< By first node, and then by second.
+  Reals entries;        ///< Those of B, of the couplings, and then the vectors of the wide blocks.
+  Reals diagonal;       ///< Of G, then of D.
   double inflation = 0;  ///< See Shifts.
-  std::vector<Diagonal> diagonalKind;
-  std::vector<WideBlock> wide;
+  Array<Diagonal> diagonalKind;
+  Array<WideBlock> wide;
 
  private:
   /// A cone that is scaled within B. It starts at the given node.
@@ -112,13 +111,13 @@ class ReducedSystem {
   Indices source_;     ///< For each entry of B, the entry of A or kNone.
   Indices coneOfRow_;  ///< For each row of B, its cone or kNone.
   Indices rowTasks_;
-  Vector columnScale_;  ///< The diagonal factor of T, by node.
-  std::vector<NarrowBlock> narrowColumns_;
-  std::vector<NarrowBlock> narrowRows_;
-  std::vector<Segment> columnSegments_;
-  std::vector<Fold> folds_;  ///< By column.
+  Reals columnScale_;  ///< The diagonal factor of T, by node.
+  Array<NarrowBlock> narrowColumns_;
+  Array<NarrowBlock> narrowRows_;
+  Array<Segment> columnSegments_;
+  Array<Fold> folds_;  ///< By column.
   Indices foldTasks_;
-  Vector scratch_;
+  Reals scratch_;
 };
 
 /// Calls visit(node, later node, entry) for each coupling, and then for each entry of B. So every

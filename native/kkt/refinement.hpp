@@ -19,7 +19,7 @@ class Refinement {
   /// returns that norm. correct(residual, change, image) must solve approximately for the change
   /// that would remove a residual, and give what that change does remove.
   template <class Correct>
-  double run(Vector& solution, Vector& residual, Team& team, const Correct& correct) {
+  double run(Reals& solution, Reals& residual, Team& team, const Correct& correct) {
     // This many steps in a row that each keep this share of the norm mean that rounding is reached.
     constexpr int kMostIdleSteps = 3;
     constexpr double kIdleShare = 0.7;
@@ -27,7 +27,7 @@ class Refinement {
     int idle = 0;
     for (Index k = 0; k < kMostSteps && norm > 1 && idle < kMostIdleSteps; ++k) {
       if (k == sizeOf(basis_))
-        basis_.push_back({Vector(solution.size()), Vector(residual.size()), 0});
+        basis_.push_back({Reals(solution.size()), Reals(residual.size()), 0});
       Direction& next = basis_[k];
       correct(residual, next.change, next.image);
       for (Index i = 0; i < k; ++i) {
@@ -48,8 +48,8 @@ class Refinement {
 
  private:
   struct Direction {
-    Vector change;
-    Vector image;
+    Reals change;
+    Reals image;
     double squares;
   };
 

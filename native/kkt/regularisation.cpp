@@ -38,7 +38,7 @@ Regularisation::Regularisation(Precision precision)
 
 // The columns' shift has the units of z over x, and the rows' those of x over z.
 Shifts Regularisation::shiftsAt(const Point& point, Team& team) const {
-  const auto sizeOfEntries = [&](const Vector& v) {
+  const auto sizeOfEntries = [&](const Reals& v) {
     return std::sqrt(dot(team, v, v) / (sizeOf(v) + 1)) + kLeastSize * point.tau;
   };
   const double x = sizeOfEntries(point.x);

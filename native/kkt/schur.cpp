@@ -85,12 +85,12 @@ class Schur final : public NormalEquations {
 
   double* column(Index t) { return y_.data() + static_cast<std::ptrdiff_t>(t) * size(); }
 
-  Vector pivots_;
-  std::vector<Prop> props_;
-  Vector y_;
-  Vector complement_;
+  Reals pivots_;
+  Array<Prop> props_;
+  Reals y_;
+  Reals complement_;
   Indices exchanges_;
-  Vector weights_;
+  Reals weights_;
 };
 
 }  // namespace

@@ -51,7 +51,7 @@ bool Substitution::divide(Index parts, double mostSlots) {
   return true;
 }
 
-void Substitution::forward(const Vector& scales, const double* v, double* y, Team& team) {
+void Substitution::forward(const Reals& scales, const double* v, double* y, Team& team) {
   const auto addBlock = [&](const TermBlock& block) {
     const Index* members = targets_.data() + block.members;
     const double* number = blocks_.numbers.data() + block.numbers;
@@ -85,7 +85,7 @@ void Substitution::forward(const Vector& scales, const double* v, double* y, Tea
   for (Index k = 0; k < sizeOf(spillRows_); ++k) y[spillRows_[k]] += y[size_ + k];
 }
 
-void Substitution::backward(const Vector& scales, const double* y, double* v, Team& team) {
+void Substitution::backward(const Reals& scales, const double* y, double* v, Team& team) {
   const auto solveBlock = [&](const TermBlock& block) {
     const Index* members = blocks_.members.data() + block.members;
     const double* number = blocks_.numbers.data() + block.numbers;

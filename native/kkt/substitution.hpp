@@ -15,9 +15,9 @@ class Substitution {
   [[nodiscard]] Index length() const { return size_ + sizeOf(spillRows_); }
 
   /// Adds the terms' part of the right-hand side to y.
-  void forward(const Vector& scales, const double* v, double* y, Team& team);
+  void forward(const Reals& scales, const double* v, double* y, Team& team);
   /// Given the solution y of what is left, finds that of the terms.
-  void backward(const Vector& scales, const double* y, double* v, Team& team);
+  void backward(const Reals& scales, const double* y, double* v, Team& team);
 
  private:
   /// Blocks for one thread. Only the first part that touches an unknown adds to it directly. The
@@ -32,10 +32,10 @@ class Substitution {
   const TermBlocks& blocks_;
   Index size_;
   Indices slots_;
-  std::vector<Part> parts_;
+  Array<Part> parts_;
   Indices targets_;  ///< The blocks' members, or the private slots that stand for them.
   Indices spillRows_;
-  Vector coefficients_;  ///< One per term, if any block is dense.
+  Reals coefficients_;  ///< One per term, if any block is dense.
 };
 
 }  // namespace coneprog

@@ -118,7 +118,7 @@ void TermBlocks::arrange(const Indices& position, MemoryBudget& memory) {
   numbers.resize(count);
 }
 
-void TermBlocks::load(const Vector& entries, const Vector& scales, Team& team) {
+void TermBlocks::load(const Reals& entries, const Reals& scales, Team& team) {
   team.run(sizeOf(tasks) - 1, [&](Index task, int) {
     for (Index b = tasks[task]; b < tasks[task + 1]; ++b) {
       const TermBlock& block = list[b];

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "linalg/sparse.hpp"
 #include "parallel/context.hpp"
 
@@ -11,7 +9,7 @@ namespace coneprog {
 struct Terms {
   Pattern pattern;  ///< Each list is increasing.
   Indices source;   ///< For each entry, where its number is found.
-  Vector sign;
+  Reals sign;
 };
 
 /// Consecutive terms on one pattern. Term t's number for the i-th unknown is at i × count + t.
@@ -35,11 +33,11 @@ class TermBlocks {
   void arrange(const Indices& position, MemoryBudget& memory);
 
   /// Looks up each term's numbers in `entries`, and multiplies them by its scale.
-  void load(const Vector& entries, const Vector& scales, Team& team);
+  void load(const Reals& entries, const Reals& scales, Team& team);
 
-  std::vector<TermBlock> list;
+  Array<TermBlock> list;
   Indices members;  ///< Increasing within each block.
-  Vector numbers;
+  Reals numbers;
   Indices tasks;  ///< Boundaries in `list`.
 
  private:

@@ -122,8 +122,8 @@ bool eliminate(Index n, Output a, Span columns, Index* pivots) {
 /// The flops per second of a matrix product, which no factorisation beats.
 double peakSpeed() {
   constexpr Index kSize = 256;  // Near the peak, yet only a millisecond.
-  const Vector a(static_cast<std::size_t>(kSize) * kSize, 1.0);
-  Vector c(a.size());
+  const Reals a(static_cast<std::size_t>(kSize) * kSize, 1.0);
+  Reals c(a.size());
   double fastest = kInfinity;
   constexpr int kTrials = 8;  // Enough that one is likely to run undisturbed.
   for (int trial = 0; trial < kTrials; ++trial) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "support/span.hpp"
 
@@ -42,7 +41,7 @@ class BucketQueue {
     Index key;
   };
 
-  std::vector<Links> links_;
+  Array<Links> links_;
   Indices head_;
   Index least_;
   Index size_ = 0;

@@ -175,7 +175,7 @@ struct SparseCholesky::State {
   Session session;
   Definiteness kind = Definiteness::Positive;
   double flops = 0;
-  Vector inverseRoots;  ///< Of a simplicial factor's pivots, with their signs.
+  Reals inverseRoots;  ///< Of a simplicial factor's pivots, with their signs.
   cholmod_dense* solution = nullptr;
   cholmod_dense* work = nullptr;
   cholmod_dense* moreWork = nullptr;
@@ -208,7 +208,7 @@ SparseCholesky::SparseCholesky(const Pattern& lower, Indices& order, Definitenes
 
 SparseCholesky::~SparseCholesky() = default;
 
-bool SparseCholesky::factor(const Pattern& lower, const Vector& values, const Deadline& deadline) {
+bool SparseCholesky::factor(const Pattern& lower, const Reals& values, const Deadline& deadline) {
   if (values.empty()) return true;
   blas::requireTimeFor(state_->flops * (state_->isSupernodal() ? 1 : kSimplicialSlowness),
                        deadline);
@@ -249,7 +249,7 @@ void SparseCholesky::solveUpper(double* x) {
   }
 }
 
-void SparseCholesky::pivots(Vector& out) const {
+void SparseCholesky::pivots(Reals& out) const {
   const cholmod_factor& factor = *state_->session.factor;
   out.resize(factor.n);
   for (Index j = 0; j < sizeOf(state_->inverseRoots); ++j) out[j] = *state_->column(j).value;

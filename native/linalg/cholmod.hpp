@@ -44,12 +44,12 @@ class SparseCholesky {
   SparseCholesky& operator=(const SparseCholesky&) = delete;
 
   /// Returns false if a pivot is zero, or is negative in a positive definite matrix.
-  bool factor(const Pattern& lower, const Vector& values, const Deadline& deadline);
+  bool factor(const Pattern& lower, const Reals& values, const Deadline& deadline);
   /// x = L⁻¹x, and x = L⁻ᵀΣ x.
   void solveLower(double* x);
   void solveUpper(double* x);
   /// The squares of the diagonal of L.
-  void pivots(Vector& out) const;
+  void pivots(Reals& out) const;
 
  private:
   struct State;

@@ -348,13 +348,13 @@ class MinimumFill {
 
   FillScore score_;
   Index remaining_;  // The weight of all variables.
-  std::vector<Variable> variables_;
+  Array<Variable> variables_;
   BucketQueue queue_;
   Indices nextMerged_;  // A ring through each variable and those merged into it.
-  std::vector<std::int64_t> seen_;
+  Array<std::int64_t> seen_;
   std::int64_t comparisons_ = 0;
   Indices lists_;
-  std::vector<Element> elements_;
+  Array<Element> elements_;
   Indices members_;
   Indices hubs_;
   Indices dormantMembers_;

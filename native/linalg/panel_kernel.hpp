@@ -13,10 +13,10 @@ namespace coneprog {
 
 /// The numbers of L D L'.
 struct LdlFactor {
-  Vector signs;  ///< That each pivot must have.
-  Vector l;      ///< Panel after panel. The unit diagonal is never read.
-  Vector d;
-  Vector inverseD;
+  Reals signs;  ///< That each pivot must have.
+  Reals l;      ///< Panel after panel. The unit diagonal is never read.
+  Reals d;
+  Reals inverseD;
 };
 
 /// One thread's means to work on panels: begin one, subtract its updates, and finish it.
@@ -47,7 +47,7 @@ class PanelKernel {
   }
 
   /// Gives the panel just begun its columns of the matrix, each with its diagonal first.
-  void load(const Panel& panel, const Pattern& lower, const Vector& values) {
+  void load(const Panel& panel, const Pattern& lower, const Reals& values) {
     double* column = &factor_.l[panel.values];
     for (Index j = 0; j < panel.width; ++j, column += panel.height) {
       const Index first = lower.start[panel.first + j];
@@ -239,10 +239,10 @@ class PanelKernel {
   Indices placeOfRow_;  ///< Where each row of the matrix lies in the panel at hand.
   Indices places_;      ///< The same for each row of the update at hand.
   Indices runEnds_;
-  Vector noise_;  ///< Per column, the sum of the sizes of all that went into its pivot.
-  Vector updateNoise_;
-  Vector scaled_;  ///< Some rows of L, times D.
-  Vector product_;
+  Reals noise_;  ///< Per column, the sum of the sizes of all that went into its pivot.
+  Reals updateNoise_;
+  Reals scaled_;  ///< Some rows of L, times D.
+  Reals product_;
 };
 
 }  // namespace coneprog

@@ -83,10 +83,10 @@ double totalWork(const Panels& panels) {
   return total;
 }
 
-std::vector<std::uint8_t> assignStages(const Panels& panels, const Indices& parent) {
+Array<std::uint8_t> assignStages(const Panels& panels, const Indices& parent) {
   const double total = totalWork(panels);
-  Vector subtree(panels.list.size(), 0.0);
-  std::vector<std::uint8_t> stageOf(panels.list.size(), 0);
+  Reals subtree(panels.list.size(), 0.0);
+  Array<std::uint8_t> stageOf(panels.list.size(), 0);
   for (Index p = 0; p < sizeOf(panels.list); ++p) {
     subtree[p] += workOf(panels.list[p]);
     while (subtree[p] > std::max(kStageFractions[stageOf[p]] * total, kLeastBranchWork))
@@ -99,7 +99,7 @@ std::vector<std::uint8_t> assignStages(const Panels& panels, const Indices& pare
 /// Returns the panels, branch after branch. They come in postorder, so a stage's part of a subtree
 /// is a run that ends at its root.
 Indices findBranches(Panels& panels, const Indices& parent) {
-  const std::vector<std::uint8_t> stageOf = assignStages(panels, parent);
+  const Array<std::uint8_t> stageOf = assignStages(panels, parent);
   const Index count = sizeOf(panels.list);
   const double total = totalWork(panels);
   Indices sequence;
@@ -131,7 +131,7 @@ Indices findBranches(Panels& panels, const Indices& parent) {
 
 /// Stores the panels, their rows and their numbers in the given sequence.
 void layOut(Panels& panels, const Indices& sequence) {
-  std::vector<Panel> list;
+  Array<Panel> list;
   Indices rows;
   double rowCount = 0;
   for (const Panel& panel : panels.list) rowCount += panel.height;

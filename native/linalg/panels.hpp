@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "linalg/cholmod.hpp"
 
@@ -55,23 +54,23 @@ struct Panels {
   explicit Panels(Symbolic symbolic);
 
   Index size;
-  std::vector<Panel> list;  ///< Branch after branch, and each after those that update it.
+  Array<Panel> list;  ///< Branch after branch, and each after those that update it.
   Indices rows;
   std::ptrdiff_t entries = 0;
   Index maxHeight = 0;
   Index maxWidth = 0;
 
   Indices updateStart;  ///< For each panel, where its updates start.
-  std::vector<PanelUpdate> updates;
+  Array<PanelUpdate> updates;
 
-  std::vector<Branch> branches;
+  Array<Branch> branches;
   Index leafPanels = 0;  ///< Those of the branches that are whole, small subtrees. They come first.
-  std::vector<Span> stages;  ///< The branches that can be solved side by side, from the leaves up.
+  Array<Span> stages;  ///< The branches that can be solved side by side, from the leaves up.
   Indices forwardRows;       ///< `rows`, with those of later stages replaced by slots.
   Indices spillRows;
 
-  std::vector<PartialSum> partialSums;
-  std::vector<FactorTask> factorTasks;
+  Array<PartialSum> partialSums;
+  Array<FactorTask> factorTasks;
 };
 
 }  // namespace coneprog

@@ -15,21 +15,21 @@ constexpr Index kLargePanel = 4096;
 
 }  // namespace
 
-SignedLdl::SignedLdl(Symbolic symbolic, Vector signs, Context& context)
+SignedLdl::SignedLdl(Symbolic symbolic, Reals signs, Context& context)
     : panels_(std::move(symbolic)), finished_(panels_.list.size() + panels_.partialSums.size()) {
   context.memory.spend(static_cast<double>(panels_.entries) * sizeof(double) +
                            PanelKernel::bytesFor(panels_) +
                            static_cast<double>(bytesOf(panels_.list, panels_.rows,
                                                        panels_.forwardRows, panels_.updates)),
                        "the factor");
-  factor_ = {std::move(signs), Vector(panels_.entries), Vector(panels_.size), Vector(panels_.size)};
+  factor_ = {std::move(signs), Reals(panels_.entries), Reals(panels_.size), Reals(panels_.size)};
 }
 
 double SignedLdl::bytesPerThread() const {
   return PanelKernel::bytesFor(panels_) + sizeof(blas::Workspace);
 }
 
-bool SignedLdl::factor(const Pattern& lower, const Vector& values, Context& context) {
+bool SignedLdl::factor(const Pattern& lower, const Reals& values, Context& context) {
   while (sizeOf(kernels_) < context.team.membersFor(sizeOf(panels_.factorTasks))) {
     kernels_.emplace_back(panels_, factor_);
     columns_.emplace_back(panels_.maxHeight);
@@ -72,7 +72,7 @@ inline void SignedLdl::sumUpdates(const PartialSum& sum, PanelKernel& kernel) {
   kernel.finishPartialSum(block);
 }
 
-inline void SignedLdl::factorPanel(Index p, Span sums, const Pattern& lower, const Vector& values,
+inline void SignedLdl::factorPanel(Index p, Span sums, const Pattern& lower, const Reals& values,
                                    PanelKernel& kernel) {
   const Panel& panel = panels_.list[p];
   kernel.begin(panel);

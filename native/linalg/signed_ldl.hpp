@@ -12,7 +12,7 @@ namespace coneprog {
 class SignedLdl {
  public:
   /// `signs` has +1 or -1 for each pivot, in the order of `symbolic`.
-  SignedLdl(Symbolic symbolic, Vector signs, Context& context);
+  SignedLdl(Symbolic symbolic, Reals signs, Context& context);
   SignedLdl(const SignedLdl&) = delete;
   SignedLdl& operator=(const SignedLdl&) = delete;
 
@@ -21,7 +21,7 @@ class SignedLdl {
 
   /// Factors the matrix with the given lower triangle, in pivot order with each diagonal first.
   /// Returns false if the result is not finite.
-  bool factor(const Pattern& lower, const Vector& values, Context& context);
+  bool factor(const Pattern& lower, const Reals& values, Context& context);
 
   /// The length of the vector that solve needs: the unknowns, then scratch space.
   [[nodiscard]] Index solveLength() const { return panels_.size + sizeOf(panels_.spillRows); }
@@ -31,7 +31,7 @@ class SignedLdl {
   [[nodiscard]] Index itemOfSum(Index sum) const { return sizeOf(panels_.list) + sum; }
   void waitFor(Index item) const;
   void sumUpdates(const PartialSum& sum, PanelKernel& kernel);
-  void factorPanel(Index p, Span sums, const Pattern& lower, const Vector& values,
+  void factorPanel(Index p, Span sums, const Pattern& lower, const Reals& values,
                    PanelKernel& kernel);
   void subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel);
   void forward(const Panel& panel, double* x, double* column) const;
@@ -39,9 +39,9 @@ class SignedLdl {
 
   Panels panels_;
   LdlFactor factor_;
-  std::vector<std::atomic<bool>> finished_;  ///< For each panel, and then each partial sum.
+  Array<std::atomic<bool>> finished_;  ///< For each panel, and then each partial sum.
   std::vector<PanelKernel> kernels_;         ///< One per thread.
-  std::vector<Vector> columns_;              ///< Likewise: a panel's unknowns, gathered in a solve.
+  Array<Reals> columns_;              ///< Likewise: a panel's unknowns, gathered in a solve.
 };
 
 }  // namespace coneprog

@@ -4,8 +4,8 @@
 
 namespace coneprog {
 
-Matrix transpose(const Matrix& matrix, Index columns) {
-  Matrix result;
+RowMatrix transpose(const RowMatrix& matrix, Index columns) {
+  RowMatrix result;
   result.start = sortIntoBuckets(
       columns,
       [&](const auto& put) {
@@ -25,7 +25,7 @@ Matrix transpose(const Matrix& matrix, Index columns) {
   return result;
 }
 
-void refillTranspose(const Matrix& matrix, Matrix& transposed) {
+void refillTranspose(const RowMatrix& matrix, RowMatrix& transposed) {
   Indices next = transposed.start;
   for (Index k = 0; k < sizeOf(matrix.value); ++k)
     transposed.value[next[matrix.column[k]]++] = matrix.value[k];

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "coneprog/coneprog.hpp"
 #include "linalg/simd.hpp"
@@ -20,25 +19,38 @@ struct Pattern {
   void endList() { start.push_back(sizeOf(index)); }
 };
 
-inline Index rowLength(const Matrix& matrix, Index row) {
+/// The solver's own kind of Matrix. The next few functions take either.
+struct RowMatrix {
+  Indices start{0};
+  Indices column;
+  Reals value;
+
+  [[nodiscard]] Index rows() const { return sizeOf(start) - 1; }
+};
+
+template <class AnyMatrix>
+Index rowLength(const AnyMatrix& matrix, Index row) {
   return matrix.start[row + 1] - matrix.start[row];
 }
 
 /// Where the entry (row, column) is stored, or where it would go.
-inline Index placeOf(const Matrix& matrix, Index row, Index column) {
+template <class AnyMatrix>
+Index placeOf(const AnyMatrix& matrix, Index row, Index column) {
   const auto begin = matrix.column.begin();
   return static_cast<Index>(
       std::lower_bound(begin + matrix.start[row], begin + matrix.start[row + 1], column) - begin);
 }
 
-inline double entryOf(const Matrix& matrix, Index row, Index column) {
+template <class AnyMatrix>
+double entryOf(const AnyMatrix& matrix, Index row, Index column) {
   const Index k = placeOf(matrix, row, column);
   return k < matrix.start[row + 1] && matrix.column[k] == column ? matrix.value[k] : 0;
 }
 
-inline double diagonalOf(const Matrix& matrix, Index row) { return entryOf(matrix, row, row); }
+template <class AnyMatrix>
+double diagonalOf(const AnyMatrix& matrix, Index row) { return entryOf(matrix, row, row); }
 
-inline double rowTimes(const Matrix& matrix, Index row, const double* x) {
+inline double rowTimes(const RowMatrix& matrix, Index row, const double* x) {
   const Index* column = matrix.column.data();
   const double* value = matrix.value.data();
   const Index end = matrix.start[row + 1];
@@ -54,7 +66,7 @@ inline double rowTimes(const Matrix& matrix, Index row, const double* x) {
 }
 
 /// Σ |Mᵢⱼ xⱼ| over one row: the size of the terms of rowTimes.
-inline double sumOfSizes(const Matrix& matrix, Index row, const Vector& x) {
+inline double sumOfSizes(const RowMatrix& matrix, Index row, const Reals& x) {
   double sum = 0;
   for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
     sum += std::abs(matrix.value[k] * x[matrix.column[k]]);
@@ -75,9 +87,9 @@ Indices sortIntoBuckets(Index buckets, const Each& each, const Allocate& allocat
   return start;
 }
 
-Matrix transpose(const Matrix& matrix, Index columns);
+RowMatrix transpose(const RowMatrix& matrix, Index columns);
 /// Copies the values of `matrix` into `transposed`, which has the transposed pattern.
-void refillTranspose(const Matrix& matrix, Matrix& transposed);
+void refillTranspose(const RowMatrix& matrix, RowMatrix& transposed);
 
 /// Cuts lists, given by their starts, into runs of about one task's work. Returns the boundaries.
 Indices cutIntoTasks(const Indices& start);

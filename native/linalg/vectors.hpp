@@ -23,18 +23,18 @@ inline double dot(Team& team, const double* a, const double* b, Index length) {
   });
 }
 
-inline double dot(Team& team, const Vector& a, const Vector& b) {
+inline double dot(Team& team, const Reals& a, const Reals& b) {
   return dot(team, a.data(), b.data(), sizeOf(a));
 }
 
 /// y += a x
-inline void addMultiple(Team& team, Vector& y, double a, const Vector& x) {
+inline void addMultiple(Team& team, Reals& y, double a, const Reals& x) {
   forEachIndex(team, sizeOf(x),
                [to = y.data(), a, from = x.data()](Index i) { to[i] += a * from[i]; });
 }
 
 /// y = a x + b y
-inline void axpby(Team& team, double a, const Vector& x, double b, Vector& y) {
+inline void axpby(Team& team, double a, const Reals& x, double b, Reals& y) {
   forEachIndex(team, sizeOf(x), [a, b, from = x.data(), to = y.data()](Index i) {
     to[i] = a * from[i] + b * to[i];
   });

@@ -16,7 +16,7 @@ void Presolver::simplifyCone(Span cone) {
   const Index head = cone.begin;
   const WorkingProblem::Row& top = work_.rows[head];
   if (top.kind != Kind::InCone) return;
-  std::vector<Nonzero>& tail = inRow_;
+  Array<Nonzero>& tail = inRow_;
   tail.clear();
   bool constant = true;
   for (Index i = head + 1; i < cone.end; ++i) {

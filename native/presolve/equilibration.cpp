@@ -35,7 +35,7 @@ constexpr float kLargestExponent = 1020;
 constexpr int kMantissaBits = 52;
 constexpr float kExponentBias = 1023;
 
-using Logs = std::vector<float>;
+using Logs = Array<float>;
 
 /// log₂|v| to within 0.09, from the bits of v.
 float roughLog(double v) {
@@ -87,9 +87,9 @@ class Balancer : public MatrixScaling {
   /// Moves the rows, and then the columns, by `share` of the way to a typical entry of 1.
   template <bool Mean>
   void round(float share = 1) {
-    const Matrix& A = problem_.A;
+    const RowMatrix& A = problem_.A;
     const float floor = Mean ? kLeastEntry : -HUGE_VALF;
-    std::vector<Typical<Mean>> byColumn(columns.size());
+    Array<Typical<Mean>> byColumn(columns.size());
     forEachGroup([&](const Cone& group) {
       Typical<Mean> typical;
       for (Index r = 0; r < group.size; ++r) {
@@ -118,7 +118,7 @@ class Balancer : public MatrixScaling {
 
   /// The mean square of the scaled entries, as logarithms.
   [[nodiscard]] double spread() const {
-    const Matrix& A = problem_.A;
+    const RowMatrix& A = problem_.A;
     double squares = 0;
     double count = 0;
     forEachGroup([&](const Cone& group) {
@@ -137,7 +137,7 @@ class Balancer : public MatrixScaling {
 
   /// Such a column would otherwise shrink its rows, and so hide their other entries.
   void shrinkHugeColumns() {
-    const Matrix& A = problem_.A;
+    const RowMatrix& A = problem_.A;
     Logs least(columns.size(), HUGE_VALF);
     forEachGroup([&](const Cone& group) {
       for (Index r = 0; r < group.size; ++r) {
@@ -164,7 +164,7 @@ class Balancer : public MatrixScaling {
 
   const ConicProblem& problem_;
   Logs logs_;
-  std::vector<std::pair<Index, float>> roots_;
+  Array<std::pair<Index, float>> roots_;
 };
 
 /// A typical size of some numbers, ignoring zeros.
@@ -188,7 +188,7 @@ class Sizes {
 
 /// The size of the scaled b, going by the rows that the origin violates: an idle bound must not set
 /// it.
-double sizeOfConstants(const ConicProblem& problem, const Vector& scaled) {
+double sizeOfConstants(const ConicProblem& problem, const Reals& scaled) {
   Sizes violated;
   Sizes satisfied;
   Sizes noise;
@@ -228,12 +228,12 @@ MatrixScaling findMatrixScaling(const ConicProblem& problem) {
 }
 
 void equilibrate(ConicProblem& problem, const MatrixScaling& scaling, Units& units) {
-  Matrix& A = problem.A;
+  RowMatrix& A = problem.A;
   const ConeLayout& layout = problem.layout;
   units.x.resize(problem.columns());
   units.z.resize(problem.rows());
-  Vector& column = units.x;
-  Vector& row = units.z;
+  Reals& column = units.x;
+  Reals& row = units.z;
   std::transform(scaling.columns.begin(), scaling.columns.end(), column.begin(), powerOfTwo);
   std::transform(scaling.rows.begin(), scaling.rows.end(), row.begin(), powerOfTwo);
 
@@ -252,7 +252,7 @@ void equilibrate(ConicProblem& problem, const MatrixScaling& scaling, Units& uni
       row[i] = powerOfTwo(-roughLog(A.value[A.start[i]] * column[A.column[A.start[i]]]));
   }
 
-  Vector b(problem.rows());
+  Reals b(problem.rows());
   for (Index i = 0; i < problem.rows(); ++i) b[i] = problem.b[i] * row[i];
   const double bSize = sizeOfConstants(problem, b);
   Sizes slopes;  // Of ½ x'Hx, at an x of typical size.
@@ -271,7 +271,7 @@ void equilibrate(ConicProblem& problem, const MatrixScaling& scaling, Units& uni
     problem.b[i] = problem.b[i] * row[i] / bSize;
     row[i] *= cSize;
   }
-  Matrix& H = problem.H;
+  RowMatrix& H = problem.H;
   for (Index j = 0; j < H.rows(); ++j) {
     for (Index k = H.start[j]; k < H.start[j + 1]; ++k)
       H.value[k] = H.value[k] * column[j] * column[H.column[k]] * (bSize / cSize);

@@ -12,15 +12,15 @@ inline constexpr double kNoiseConstant = 1e-11;
 /// What one unit of the scaled problem is worth in the unscaled one. All are powers of two, so
 /// scaling and its undoing are exact.
 struct Units {
-  Vector x;
-  Vector z;  ///< One unit of s is objective / z.
+  Reals x;
+  Reals z;  ///< One unit of s is objective / z.
   double objective = 1;
 };
 
 /// Row and column factors, as logarithms, that bring the entries of A and H to about 1.
 struct MatrixScaling {
-  std::vector<float> rows;
-  std::vector<float> columns;
+  Array<float> rows;
+  Array<float> columns;
   std::vector<bool> reached;  ///< Whether a column has an entry that took part.
 };
 

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
-#include "coneprog/coneprog.hpp"
+#include "support/span.hpp"
 
 namespace coneprog {
 
@@ -13,7 +12,7 @@ struct Nonzero {
   double value;
 };
 
-inline void sortByIndex(std::vector<Nonzero>& list) {
+inline void sortByIndex(Array<Nonzero>& list) {
   std::sort(list.begin(), list.end(), [](Nonzero a, Nonzero b) { return a.index < b.index; });
 }
 

@@ -54,7 +54,7 @@ struct HashedLine {
 
 /// Calls visit(line, earlier) for lines of equal hash, while isLeft holds for both.
 template <class IsLeft, class Visit>
-void forEqualHashes(const std::vector<HashedLine>& lines, const IsLeft& isLeft,
+void forEqualHashes(const Array<HashedLine>& lines, const IsLeft& isLeft,
                     const Visit& visit) {
   if (lines.size() < 2) return;
   std::size_t size = 1;
@@ -81,7 +81,7 @@ void forEqualHashes(const std::vector<HashedLine>& lines, const IsLeft& isLeft,
 }
 
 /// The r for which a = r b, or zero. It sorts both.
-double ratioOf(std::vector<Nonzero>& a, std::vector<Nonzero>& b) {
+double ratioOf(Array<Nonzero>& a, Array<Nonzero>& b) {
   if (a.size() != b.size()) return 0;
   sortByIndex(a);
   sortByIndex(b);
@@ -98,7 +98,7 @@ double ratioOf(std::vector<Nonzero>& a, std::vector<Nonzero>& b) {
 }  // namespace
 
 void Presolver::mergeParallelRows() {
-  std::vector<HashedLine> lines;
+  Array<HashedLine> lines;
   for (Index i = 0; i < sizeOf(work_.rows); ++i) {
     const WorkingProblem::Row& state = work_.rows[i];
     if (state.length < 2 || state.kind == Kind::InCone) continue;
@@ -119,18 +119,18 @@ void Presolver::mergeParallelRows() {
 
 /// Two columns count as parallel if they are so outside their bounds.
 void Presolver::reduceParallelColumns() {
-  std::vector<Signature> signatures(work_.columns.size());
+  Array<Signature> signatures(work_.columns.size());
   work_.forEachEntry([&](const Entry& entry) {
     if (!work_.isSingletonInequality(entry.row))
       signatures[entry.column].add(entry.row, entry.value);
   });
-  std::vector<HashedLine> lines;
+  Array<HashedLine> lines;
   lines.reserve(signatures.size());
   for (Index j = 0; j < sizeOf(signatures); ++j) {
     if (!signatures[j].isEmpty() && !work_.columns[j].quadratic)
       lines.push_back({signatures[j].hash(), j});
   }
-  const auto gather = [&](Index column, std::vector<Nonzero>& line) {
+  const auto gather = [&](Index column, Array<Nonzero>& line) {
     line.clear();
     work_.forColumn(column, [&](const Entry& entry) {
       if (!work_.isSingletonInequality(entry.row)) line.push_back({entry.row, entry.value});

@@ -22,7 +22,7 @@ double splitOff(double y, const std::array<MergedSide, 2>& sides, double constan
 }  // namespace
 
 PostsolveStack::Record& PostsolveStack::add(Kind kind, Index first, Index second, double factor,
-                                            const std::vector<Nonzero>& list) {
+                                            const Array<Nonzero>& list) {
   records_.push_back({kind, first, second, sizeOf(list), 0, nonzeros_.size(), factor, 0, 0});
   nonzeros_.insert(nonzeros_.end(), list.begin(), list.end());
   return records_.back();
@@ -49,8 +49,8 @@ double PostsolveStack::normaliseList(const Record& record) {
 }
 
 void PostsolveStack::substituted(Index row, Index column, double pivot, double b, double c,
-                                 const std::vector<Nonzero>& inRow,
-                                 const std::vector<Nonzero>& inColumn) {
+                                 const Array<Nonzero>& inRow,
+                                 const Array<Nonzero>& inColumn) {
   Record& record = add(Kind::Substituted, row, column, pivot, inRow);
   nonzeros_.insert(nonzeros_.end(), inColumn.begin(), inColumn.end());
   record.secondCount = sizeOf(inColumn);
@@ -60,12 +60,12 @@ void PostsolveStack::substituted(Index row, Index column, double pivot, double b
 }
 
 void PostsolveStack::leftToColumn(Index row, Index column, double pivot, double b,
-                                  const std::vector<Nonzero>& inRow) {
+                                  const Array<Nonzero>& inRow) {
   substituted(row, column, pivot, b, 0, inRow, {});
   records_.back().kind = Kind::LeftToColumn;
 }
 
-void PostsolveStack::forced(Index row, double sign, const std::vector<Nonzero>& tight) {
+void PostsolveStack::forced(Index row, double sign, const Array<Nonzero>& tight) {
   add(Kind::Forced, row, kNone, sign, tight);
 }
 
@@ -79,11 +79,11 @@ void PostsolveStack::mergedColumns(Index kept, Index other, double ratio,
   sides_.push_back(sides);
 }
 
-double PostsolveStack::tailWasConstant(Index head, const std::vector<Nonzero>& tail) {
+double PostsolveStack::tailWasConstant(Index head, const Array<Nonzero>& tail) {
   return normaliseList(add(Kind::TailWasConstant, head, kNone, 1, tail));
 }
 
-void PostsolveStack::headWasZero(Index head, const std::vector<Nonzero>& tail) {
+void PostsolveStack::headWasZero(Index head, const Array<Nonzero>& tail) {
   add(Kind::HeadWasZero, head, kNone, 1, tail);
 }
 
@@ -94,7 +94,7 @@ void PostsolveStack::testedEmptyRow(Index row, bool isEquality, SlackSign sign) 
   emptyRowsHold_ = emptyRowsHold_ && holds(sign);
 }
 
-bool PostsolveStack::replay(std::vector<RightSide>& rows, std::vector<Cost>& columns,
+bool PostsolveStack::replay(Array<RightSide>& rows, Array<Cost>& columns,
                             double& offset) {
   for (Record& record : records_) {
     if (record.kind == Kind::TailWasConstant) {
@@ -126,7 +126,7 @@ void PostsolveStack::applyToX(Vector& x) const {
   }
 }
 
-void PostsolveStack::applyToZ(Vector& z) const {
+void PostsolveStack::applyToZ(Reals& z) const {
   for (const Record& record : records_) {
     if (record.kind == Kind::Forced) {
       for (const Nonzero& item : firstList(record))
@@ -169,7 +169,7 @@ void PostsolveStack::undoForX(Vector& x, double constants) const {
   }
 }
 
-void PostsolveStack::undoForZ(Vector& z, const Objective& objective, const Vector& x) const {
+void PostsolveStack::undoForZ(Reals& z, const Objective& objective, const Vector& x) const {
   for (auto record = records_.rbegin(); record != records_.rend(); ++record) {
     double own = 0;  // The multiplier of the row `first`.
     switch (record->kind) {

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "presolve/nonzero.hpp"
 #include "presolve/objective.hpp"
@@ -28,15 +27,15 @@ class PostsolveStack {
   /// `row`, with the entry `pivot` in `column`, was taken as an equality to eliminate that
   /// variable. The lists hold the other entries of the row and of the column.
   void substituted(Index row, Index column, double pivot, double b, double c,
-                   const std::vector<Nonzero>& inRow, const std::vector<Nonzero>& inColumn);
+                   const Array<Nonzero>& inRow, const Array<Nonzero>& inColumn);
 
   /// An inequality was dropped, since the removed variable `column` can move until it holds.
   void leftToColumn(Index row, Index column, double pivot, double b,
-                    const std::vector<Nonzero>& inRow);
+                    const Array<Nonzero>& inRow);
 
   /// `sign` times `row`, plus positive multiples of the rows `tight`, is 0 ≤ 0. So those became
   /// equalities, and the row was dropped.
-  void forced(Index row, double sign, const std::vector<Nonzero>& tight);
+  void forced(Index row, double sign, const Array<Nonzero>& tight);
 
   /// x_kept + ratio × x_other took the place of x_kept.
   void combinedColumns(Index kept, Index other, double ratio);
@@ -44,10 +43,10 @@ class PostsolveStack {
   void mergedColumns(Index kept, Index other, double ratio, const std::array<MergedSide, 2>& sides);
 
   /// A cone's tail was the constant vector `tail`, so its head became linear. Returns ‖tail‖.
-  double tailWasConstant(Index head, const std::vector<Nonzero>& tail);
+  double tailWasConstant(Index head, const Array<Nonzero>& tail);
 
   /// A cone's head was zero, so the rows of its tail became equalities.
-  void headWasZero(Index head, const std::vector<Nonzero>& tail);
+  void headWasZero(Index head, const Array<Nonzero>& tail);
 
   /// The two rows of a cone became their sum and their difference.
   void splitPair(Index head, Index tail);
@@ -57,17 +56,17 @@ class PostsolveStack {
 
   /// Applies the same reductions, which must be those of Presolve::ByPattern, to other vectors.
   /// Returns false if presolve would have acted otherwise on them.
-  bool replay(std::vector<RightSide>& rows, std::vector<Cost>& columns, double& offset);
+  bool replay(Array<RightSide>& rows, Array<Cost>& columns, double& offset);
 
   /// These take a point forward to the reduced problem. Where rows were dropped, z is an estimate.
   void applyToX(Vector& x) const;
-  void applyToZ(Vector& z) const;
+  void applyToZ(Reals& z) const;
 
   /// These fill in what was removed, which must be zero. `constants` is 1 for a solution and 0 for
   /// a ray. The multipliers of a solution need its x, and those of a conflict have a zero
   /// objective.
   void undoForX(Vector& x, double constants) const;
-  void undoForZ(Vector& z, const Objective& objective, const Vector& x) const;
+  void undoForZ(Reals& z, const Objective& objective, const Vector& x) const;
 
  private:
   enum class Kind : std::uint8_t {
@@ -109,15 +108,15 @@ class PostsolveStack {
   };
 
   Record& add(Kind kind, Index first, Index second, double factor,
-              const std::vector<Nonzero>& list);
+              const Array<Nonzero>& list);
   [[nodiscard]] List firstList(const Record& record) const;
   [[nodiscard]] List secondList(const Record& record) const;
   double normaliseList(const Record& record);
 
-  std::vector<Record> records_;
-  std::vector<Nonzero> nonzeros_;
-  std::vector<std::array<MergedSide, 2>> sides_;
-  std::vector<EmptyRow> emptyRows_;
+  Array<Record> records_;
+  Array<Nonzero> nonzeros_;
+  Array<std::array<MergedSide, 2>> sides_;
+  Array<EmptyRow> emptyRows_;
   bool emptyRowsHold_ = true;
 };
 

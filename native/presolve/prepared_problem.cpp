@@ -6,7 +6,7 @@
 namespace coneprog {
 namespace {
 
-Vector unscaled(Vector v, const Vector& units, double tau) {
+Reals unscaled(Reals v, const Reals& units, double tau) {
   for (Index i = 0; i < sizeOf(v); ++i) v[i] = v[i] / tau * units[i];
   return v;
 }
@@ -37,7 +37,7 @@ bool PreparedProblem::update() {
 
 void PreparedProblem::scale() {
   rotated_ = RotatedCones(conic_);
-  Vector rotations = rotated_.factors();
+  Reals rotations = rotated_.factors();
   if (!scaling_ || rotations != rotations_) scaling_ = findMatrixScaling(conic_);
   rotations_ = std::move(rotations);
   equilibrate(conic_, *scaling_, units_);
@@ -69,15 +69,15 @@ CallerPoint PreparedProblem::solutionAt(const Point& point) const {
   return {std::move(x), std::move(lambda)};
 }
 
-Vector PreparedProblem::rayFrom(Vector x) const {
+Vector PreparedProblem::rayFrom(Reals x) const {
   return form_.recoverX(unscaled(std::move(x), units_.x, 1), 0);
 }
 
-Multipliers PreparedProblem::conflictFrom(Vector z) const {
+Multipliers PreparedProblem::conflictFrom(Reals z) const {
   return form_.recoverMultipliers(unscaledZ(std::move(z), 1), {});
 }
 
-Vector PreparedProblem::unscaledZ(Vector z, double tau) const {
+Reals PreparedProblem::unscaledZ(Reals z, double tau) const {
   rotated_.undo(z);
   return unscaled(std::move(z), units_.z, tau);
 }

@@ -27,7 +27,7 @@ class PreparedProblem {
   [[nodiscard]] double bytes() const;
 
   /// See RotatedCones::rebalance.
-  void rebalance(Point& point, Vector& primalResidual, Point& other) {
+  void rebalance(Point& point, Reals& primalResidual, Point& other) {
     rotated_.rebalance(conic_, point, primalResidual, other);
   }
 
@@ -36,12 +36,12 @@ class PreparedProblem {
 
   [[nodiscard]] CallerPoint solutionAt(const Point& point) const;
   /// Each of these is right up to a positive factor.
-  [[nodiscard]] Vector rayFrom(Vector x) const;
-  [[nodiscard]] Multipliers conflictFrom(Vector z) const;
+  [[nodiscard]] Vector rayFrom(Reals x) const;
+  [[nodiscard]] Multipliers conflictFrom(Reals z) const;
 
  private:
   void scale();
-  [[nodiscard]] Vector unscaledZ(Vector z, double tau) const;
+  [[nodiscard]] Reals unscaledZ(Reals z, double tau) const;
 
   ConicProblem conic_;
   StandardForm form_;
@@ -50,10 +50,10 @@ class PreparedProblem {
   RotatedCones rotated_;
 
   // For updates: the unscaled entries, and their scaling with the rotated cones' α that it is for.
-  Vector valuesOfA_;
-  Vector valuesOfH_;
+  Reals valuesOfA_;
+  Reals valuesOfH_;
   std::optional<MatrixScaling> scaling_;
-  Vector rotations_;
+  Reals rotations_;
 };
 
 }  // namespace coneprog

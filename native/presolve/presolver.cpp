@@ -54,7 +54,7 @@ void Presolver::reduceParallelLines() {
   drainQueues();
 }
 
-std::vector<Nonzero> Presolver::run(const Deadline& deadline) {
+Array<Nonzero> Presolver::run(const Deadline& deadline) {
   deadline_ = &deadline;
   for (Index i = 0; i < sizeOf(work_.rows); ++i) {
     budget_ += kVisitsPerEntry * (work_.rows[i].length + 1);

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "presolve/postsolve_stack.hpp"
 #include "presolve/working_problem.hpp"
@@ -30,7 +29,7 @@ class Presolver {
   Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level);
 
   /// Returns multipliers, by row, that prove the problem infeasible if a rule finds it so.
-  std::vector<Nonzero> run(const Deadline& deadline);
+  Array<Nonzero> run(const Deadline& deadline);
 
  private:
   using Kind = WorkingProblem::Kind;
@@ -101,13 +100,13 @@ class Presolver {
   const Deadline* deadline_ = nullptr;  ///< That of `run`.
   bool useValues_;
   std::int64_t budget_ = 0;
-  std::vector<Nonzero> conflict_;
+  Array<Nonzero> conflict_;
   /// For each lower and upper bound, a row that implied it when last examined, or kNone.
-  std::vector<std::array<Index, 2>> witnesses_;
+  Array<std::array<Index, 2>> witnesses_;
   bool hasSeenAllRows_ = false;  ///< From then on, a new bound is news to its variable's rows.
   // Scratch.
-  std::vector<Nonzero> inRow_;
-  std::vector<Nonzero> inColumn_;
+  Array<Nonzero> inRow_;
+  Array<Nonzero> inColumn_;
   Indices batch_;
 };
 

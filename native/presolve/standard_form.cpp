@@ -24,7 +24,7 @@ double limitOf(const Cones& cones, Span rows) {
   return head - tail.value();
 }
 
-void sortRow(Matrix& matrix, Index row, std::vector<Nonzero>& scratch) {
+void sortRow(RowMatrix& matrix, Index row, Array<Nonzero>& scratch) {
   const Span range{matrix.start[row], matrix.start[row + 1]};
   if (std::is_sorted(matrix.column.begin() + range.begin, matrix.column.begin() + range.end))
     return;
@@ -212,7 +212,7 @@ void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
     for (Index k = 0; k < cone.size; ++k) rowOrigin_[cone.row(k)] = *origin++;
   }
 
-  Matrix& A = out.A;
+  RowMatrix& A = out.A;
   A.start.reserve(rowOrigin_.size() + 1);
   out.b.reserve(rowOrigin_.size());
   for (const Index row : rowOrigin_) {
@@ -225,7 +225,7 @@ void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
   }
   A.column.resize(A.start.back());
   A.value.resize(A.start.back());
-  std::vector<Nonzero> sorted;
+  Array<Nonzero> sorted;
   for (Index i = 0; i < A.rows(); ++i) {
     Index place = A.start[i];
     work.forRow(rowOrigin_[i], [&](const WorkingProblem::Entry& entry) {
@@ -238,7 +238,7 @@ void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
 
 void StandardForm::extractH(ConicProblem& out) const {
   if (!objective_.isQuadratic()) return;
-  Matrix& H = out.H;
+  RowMatrix& H = out.H;
   H.start.reserve(out.c.size() + 1);
   reserveEach(problem_.H.value.size(), H.column, H.value);
   for (const Index j : columnOrigin_) {
@@ -268,15 +268,15 @@ void StandardForm::addFixedPartOfH(ConicProblem& out) {
   }
 }
 
-void StandardForm::reduceX(const Vector& callerX, Vector& x) const {
+void StandardForm::reduceX(const Vector& callerX, Reals& x) const {
   Vector all = callerX;
   stack_.applyToX(all);
   x.resize(columnOrigin_.size());
   for (Index j = 0; j < sizeOf(x); ++j) x[j] = all[columnOrigin_[j]];
 }
 
-void StandardForm::reduceMultipliers(const Multipliers& lambda, Vector& z) const {
-  Vector all;
+void StandardForm::reduceMultipliers(const Multipliers& lambda, Reals& z) const {
+  Reals all;
   all.reserve(workRows_);
   all.insert(all.end(), lambda.eqlin.begin(), lambda.eqlin.end());
   all.insert(all.end(), lambda.ineqlin.begin(), lambda.ineqlin.end());
@@ -296,7 +296,7 @@ void StandardForm::reduceMultipliers(const Multipliers& lambda, Vector& z) const
   for (Index i = 0; i < sizeOf(z); ++i) z[i] = all[rowOrigin_[i]];
 }
 
-Multipliers StandardForm::toMultipliers(const Vector& z) const {
+Multipliers StandardForm::toMultipliers(const Reals& z) const {
   const Problem& p = problem_;
   Multipliers lambda;
   const double* next = z.data();
@@ -328,21 +328,21 @@ Multipliers StandardForm::toMultipliers(const Vector& z) const {
 
 std::optional<Multipliers> StandardForm::conflict() const {
   if (conflict_.empty()) return std::nullopt;
-  Vector z(workRows_);
+  Reals z(workRows_);
   for (const Nonzero& item : conflict_) z[item.index] = item.value;
   stack_.undoForZ(z, Objective(problem_, Goal::FeasiblePoint), {});
   return toMultipliers(z);
 }
 
-Vector StandardForm::recoverX(const Vector& x, double constants) const {
+Vector StandardForm::recoverX(const Reals& x, double constants) const {
   Vector all(problem_.f.size());
   for (Index j = 0; j < sizeOf(x); ++j) all[columnOrigin_[j]] = x[j];
   stack_.undoForX(all, constants);
   return all;
 }
 
-Multipliers StandardForm::recoverMultipliers(const Vector& z, const Vector& callerX) const {
-  Vector all(workRows_);
+Multipliers StandardForm::recoverMultipliers(const Reals& z, const Vector& callerX) const {
+  Reals all(workRows_);
   for (Index i = 0; i < sizeOf(z); ++i) all[rowOrigin_[i]] = z[i];
   stack_.undoForZ(all, callerX.empty() ? Objective(problem_, Goal::FeasiblePoint) : objective_,
                   callerX);

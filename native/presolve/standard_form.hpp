@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "cones/conic_problem.hpp"
 #include "parallel/context.hpp"
@@ -33,8 +32,8 @@ class StandardForm {
   bool update(ConicProblem& out);
 
   /// The unscaled x and z that stand for a caller's. Each has the size that the ConicProblem needs.
-  void reduceX(const Vector& callerX, Vector& x) const;
-  void reduceMultipliers(const Multipliers& lambda, Vector& z) const;
+  void reduceX(const Vector& callerX, Reals& x) const;
+  void reduceMultipliers(const Multipliers& lambda, Reals& z) const;
 
   [[nodiscard]] const Objective& objective() const { return objective_; }
 
@@ -42,9 +41,9 @@ class StandardForm {
   [[nodiscard]] std::optional<Multipliers> conflict() const;
 
   /// `constants` is 1 for a solution and 0 for a ray.
-  [[nodiscard]] Vector recoverX(const Vector& x, double constants) const;
+  [[nodiscard]] Vector recoverX(const Reals& x, double constants) const;
   /// Those of the solution `callerX`, or if that is empty, those of a conflict.
-  [[nodiscard]] Multipliers recoverMultipliers(const Vector& z, const Vector& callerX) const;
+  [[nodiscard]] Multipliers recoverMultipliers(const Reals& z, const Vector& callerX) const;
 
  private:
   struct BoundRow {
@@ -61,11 +60,11 @@ class StandardForm {
   void extract(WorkingProblem& work, ConicProblem& out);
   void extractH(ConicProblem& out) const;
   void addFixedPartOfH(ConicProblem& out);
-  [[nodiscard]] Multipliers toMultipliers(const Vector& z) const;
+  [[nodiscard]] Multipliers toMultipliers(const Reals& z) const;
 
   // The working problem's rows are those of Aeq, of A, of the cones, these, and for a ray those of
   // H.
-  std::vector<BoundRow> boundRows_;
+  Array<BoundRow> boundRows_;
   const Problem& problem_;
   Objective objective_;
   Sense sense_;
@@ -74,13 +73,13 @@ class StandardForm {
   Indices unlimitedRows_;  ///< The rows that were left out for it.
   Index workRows_ = 0;
   PostsolveStack stack_;
-  std::vector<Nonzero> conflict_;
+  Array<Nonzero> conflict_;
   Indices columnOrigin_;  ///< For each column of the ConicProblem, the working problem's.
   Indices rowOrigin_;
   Indices columnOf_;  ///< The inverse of columnOrigin_, or kNone.
   // Kept between updates, so that they allocate nothing.
-  std::vector<RightSide> rightSides_;
-  std::vector<Cost> costs_;
+  Array<RightSide> rightSides_;
+  Array<Cost> costs_;
   Vector fixed_;
 };
 

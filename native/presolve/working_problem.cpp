@@ -69,7 +69,7 @@ WorkingProblem::Entry* WorkingProblem::find(Index row, Index column) {
   return found;
 }
 
-double WorkingProblem::gatherRow(Index row, Index column, std::vector<Nonzero>& others) {
+double WorkingProblem::gatherRow(Index row, Index column, Array<Nonzero>& others) {
   double own = 0;
   others.clear();
   forRow(row, [&](const Entry& entry) {

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "coneprog/coneprog.hpp"
 #include "presolve/nonzero.hpp"
@@ -117,7 +116,7 @@ class WorkingProblem {
   }
 
   /// Lists the entries of a row but that of `column`, and returns that one, or zero.
-  double gatherRow(Index row, Index column, std::vector<Nonzero>& others);
+  double gatherRow(Index row, Index column, Array<Nonzero>& others);
 
   /// Passing false for `mayExist` saves the search for the entry.
   void addToEntry(Index row, Index column, double value, bool mayExist = true);
@@ -141,9 +140,9 @@ class WorkingProblem {
     columnQueue.push_back(column);
   }
 
-  std::vector<Row> rows;
-  std::vector<Column> columns;
-  std::vector<Span> cones;  ///< Their rows. A cone is gone once its first row is not InCone.
+  Array<Row> rows;
+  Array<Column> columns;
+  Array<Span> cones;  ///< Their rows. A cone is gone once its first row is not InCone.
   double offset = 0;
   Indices rowQueue;
   Indices columnQueue;
@@ -175,8 +174,8 @@ class WorkingProblem {
   void count(const Entry& entry, Index change);
   void forgetBound(Index row);
 
-  std::vector<Entry> entries_;
-  std::vector<Bound> bounds_;
+  Array<Entry> entries_;
+  Array<Bound> bounds_;
   bool keepZeros_;
 };
 

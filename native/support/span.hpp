@@ -1,13 +1,14 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "coneprog/coneprog.hpp"
+#include "support/array_heap.hpp"
 
 namespace coneprog {
 
-using Indices = std::vector<Index>;
+using Indices = Array<Index>;
+using Reals = Array<double>;
 
 /// Stands for "no such row, column or node".
 inline constexpr Index kNone = -1;

@@ -25,9 +25,9 @@ void expect(bool holds, const char* claim, Index m, Index n = 0, Index k = 0) {
 }
 
 /// Small whole numbers, so that every sum of products is exact; or else fractions.
-Vector randomNumbers(Index count, bool whole) {
+Reals randomNumbers(Index count, bool whole) {
   std::minstd_rand engine(count);
-  Vector numbers(count);
+  Reals numbers(count);
   for (double& x : numbers) x = (static_cast<double>(engine() % 19) - 9) / (whole ? 1 : 9.7);
   return numbers;
 }
@@ -57,11 +57,11 @@ struct PlainTile {
 
 /// Runs `multiply` on operands that are as they stand or transposed, and returns C with its margin.
 template <class Multiply>
-Vector productOf(Index m, Index n, Index k, int variant, bool whole, const Multiply& multiply) {
-  const Vector a = randomNumbers(m * k + 1, whole);
-  const Vector b = randomNumbers(n * k + 2, whole);
+Reals productOf(Index m, Index n, Index k, int variant, bool whole, const Multiply& multiply) {
+  const Reals a = randomNumbers(m * k + 1, whole);
+  const Reals b = randomNumbers(n * k + 2, whole);
   const double keep = variant % 3 == 0 ? 0 : 1;
-  Vector c = randomNumbers((m + 1) * n, whole);
+  Reals c = randomNumbers((m + 1) * n, whole);
   if (keep == 0) c[0] = kInfinity;
   const bool transposed = variant % 2 == 1;
   multiply(Product{m,
@@ -90,7 +90,7 @@ void multiplyByDefinition(const Product& p) {
 
 void checkProduct(Index m, Index n, Index k, Workspace* workspace) {
   for (int variant = 0; variant < 4; ++variant) {
-    const Vector exact = productOf(m, n, k, variant, true, multiplyByDefinition);
+    const Reals exact = productOf(m, n, k, variant, true, multiplyByDefinition);
     const auto isExact = [&](const auto& multiply) {
       return productOf(m, n, k, variant, true, multiply) == exact;
     };
@@ -111,7 +111,7 @@ void checkProduct(Index m, Index n, Index k, Workspace* workspace) {
 }
 
 /// Whether A x = b, to rounding.
-bool solves(const Vector& a, const Vector& x, Vector b) {
+bool solves(const Reals& a, const Reals& x, Reals b) {
   const Index n = sizeOf(x);
   double size = 1;
   for (Index j = 0; j < n; ++j) {
@@ -122,11 +122,11 @@ bool solves(const Vector& a, const Vector& x, Vector b) {
 }
 
 void checkFactors(Index n) {
-  const Vector b = randomNumbers(n, false);
-  Vector general = randomNumbers(n * n, false);
+  const Reals b = randomNumbers(n, false);
+  Reals general = randomNumbers(n * n, false);
   if (n == 1) general[0] = 2;
-  Vector factors = general;
-  Vector x = b;
+  Reals factors = general;
+  Reals x = b;
   Indices pivots(n);
   expect(blas::factorLu(n, factors.data(), pivots.data()), "LU exists", n);
   blas::solveLu(n, factors.data(), pivots.data(), x.data());
@@ -135,7 +135,7 @@ void checkFactors(Index n) {
   std::fill_n(factors.begin() + n / 2 * n, n, 0.0);
   expect(!blas::factorLu(n, factors.data(), pivots.data()), "a zero column has no LU", n);
 
-  Vector definite(general.size());
+  Reals definite(general.size());
   blas::multiplyAtB(n, n, n, {general.data(), n}, {general.data(), n}, {definite.data(), n});
   for (Index j = 0; j < n; ++j) definite[j + j * n] += 1;
   factors = definite;
@@ -154,9 +154,9 @@ void checkManyCallers() {
     return productOf(40, 40, 40, 1, false, [](const Product& p) { multiply(p); });
   };
   std::atomic<Index> started{0};
-  std::vector<Vector> results(kCallers);
-  std::vector<std::thread> callers;
-  for (Vector& result : results) {
+  Array<Reals> results(kCallers);
+  Array<std::thread> callers;
+  for (Reals& result : results) {
     callers.emplace_back([&] {
       run();
       for (++started; started < kCallers;)

@@ -16,7 +16,7 @@ namespace {
 using coneprog::Index;
 using coneprog::LinearSolver;
 using coneprog::Precision;
-using coneprog::Vector;
+using coneprog::Reals;
 
 // The shifts are 1e-9, and these systems are well conditioned.
 constexpr double kTolerance = 1e-5;
@@ -30,7 +30,7 @@ class Generator {
   }
 
   /// Adds a row on the given columns, and on `extra` random ones below `width`.
-  void addRow(coneprog::Matrix& matrix, Vector& constants, std::set<Index> columns, int extra = 0,
+  void addRow(coneprog::RowMatrix& matrix, Reals& constants, std::set<Index> columns, int extra = 0,
               Index width = 1) {
     for (int k = 0; k < extra; ++k) columns.insert(static_cast<Index>(engine_() % width));
     for (const Index j : columns) {
@@ -73,7 +73,7 @@ coneprog::Problem makeProblem(Generator& random, int inequalities) {
   return p;
 }
 
-double largestDifference(const Vector& a, const Vector& b) {
+double largestDifference(const Reals& a, const Reals& b) {
   coneprog::Largest difference;
   for (std::size_t i = 0; i < a.size(); ++i) difference.add(std::abs(a[i] - b[i]));
   return difference.value;
@@ -93,7 +93,7 @@ int check(unsigned seed, int inequalities) {
   const Index m = conic.rows();
 
   coneprog::Point point(conic);
-  for (Vector* v : {&point.s, &point.z}) {
+  for (Reals* v : {&point.s, &point.z}) {
     std::generate(v->begin() + conic.layout.linear.begin, v->end(),
                   [&] { return random.number(); });
     forEachCone(conic.layout, [&](const coneprog::Cone& cone) {
@@ -117,16 +117,16 @@ int check(unsigned seed, int inequalities) {
     coneprog::KktSystem kkt(conic, scaling, analysis, context);
     const bool factored =
         kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, context.team));
-    Vector v(n + m);
+    Reals v(n + m);
     kkt.scaleColumns(conic.c.data(), v.data());
     scaling.divide(conic.b.data(), v.data() + n);
     kkt.solve(v);
     coneprog::Point step(conic);
     kkt.unscaleColumns(v.data(), step.x.data());
-    scaling.unscale(v.data() + n, Vector(m).data(), step.z, step.s);
+    scaling.unscale(v.data() + n, Reals(m).data(), step.z, step.s);
 
-    Vector dual(n);
-    Vector primal(m);
+    Reals dual(n);
+    Reals primal(m);
     for (Index j = 0; j < n; ++j) dual[j] = rowTimes(conic.At, j, step.z.data());
     for (Index i = 0; i < m; ++i) primal[i] = rowTimes(conic.A, i, step.x.data()) + step.s[i];
     if (first.x.empty()) first = step;
