@@ -102,7 +102,8 @@ class ConvexityTest {
   /// Checks symmetry and each 2×2 minor. Returns the rows that their diagonal does not dominate.
   [[nodiscard]] Indices checkEntries() const {
     Indices undominated;
-    Indices mirrors(H_.start.begin(), H_.start.end());  // Rows in order meet the mirror images in each row in order.
+    Indices mirrors(H_.start.begin(),
+                    H_.start.end());  // Rows in order meet the mirror images in each row in order.
     for (Index i = 0; i < H_.rows(); ++i) {
       double others = 0;
       for (Index k = H_.start[i]; k < H_.start[i + 1]; ++k) {

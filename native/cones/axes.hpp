@@ -17,14 +17,24 @@ T signOf(const T& v) {
   return v < 0 ? T{} - 1 : T{} + 1;
 }
 
+/// Σ u(k) vₖ from k = 2 on. Four sums at once hide the latency of addition in a wide cone.
+template <class T, class Axis>
+T dotOfRest(Index size, const Axis& u, const double* v, std::ptrdiff_t stride) {
+  const auto term = [&](Index k) -> T { return u(k) * load<T>(v + k * stride); };
+  T sum{};
+  Index k = 2;
+  for (; k + 4 <= size; k += 4) sum += (term(k) + term(k + 1)) + (term(k + 2) + term(k + 3));
+  for (; k < size; ++k) sum += term(k);
+  return sum;
+}
+
 /// v = diag(stretch, 1/stretch, 1, …) Q'v
 template <class T, class Axis>
 void turnToAxes(Index size, const Axis& u, double stretch, double* v, std::ptrdiff_t stride) {
   const auto sign = signOf(u(1));
   const T head = load<T>(v);
   const T first = load<T>(v + stride);
-  T along = u(1) * first;
-  for (Index k = 2; k < size; ++k) along += u(k) * load<T>(v + k * stride);
+  const T along = u(1) * first + dotOfRest<T>(size, u, v, stride);
   const T factor = (along + sign * first) / (1 + sign * u(1));
   store(v, (head + along) * (kRootHalf * stretch));
   store(v + stride, (head - along) * (kRootHalf / stretch));
@@ -37,8 +47,7 @@ void turnFromAxes(Index size, const Axis& u, double stretch, double* v, std::ptr
   const auto sign = signOf(u(1));
   const T plus = load<T>(v) * (kRootHalf * stretch);
   const T minus = load<T>(v + stride) * (kRootHalf / stretch);
-  T rest{};
-  for (Index k = 2; k < size; ++k) rest += u(k) * load<T>(v + k * stride);
+  const T rest = dotOfRest<T>(size, u, v, stride);
   const T factor = plus - minus - rest / (1 + sign * u(1));
   store(v, plus + minus);
   store(v + stride, (plus - minus) * u(1) - sign * rest);

@@ -39,8 +39,10 @@ Ending runLoop(const Task& task, const Start* start, PreparedProblem& prepared, 
   try {
     residuals.update(point, prepared.units());
     for (;;) {
-      if (auto ending = monitor.judge(point, other, residuals)) return std::move(*ending);
-      if (point.tau < kVanishedTau || stall.update(monitor.distances(point, residuals))) break;
+      const Distances distances = monitor.distances(point, residuals);
+      if (auto ending = monitor.judge(point, other, residuals, distances))
+        return std::move(*ending);
+      if (point.tau < kVanishedTau || stall.update(distances)) break;
       prepared.rebalance(point, residuals.primal, monitor.early());
       if (!scaling.update(point.s, point.z)) break;
       const std::optional<double> length = recovery.findStep(point, stepper, other);

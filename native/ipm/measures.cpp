@@ -10,9 +10,7 @@
 namespace coneprog {
 namespace {
 
-// A constraint may miss by this share of its largest term, which is rounding. Beyond the second,
-// that term also widens its tolerance.
-constexpr double kRounding = 1e-13;
+// Beyond this, a constraint's largest term widens its tolerance.
 constexpr double kLargeTerm = 1e5;
 // The share of its largest term that counts toward the size of a stationarity residual.
 constexpr double kTermShare = 1e-3;
@@ -163,7 +161,7 @@ bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tole
   }
   const DualSums dual(problem, conflict);
   return isUnit(dual.g, tolerance) && std::all_of(dual.r.begin(), dual.r.end(), [&](const Sum& r) {
-           return std::abs(r.value) - kCertificateRounding * r.largest <= tolerance;
+           return std::abs(r.value) - kRounding * r.largest <= tolerance;
          });
 }
 
@@ -177,11 +175,11 @@ bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, 
   for (double& value : ray) value /= descent;
   Largest error;
   forEachConstraint(problem, ray, 0, [&](const Sum& excess, Vector Multipliers::*, Index) {
-    error.add(excess.value - kCertificateRounding * excess.largest);
+    error.add(excess.value - kRounding * excess.largest);
   });
   for (Index j = 0; j < sizeOf(ray); ++j) {
     const Sum slope = slopeOf(objective, ray, j);
-    error.add(std::abs(slope.value) - kCertificateRounding * slope.largest);
+    error.add(std::abs(slope.value) - kRounding * slope.largest);
   }
   return error.value <= tolerance && isUnit(costOf(objective, ray), tolerance);
 }

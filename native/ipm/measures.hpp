@@ -8,8 +8,8 @@
 
 namespace coneprog {
 
-/// A certificate's entry may miss by this share of its terms, which is rounding.
-inline constexpr double kCertificateRounding = 1e-13;
+/// A sum that is this share of its terms is rounding error.
+inline constexpr double kRounding = 1e-13;
 
 struct Measured {
   Solution solution;        ///< Its fval is that of the Objective.

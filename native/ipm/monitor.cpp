@@ -48,7 +48,7 @@ Monitor::Monitor(const Task& task, const PreparedProblem& prepared, const Proble
       prepared_(prepared),
       sizes_(sizes),
       method_(kkt.method()),
-      verdicts_(task.problem, task.options, prepared, sizes, kkt.precision()),
+      verdicts_(task.problem, task.options, prepared, sizes, kkt.precision(), context.team),
       projection_(prepared, scaling, kkt, verdicts_, context) {}
 
 /// At most 1 where a projection is worth trying. The gap is held to the smallest of the objective's
@@ -73,9 +73,7 @@ double Monitor::distanceToOptimum(const Point& point, const Residuals& residuals
 }
 
 Distances Monitor::distances(const Point& point, const Residuals& residuals) const {
-  const double gap = residuals.primalSizes.complementarity + residuals.primalSizes.weighted +
-                     residuals.dualSizes.weighted;
-  return {embeddingError(point, residuals), gap / point.tau / point.tau,
+  return {embeddingError(point, residuals), residuals.gapBound() / point.tau / point.tau,
           distanceToOptimum(point, residuals),
           distanceToCertificate(residuals.primalSizes, residuals.dualSizes, point.tau),
           distanceToCertificate(residuals.dualSizes, residuals.primalSizes, point.tau)};
@@ -88,31 +86,31 @@ Measured Monitor::measureAt(const Point& point) const {
 }
 
 /// The projection once it is polished, unless that makes it worse.
-Measured Monitor::measurePolished(const Point& iterate) {
+Monitor::Candidate Monitor::measurePolished(const Point& iterate) {
   const Point plain = projection_.point();
   const Polish polish = projection_.polish(iterate, task_.progress.iterations());
-  xError_ = polish.isCheap ? polish.error : 0;
   if (polish.isBetter) {
     Measured measured = measureAt(projection_.point());
     if (verdicts_.passes(measured) &&
         measured.solution.primalFeasibility <= task_.options.constraintTolerance)
-      return measured;
-    if (polish.isCheap) xError_ = polish.change;
+      return {std::move(measured), polish.isCheap ? polish.error : 0};
   }
-  return measureAt(plain);
+  return {measureAt(plain), polish.isCheap ? polish.change : 0};
 }
 
-/// The projection of `point`, if that is what the run set out to find.
-std::optional<Measured> Monitor::prove(const Point& point, const Residuals& residuals) {
-  const OptimumErrors errors = projection_.run(point, residuals);
-  if (!(errors.worst() <= 1)) return std::nullopt;
-  const bool askEarly = earlyIsExact_.value_or(projection_.wasInaccurate());
-  if (!(errors.exactness <= 1) && !askEarly) return std::nullopt;
-  Measured measured = measurePolished(point);
-  if (!verdicts_.passes(measured)) return std::nullopt;
-  if (errors.exactness <= 1) return measured;
-  if (!earlyIsExact_) earlyIsExact_ = projection_.isExactAtEither(early_, point);
-  return *earlyIsExact_ ? std::optional(std::move(measured)) : std::nullopt;
+/// The projection of `point`, if that is what the run set out to find. Exactness is sought only
+/// once, and last, as that overwrites the factor which polishing needs.
+std::optional<Monitor::Candidate> Monitor::prove(const Point& point, const Residuals& residuals) {
+  if (!projection_.run(point, residuals)) return std::nullopt;
+  const bool maySeek = projection_.wasInaccurate() && !hasSoughtExactness_;
+  if (!projection_.hasBeenExact() && !maySeek) return std::nullopt;
+  Candidate candidate = measurePolished(point);
+  if (!verdicts_.passes(candidate.measured)) return std::nullopt;
+  if (!projection_.hasBeenExact()) {
+    hasSoughtExactness_ = true;
+    projection_.seekExactness(early_, point);
+  }
+  return projection_.hasBeenExact() ? std::optional(std::move(candidate)) : std::nullopt;
 }
 
 /// Tells Progress of the iterate, and measures it on the caller's data if anyone has use for that.
@@ -136,21 +134,21 @@ void Monitor::report(const Point& point, const Point& previous, const Residuals&
 }
 
 std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
-                                     const Residuals& residuals) {
+                                     const Residuals& residuals, const Distances& to) {
   const Options& options = task_.options;
-  const Distances to = distances(point, residuals);
   if (early_.x.empty() &&
       to.optimum <= std::max(1.0, ratio(kEarlyGap, options.optimalityTolerance)))
     early_ = point;
   if (to.optimum <= 1) {
-    xError_ = 0;
-    std::optional<Measured> proven = prove(point, residuals);
+    std::optional<Candidate> proven = prove(point, residuals);
     const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
-    const double violation = proven ? proven->solution.primalFeasibility : kInfinity;
-    if (violation < std::max(before, options.constraintTolerance)) answer_ = std::move(proven);
+    const double violation = proven ? proven->measured.solution.primalFeasibility : kInfinity;
+    if (violation < std::max(before, options.constraintTolerance))
+      answer_ = std::move(proven->measured);
     const bool improving =
         violation < kViolationProgress * before && violation > options.constraintTolerance;
-    const bool blurred = xError_ > kErrorInX && extraIterations_++ < kMostExtraIterations;
+    const bool blurred =
+        proven && proven->xError > kErrorInX && extraIterations_++ < kMostExtraIterations;
     if (answer_ && !improving && !blurred) return giveUp(ExitFlag::StepTooSmall, point);
   }
   if (answer_ && task_.progress.isLastIteration()) return giveUp(ExitFlag::LimitReached, point);

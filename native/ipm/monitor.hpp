@@ -34,11 +34,11 @@ class Monitor {
   Monitor(const Task& task, const PreparedProblem& prepared, const ProblemSizes& sizes,
           ConeScaling& scaling, KktSystem& kkt, Context& context);
 
-  /// `previous` is the iterate of the last call. The KKT system is still factored there.
-  std::optional<Ending> judge(const Point& point, const Point& previous,
-                              const Residuals& residuals);
-
   [[nodiscard]] Distances distances(const Point& point, const Residuals& residuals) const;
+
+  /// `previous` is the iterate of the last call. The KKT system is still factored there.
+  std::optional<Ending> judge(const Point& point, const Point& previous, const Residuals& residuals,
+                              const Distances& to);
 
   /// Ends a run that cannot go on from `point`, which was the last to be judged.
   Ending giveUp(ExitFlag flag, const Point& point);
@@ -47,10 +47,15 @@ class Monitor {
   [[nodiscard]] Point& early() { return early_; }
 
  private:
+  struct Candidate {
+    Measured measured;
+    double xError;  ///< An estimate, or 0 unless further iterations are cheap.
+  };
+
   [[nodiscard]] double distanceToOptimum(const Point& point, const Residuals& residuals) const;
   [[nodiscard]] Measured measureAt(const Point& point) const;
-  Measured measurePolished(const Point& iterate);
-  std::optional<Measured> prove(const Point& point, const Residuals& residuals);
+  Candidate measurePolished(const Point& iterate);
+  std::optional<Candidate> prove(const Point& point, const Residuals& residuals);
   void report(const Point& point, const Point& previous, const Residuals& residuals);
 
   const Task& task_;
@@ -63,10 +68,9 @@ class Monitor {
   std::optional<double>
       unmeasured_;                  ///< The last iterate's estimated rank, if it was not measured.
   std::optional<Measured> answer_;  ///< A proven optimum, whose unscaled violation may yet fall.
-  double xError_ = 0;               ///< Of the last proven point, if it is cheap to improve on.
-  int extraIterations_ = 0;         ///< Spent on that.
+  int extraIterations_ = 0;         ///< Spent on a more accurate x.
   Point early_;  ///< The first iterate that was near an optimum, if there has been one.
-  std::optional<bool> earlyIsExact_;  ///< What Projection::isExactAtEither said, once asked.
+  bool hasSoughtExactness_ = false;
 };
 
 }  // namespace coneprog

@@ -34,8 +34,7 @@ void NewtonSystem::prepareFromOrigin() {
   const double tau = point_->tau;
   double* u = perT_.data();
   double* g = gapRow_.data();
-  kkt_.scaleColumns(problem_.c.data(), g);
-  scaling_.divide(problem_.b.data(), g + n_);
+  kkt_.scale(problem_.c.data(), problem_.b.data(), gapRow_);
   forEachIndex(team_, size_, [=, n = n_](Index i) {
     g[i] *= tau;
     u[i] = i < n ? -g[i] : g[i];
@@ -77,8 +76,7 @@ void NewtonSystem::prepareFromIterate() {
 
 void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
   point_ = &point;
-  kkt_.scaleColumns(residuals_.dual.data(), scaledResiduals_.data());
-  scaling_.divide(residuals_.primal.data(), scaledResiduals_.data() + n_);
+  kkt_.scale(residuals_.dual.data(), residuals_.primal.data(), scaledResiduals_);
   if (tauVanishes) {
     prepareFromOrigin();
   } else {
@@ -119,8 +117,7 @@ void NewtonSystem::solve(ScaledStep& step) {
 }
 
 void NewtonSystem::unscale(const Reals& v, const Reals& q, Point& out) const {
-  kkt_.unscaleColumns(v.data(), out.x.data());
-  scaling_.unscale(v.data() + n_, q.data(), out.z, out.s);
+  kkt_.unscale(v, q, out);
   out.tau = v.back();
   addMultiple(team_, out.x, xShare_ * out.tau / point_->tau, point_->x);
 }
@@ -156,8 +153,7 @@ StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {
               team_, size_,
               [to = image.data(), from = error.data(), n = n_, dual = 1 / dualWeight_,
                primal = 1 / primalWeight_](Index i) { to[i] = from[i] * (i < n ? dual : primal); });
-          kkt_.scaleColumns(image.data(), change.data());
-          scaling_.divide(image.data() + n_, change.data() + n_);
+          kkt_.scale(image.data(), image.data() + n_, change);
           kkt_.solve(change);
           addTauPart(change, 0);
           unscale(change, zeros_, out);

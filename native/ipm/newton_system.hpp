@@ -8,8 +8,8 @@ namespace coneprog {
 
 /// A step in the scaled variables of ConeScaling and ReducedSystem.
 struct ScaledStep {
-  Reals v;              ///< x̃, z̃, and last Δτ.
-  Reals q;              ///< The aim for z̃ + W⁻¹Δs.
+  Reals v;               ///< x̃, z̃, and last Δτ.
+  Reals q;               ///< The aim for z̃ + W⁻¹Δs.
   double qTau = 0;       ///< The aim for κ Δτ + τ Δκ.
   double reduction = 0;  ///< The share of the residuals that a full step removes.
 

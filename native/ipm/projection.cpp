@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "ipm/complementarity.hpp"
@@ -17,6 +18,12 @@ constexpr double kAim = 3;
 // The columns' shift hides directions of less curvature, so a factor for this test takes less of
 // it.
 constexpr double kShiftShare = 1e-4;
+// That test factors again while each factor cuts the error this much, which mostly takes under
+// five.
+constexpr double kLeastFactorGain = 2;
+constexpr int kMostFactors = 8;
+// The next factor is for the projection, drawn back into the cones by this share of the way.
+constexpr double kInteriorShare = 1e-4;
 
 // Polishing ends once a round moves x by this share of its size, and the one before by at most this
 // many times more. It gives up if the changes keep this share of the largest: x is then not unique.
@@ -51,16 +58,11 @@ Projection::Projection(const PreparedProblem& prepared, ConeScaling& scaling, Kk
   change_.tau = 0;
 }
 
-/// v = the scaled Newton step that adds the given residuals, and keeps τ and complementarity.
-void Projection::solve(KktSystem& kkt, const double* dual, const double* primal, Reals& v) {
-  kkt.scaleColumns(dual, v.data());
-  scaling_.divide(primal, v.data() + point_.x.size());
-  kkt.solve(v);
-}
-
-void Projection::unscale(KktSystem& kkt, const Reals& v) {
-  kkt.unscaleColumns(v.data(), change_.x.data());
-  scaling_.unscale(v.data() + point_.x.size(), q_.data(), change_.z, change_.s);
+/// Subtracts the Newton step that adds the given residuals, and keeps τ and complementarity.
+void Projection::project(const Residuals& residuals) {
+  kkt_.scale(residuals.dual.data(), residuals.primal.data(), v_);
+  kkt_.solve(v_);
+  move(kkt_);
 }
 
 /// Finds the step for the present residuals by refinement, with each side weighted by its error.
@@ -78,12 +80,12 @@ void Projection::refine(KktSystem& kkt, const OptimumErrors& errors) {
   });
   std::fill(v_.begin(), v_.end(), 0.0);
   inaccurate_ =
-      1 <
-      refinement_.run(v_, error_, team_, [&](const Reals& error, Reals& change, Reals& image) {
+      1 < refinement_.run(v_, error_, team_, [&](const Reals& error, Reals& change, Reals& image) {
         forEachIndex(team_, sizeOf(error),
                      [&](Index i) { image[i] = error[i] / (i < n ? dual : primal); });
-        solve(kkt, image.data(), image.data() + n, change);
-        unscale(kkt, change);
+        kkt.scale(image.data(), image.data() + n, change);
+        kkt.solve(change);
+        kkt.unscale(change, q_, change_);
         residuals_.forEachDual(change_, [&](Index j, double r) { image[j] = dual * r; });
         residuals_.forEachPrimal(change_, [&](Index i, double r) { image[n + i] = primal * r; });
       });
@@ -91,7 +93,7 @@ void Projection::refine(KktSystem& kkt, const OptimumErrors& errors) {
 
 /// Subtracts the step v_ from the point, and cuts that off at the cones.
 void Projection::move(KktSystem& kkt) {
-  unscale(kkt, v_);
+  kkt.unscale(v_, q_, change_);
   addMultiple(team_, point_.x, -1, change_.x);
   for (Reals Point::*part : {&Point::s, &Point::z}) {
     Reals& v = point_.*part;
@@ -101,34 +103,43 @@ void Projection::move(KktSystem& kkt) {
   }
 }
 
-OptimumErrors Projection::measure() {
-  residuals_.update(point_, prepared_.units());
-  return verdicts_.errorsOf(point_, residuals_);
+OptimumErrors Projection::errorsOf(const Point& point, const Residuals& residuals) {
+  OptimumErrors errors = verdicts_.errorsOf(point, residuals);
+  hasBeenExact_ = hasBeenExact_ || errors.exactness <= 1;
+  if (hasBeenExact_) errors.exactness = std::min(errors.exactness, 1.0);
+  return errors;
 }
 
+OptimumErrors Projection::measure() {
+  residuals_.update(point_, prepared_.units());
+  return errorsOf(point_, residuals_);
+}
+
+/// Refinement can spoil a point that lacked only exactness, and that point is then put back.
 OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
   const auto distance = [](const OptimumErrors& e) { return std::max(e.primal, e.exactness); };
+  std::optional<std::pair<Point, OptimumErrors>> passed;
   for (double before = kInfinity; distance(errors) > 1 && kLeastGain * distance(errors) < before;) {
     before = distance(errors);
+    if (errors.worst() <= 1) passed.emplace(point_, errors);
     refine(kkt, errors);
     move(kkt);
     errors = measure();
   }
-  return errors;
+  if (!passed || errors.worst() <= 1) return errors;
+  point_ = std::move(passed->first);
+  return passed->second;
 }
 
-OptimumErrors Projection::run(const Point& iterate, const Residuals& residuals) {
+bool Projection::run(const Point& iterate, const Residuals& residuals) {
   inaccurate_ = false;
   point_ = iterate;
-  solve(kkt_, residuals.dual.data(), residuals.primal.data(), v_);
-  move(kkt_);
-  const OptimumErrors errors = improve(kkt_, measure());
-  if (errors.worst() <= 1 && errors.exactness <= 1) return errors;
-  const OptimumErrors own = verdicts_.errorsOf(iterate, residuals);
-  if (!(own.worst() <= 1) || (errors.worst() <= 1 && errors.exactness <= own.exactness))
-    return errors;
-  point_ = iterate;
-  return own;
+  project(residuals);
+  const bool passes = improve(kkt_, measure()).worst() <= 1;
+  if (passes && hasBeenExact_) return true;
+  const bool iteratePasses = errorsOf(iterate, residuals).worst() <= 1;
+  if (iteratePasses && !passes) point_ = iterate;
+  return passes || iteratePasses;
 }
 
 /// The largest entry of x, or of a change in it, in the caller's units.
@@ -161,8 +172,7 @@ Polish Projection::polish(const Point& iterate, int iterations) {
   for (int round = 1;; ++round) {
     approachComplementarity(prepared_.conic().layout, scaling_, iterate, round == 1, team_, point_);
     residuals_.updateVectors(point_);
-    solve(kkt_, residuals_.dual.data(), residuals_.primal.data(), v_);
-    move(kkt_);
+    project(residuals_);
     // One small change may be an accident, of a round that has moved only z.
     const double change = sizeOfX(change_.x);
     const bool isSettled = std::max(change, std::exchange(last, change) / kAccident) <= settled;
@@ -175,29 +185,43 @@ Polish Projection::polish(const Point& iterate, int iterations) {
   }
 }
 
-bool Projection::isExactAt(KktSystem& kkt, const Point& iterate) {
+// Where the multipliers have no interior, a projection leaves the cones. So each round takes its
+// metric from the last, which pins those that were cut off. The primal equations are left out.
+void Projection::seekExactnessAt(KktSystem& kkt, const Point& iterate) {
+  if (hasBeenExact_) return;
   Shifts shifts = Regularisation(kkt.precision()).shiftsAt(iterate, team_);
   shifts.columns.base *= kShiftShare;
-  if (!scaling_.update(iterate.s, iterate.z) || !kkt.factor(shifts)) return false;
   point_ = iterate;
-  return improve(kkt, measure()).exactness <= 1;
+  Reals interiorZ = iterate.z;
+  OptimumErrors errors = measure();
+  for (int round = 0; round < kMostFactors && !hasBeenExact_; ++round) {
+    if (!scaling_.update(iterate.s, interiorZ) || !kkt.factor(shifts)) return;
+    errors.primal = residuals_.primalSizes.squares = 0;
+    std::fill(residuals_.primal.begin(), residuals_.primal.end(), 0.0);
+    refine(kkt, errors);
+    move(kkt);
+    const double before = std::exchange(errors, measure()).exactness;
+    if (!(kLeastFactorGain * errors.exactness < before)) return;
+    axpby(team_, 1 - kInteriorShare, point_.z, kInteriorShare, interiorZ);
+  }
 }
 
-bool Projection::isExactAtEither(const Point& early, const Point& late) {
-  if (kkt_.method() == LinearSolver::Augmented)
-    return isExactAt(kkt_, early) || isExactAt(kkt_, late);
+void Projection::seekExactness(const Point& early, const Point& late) {
+  const auto seekWith = [&](KktSystem& kkt) {
+    seekExactnessAt(kkt, early);
+    seekExactnessAt(kkt, late);
+  };
+  if (kkt_.method() == LinearSolver::Augmented) return seekWith(kkt_);
   // Normal equations square the condition number, which may be all that stands in the way.
   const double spent = context_.memory.spent();
-  bool exact = false;
   try {
     Analysis analysis(prepared_.conic(), LinearSolver::Augmented, Precision::Double, context_);
     KktSystem kkt(prepared_.conic(), scaling_, analysis, context_);
-    exact = isExactAt(kkt, early) || isExactAt(kkt, late);
+    seekWith(kkt);
   } catch (const Error& error) {
     if (error.code() != ErrorCode::Limit) throw;
   }
   context_.memory.rewind(spent);
-  return exact;
 }
 
 }  // namespace coneprog

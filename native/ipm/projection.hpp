@@ -20,8 +20,12 @@ class Projection {
   Projection(const PreparedProblem& prepared, ConeScaling& scaling, KktSystem& kkt,
              const Verdicts& verdicts, Context& context);
 
-  /// Returns the errors of the result, which is then point().
-  OptimumErrors run(const Point& iterate, const Residuals& residuals);
+  /// Returns whether the result, which is then point(), passes every test but that of exactness.
+  bool run(const Point& iterate, const Residuals& residuals);
+
+  /// Whether any point so far has met the dual equations to rounding. One such point shows that no
+  /// cost is hidden, so later ones need not.
+  [[nodiscard]] bool hasBeenExact() const { return hasBeenExact_; }
 
   /// Whether the last run failed to solve its linear equations, rather than to stay in the cones.
   [[nodiscard]] bool wasInaccurate() const { return inaccurate_; }
@@ -30,18 +34,18 @@ class Projection {
   /// equations, at a small share of the cost of so many iterations. That overwrites point().
   Polish polish(const Point& iterate, int iterations);
 
-  /// Whether either iterate can be projected onto the dual equations to rounding, with a
-  /// factorisation of its own. This overwrites the scaling and the factor.
-  bool isExactAtEither(const Point& early, const Point& late);
+  /// Seeks an exact point from either iterate, with factorisations of its own. This overwrites the
+  /// scaling and the factor.
+  void seekExactness(const Point& early, const Point& late);
 
   [[nodiscard]] const Point& point() const { return point_; }
 
  private:
-  bool isExactAt(KktSystem& kkt, const Point& iterate);
-  void solve(KktSystem& kkt, const double* dual, const double* primal, Reals& v);
-  void unscale(KktSystem& kkt, const Reals& v);
+  void seekExactnessAt(KktSystem& kkt, const Point& iterate);
+  void project(const Residuals& residuals);
   void refine(KktSystem& kkt, const OptimumErrors& errors);
   void move(KktSystem& kkt);
+  OptimumErrors errorsOf(const Point& point, const Residuals& residuals);
   OptimumErrors measure();
   [[nodiscard]] int affordableRounds(int iterations) const;
   [[nodiscard]] double sizeOfX(const Reals& x) const;
@@ -61,6 +65,7 @@ class Projection {
   Reals error_;
   Refinement refinement_;
   bool inaccurate_ = false;
+  bool hasBeenExact_ = false;
 };
 
 }  // namespace coneprog

@@ -54,8 +54,7 @@ class Worklist {
 };
 
 bool vanishes(const RowMatrix& matrix, Index row, const Reals& v) {
-  return std::abs(rowTimes(matrix, row, v.data())) <=
-         kCertificateRounding * sumOfSizes(matrix, row, v);
+  return std::abs(rowTimes(matrix, row, v.data())) <= kRounding * sumOfSizes(matrix, row, v);
 }
 
 /// Whether costs'v < 0 beyond doubt. `terms` is the size of the sums that are zero only to
@@ -156,8 +155,8 @@ bool purifyRay(const ConicProblem& problem, Reals& x) {
       work += rowLength(A, cone.row(k));
     }
     const double violation = tail.value() + rowTimes(A, i, x.data());
-    tightTerms[i] = violation < -kCertificateRounding * terms ? 0 : terms;
-    if (violation <= kCertificateRounding * terms) return work;
+    tightTerms[i] = violation < -kRounding * terms ? 0 : terms;
+    if (violation <= kRounding * terms) return work;
     // The head may be right, with only the rest of the cone on its way to zero.
     bool cleared = false;
     for (Index k = 1; k < cone.size; ++k) {

@@ -13,6 +13,8 @@ constexpr double kLeastStep = 1e-7;
 constexpr double kMisleadingError = 100;
 constexpr double kRefactorError = 50;
 constexpr double kRuinousError = 1e4;
+// With this error the factor has blown up, and the step says nothing of which shift is to blame.
+constexpr double kMeaninglessError = 1e12;
 // Directions found anew with other shifts, in one iteration.
 constexpr int kMostRetries = 3;
 
@@ -29,10 +31,10 @@ std::optional<double> Recovery::findStep(const Point& point, Stepper& stepper, P
   for (int retries = 0; factor(point); ++retries) {
     const auto [length, errors] = stepper.findDirection(point, refine_, out);
     refine_ = errors.unrefined() > kMisleadingError ? Refine::EverySolve : Refine::LastSolve;
-    const bool finite = std::isfinite(errors.refined) && std::isfinite(out.tau);
-    const bool usable = finite && length > kLeastStep && errors.refined < kRuinousError;
+    const bool meaningful = errors.refined < kMeaninglessError && std::isfinite(out.tau);
+    const bool usable = meaningful && length > kLeastStep && errors.refined < kRuinousError;
     const bool changed =
-        (finite && regularisation_.adapt(errors)) || (!usable && regularisation_.raise());
+        (meaningful && regularisation_.adapt(errors)) || (!usable && regularisation_.raise());
     const bool good = usable && errors.refined <= kRefactorError;
     if (good || !changed || retries == kMostRetries) return usable ? length : 0;
   }

@@ -35,6 +35,11 @@ class Residuals {
   /// Updates `dual` and `primal` alone.
   void updateVectors(const Point& point);
 
+  /// s'z, and how far both residuals could move the objective. Over τ², it bounds that one's error.
+  [[nodiscard]] double gapBound() const {
+    return primalSizes.complementarity + primalSizes.weighted + dualSizes.weighted;
+  }
+
   /// Calls visit(j, dualⱼ) for every column, or visit(i, primalᵢ) for every row, at a point or a
   /// step.
   template <class Visit>
@@ -44,7 +49,7 @@ class Residuals {
 
   Reals dual;
   Reals primal;
-  Reals slope;          ///< H x, or empty if there is no H.
+  Reals slope;           ///< H x, or empty if there is no H.
   double quadratic = 0;  ///< x'Hx
   double mu = 0;         ///< (s'z + τκ) / (degree + 1)
   ResidualSizes dualSizes;

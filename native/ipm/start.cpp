@@ -65,22 +65,20 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
 
   const Index n = problem.columns();
   Reals v(static_cast<std::size_t>(n) + problem.rows());
-  const Reals zeros(problem.rows());
-  scaling.divide(problem.b.data(), v.data() + n);
-  kkt.solve(v);
-  kkt.unscaleColumns(v.data(), point.x.data());
-  scaling.unscale(v.data() + n, zeros.data(), point.z, point.s);
-
-  std::fill(v.begin(), v.end(), 0.0);
-  kkt.scaleColumns(problem.c.data(), v.data());
-  for (Index j = 0; j < n; ++j) v[j] = -v[j];
-  kkt.solve(v);
-  scaling.divide(v.data() + n, point.z.data());
+  const Reals zeros(std::max(n, problem.rows()));
+  const auto solveFor = [&](const Reals& dual, const Reals& primal, Point& out) {
+    kkt.scale(dual.data(), primal.data(), v);
+    kkt.solve(v);
+    kkt.unscale(v, zeros, out);
+  };
+  solveFor(zeros, problem.b, point);
+  Point ascent(problem);
+  solveFor(problem.c, zeros, ascent);
+  for (Index i = 0; i < problem.rows(); ++i) point.z[i] = -ascent.z[i];
 
   // H draws the first solution toward the origin, and only the sum of both is free of that.
-  Reals centre(n);
-  if (problem.isQuadratic()) kkt.unscaleColumns(v.data(), centre.data());
-  for (Index j = 0; j < n; ++j) centre[j] += point.x[j];
+  Reals centre = point.x;
+  for (Index j = 0; j < problem.H.rows(); ++j) centre[j] -= ascent.x[j];
   double objective = problem.offset + dot(problem.c.data(), centre.data(), n);
   for (Index j = 0; j < problem.H.rows(); ++j)
     objective += centre[j] * rowTimes(problem.H, j, centre.data()) / 2;

@@ -14,7 +14,7 @@ inline constexpr double kFarSlack = 10;
 struct ProblemSizes {
   double length = 1;             ///< Of a typical slack, and at most that of b.
   double objective = kInfinity;  ///< The duality gap of the start.
-  Reals centre{};               ///< The x of least squares, which moves with the origin.
+  Reals centre{};                ///< The x of least squares, which moves with the origin.
   double objectiveAtCentre = 0;
 };
 

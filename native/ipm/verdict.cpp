@@ -9,8 +9,6 @@
 namespace coneprog {
 namespace {
 
-// A sum that is this share of its terms is rounding error.
-constexpr double kRounding = 1e-13;
 // Refinement takes the dual equations of a system with so few entries to this share, which is the
 // last digit. That tells timestamps a millisecond apart. On larger systems it often stalls sooner.
 constexpr std::size_t kMostEntriesForLastDigit = 5000;
@@ -31,6 +29,18 @@ constexpr double kLeastKappaShare = 1e-4;
 // to within rounding. Only extended precision can tell.
 constexpr double kMostCancellation = 1e5;
 
+struct ColumnErrors {
+  Largest own;
+  Largest exactness;
+  Largest cancelling;
+
+  void operator+=(const ColumnErrors& other) {
+    own += other.own;
+    exactness += other.exactness;
+    cancelling += other.cancelling;
+  }
+};
+
 }  // namespace
 
 double ratio(double error, double tolerance) {
@@ -49,8 +59,7 @@ double Verdicts::objectiveSize(const Point& point, const Residuals& residuals,
 
 double Verdicts::primalError(const Point& point, const Residuals& residuals) const {
   const Units& units = prepared_.units();
-  Largest error;
-  const auto check = [&](const Cone& rows) {
+  const auto errorIn = [&](const Cone& rows) {
     double missed = 0;
     double constant = 0;
     double slack = 0;
@@ -66,13 +75,19 @@ double Verdicts::primalError(const Point& point, const Residuals& residuals) con
       return hasConstant ? std::min(byTolerance, kOwnShare * terms) : byTolerance;
     };
     double terms = constant * point.tau;
-    if (missed <= allowed(terms)) return;
+    if (missed <= allowed(terms)) return 0.0;
     for (Index k = 0; k < rows.size; ++k) terms += sumOfSizes(conic_.A, rows.row(k), point.x);
-    error.add(ratio(missed, allowed(terms)));
+    return ratio(missed, allowed(terms));
   };
-  for (Index i = 0; i < conic_.layout.linear.begin; ++i) check({i, 1, 1});
-  forEachCone(conic_.layout, check);
-  return error.value;
+  const ConeLayout& layout = conic_.layout;
+  const Index singles = layout.linear.end;
+  const auto largestIn = [&](Span span) {
+    Largest error;
+    for (Index i = span.begin; i < span.end; ++i)
+      error.add(errorIn(i < singles ? Cone{i, 1, 1} : layout.cones[i - singles]));
+    return error;
+  };
+  return team_.splitSum(singles + sizeOf(layout.cones), largestIn).value;
 }
 
 // Any residual beyond rounding might be a cost that has not been seen, on a direction that goes
@@ -80,18 +95,19 @@ double Verdicts::primalError(const Point& point, const Residuals& residuals) con
 void Verdicts::addDualErrors(const Point& point, const Residuals& residuals,
                              OptimumErrors& errors) const {
   const double tau = point.tau;
-  Largest own;
-  Largest exactness;
-  Largest cancelling;
-  for (Index j = 0; j < conic_.columns(); ++j) {
-    const double cost = std::abs(conic_.c[j]);
-    const double missed = std::abs(residuals.dual[j]);
-    double terms = cost * tau + sumOfSizes(conic_.At, j, point.z);
-    if (conic_.isQuadratic()) terms += sumOfSizes(conic_.H, j, point.x);
-    if (cost > kNoiseCost) own.add(missed / terms);
-    exactness.add(missed / (terms + tau));
-    cancelling.add(terms * std::abs(point.x[j] - tau * sizes_.centre[j]));
-  }
+  const auto [own, exactness, cancelling] = team_.splitSum(conic_.columns(), [&](Span span) {
+    ColumnErrors largest;
+    for (Index j = span.begin; j < span.end; ++j) {
+      const double cost = std::abs(conic_.c[j]);
+      const double missed = std::abs(residuals.dual[j]);
+      double terms = cost * tau + sumOfSizes(conic_.At, j, point.z);
+      if (conic_.isQuadratic()) terms += sumOfSizes(conic_.H, j, point.x);
+      if (cost > kNoiseCost) largest.own.add(missed / terms);
+      largest.exactness.add(missed / (terms + tau));
+      largest.cancelling.add(terms * std::abs(point.x[j] - tau * sizes_.centre[j]));
+    }
+    return largest;
+  });
   errors.dual = own.value / kOwnShare;
   const bool isSmall = conic_.A.value.size() + conic_.H.value.size() <= kMostEntriesForLastDigit;
   errors.exactness = exactness.value / (isSmall ? kLastDigit : kRounding);
@@ -102,12 +118,10 @@ void Verdicts::addDualErrors(const Point& point, const Residuals& residuals,
 }
 
 OptimumErrors Verdicts::errorsOf(const Point& point, const Residuals& residuals) const {
-  const double bound = residuals.primalSizes.complementarity + residuals.primalSizes.weighted +
-                       residuals.dualSizes.weighted;
   const double allowed =
       kBoundAllowance * options_.optimalityTolerance * objectiveSize(point, residuals, 0);
   OptimumErrors errors{primalError(point, residuals), 0,
-                       ratio(bound / point.tau / point.tau, allowed), 0};
+                       ratio(residuals.gapBound() / point.tau / point.tau, allowed), 0};
   if (!prepared_.objective().isZero()) addDualErrors(point, residuals, errors);
   return errors;
 }

@@ -29,13 +29,14 @@ struct OptimumErrors {
 class Verdicts {
  public:
   Verdicts(const Problem& problem, const Options& options, const PreparedProblem& prepared,
-           const ProblemSizes& sizes, Precision precision)
+           const ProblemSizes& sizes, Precision precision, Team& team)
       : problem_(problem),
         options_(options),
         prepared_(prepared),
         conic_(prepared.conic()),
         sizes_(sizes),
-        precision_(precision) {}
+        precision_(precision),
+        team_(team) {}
 
   /// What the objective's error is measured against, on the scaled problem.
   [[nodiscard]] double objectiveSize(const Point& point, const Residuals& residuals,
@@ -59,6 +60,7 @@ class Verdicts {
   const ConicProblem& conic_;
   const ProblemSizes& sizes_;
   Precision precision_;
+  Team& team_;
 };
 
 /// error / tolerance, where a tolerance of 0 still ranks errors.

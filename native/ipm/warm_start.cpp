@@ -103,13 +103,10 @@ class StartProjector {
     centre(layout_, beta, mu, result);
     if (!scaling_.update(result.s, result.z) || !recovery_.factor(result)) return std::nullopt;
     residuals_.updateVectors(point);
-    const Index n = sizeOf(point.x);
     Reals v(point.x.size() + point.z.size());
-    kkt_.scaleColumns(residuals_.dual.data(), v.data());
-    scaling_.divide(residuals_.primal.data(), v.data() + n);
+    kkt_.scale(residuals_.dual.data(), residuals_.primal.data(), v);
     kkt_.solve(v);
-    kkt_.unscaleColumns(v.data(), result.x.data());
-    scaling_.unscale(v.data() + n, Reals(point.z.size()).data(), result.z, result.s);
+    kkt_.unscale(v, Reals(point.z.size()), result);
     for (Reals Point::*part : {&Point::x, &Point::s, &Point::z}) {
       for (Index i = 0; i < sizeOf(point.*part); ++i)
         (result.*part)[i] = (point.*part)[i] - (result.*part)[i];

@@ -23,8 +23,7 @@ class Assembly {
   /// Renumbers the unknowns so that order[k] becomes k. Call it once, before `assemble`.
   void arrange(const Indices& order, MemoryBudget& memory);
 
-  void assemble(const Reals& entries, const Reals& scales, const Reals& diagonal,
-                Context& context);
+  void assemble(const Reals& entries, const Reals& scales, const Reals& diagonal, Context& context);
 
   /// Multiplies the diagonal of S by 1 + fraction.
   void inflateDiagonal(double fraction) {

@@ -13,6 +13,10 @@ namespace {
 
 // An order for two threads may make the factor this much larger, which one thread hardly notices.
 constexpr double kMostGrowth = 1.1;
+// What is still to be allocated once the order is known: the factor with its padding and indices,
+// and the loop's vectors.
+constexpr double kBytesPerFactorEntry = 10.5;
+constexpr double kBytesPerNode = 100;
 
 class Augmented final : public StepSolver {
  public:
@@ -27,6 +31,7 @@ class Augmented final : public StepSolver {
       if (twoEnded.entries <= kMostGrowth * symbolic.entries) symbolic = std::move(twoEnded);
     }
     context.memory.require(symbolic.entries * sizeof(double), "the factor");
+    context.expectArrays(kBytesPerFactorEntry * symbolic.entries + kBytesPerNode * system.nodes());
     solvesPerFactor_ = solvesPerFactorOf(symbolic.flops, symbolic.entries, system);
     elimination_->arrange(system, symbolic.order, context.memory);
     ldl_.emplace(std::move(symbolic), elimination_->signs(system), context);

@@ -12,9 +12,9 @@
 namespace coneprog {
 namespace {
 
-// The L D L' has no BLAS. Beyond this many flops for each entry of the system, a supernodal factor
+// The L D L' has no BLAS. Beyond this many flops for each entry of its factor, a supernodal factor
 // of a whole side is faster, although it is larger and needs more refinement.
-constexpr double kMostFlopsPerEntry = 250;
+constexpr double kMostFlopsPerEntry = 70;
 
 class Bordered final : public StepSolver {
  public:
@@ -54,8 +54,7 @@ class Bordered final : public StepSolver {
 std::unique_ptr<StepSolver> makeBordered(const ReducedSystem& system, Context& context) {
   if (system.hasSafeSide()) return nullptr;
   EliminationPlan plan = planElimination(system, context);
-  if (plan.ordering.flops > kMostFlopsPerEntry * (sizeOf(system.entries) + system.nodes()))
-    return nullptr;
+  if (plan.ordering.flops > kMostFlopsPerEntry * plan.ordering.entries) return nullptr;
   return std::make_unique<Bordered>(system, std::move(plan), context);
 }
 

@@ -17,13 +17,18 @@ class KktSystem {
   /// Overwrites a right-hand side by the solution.
   void solve(Reals& v);
 
-  /// out = T'r, which takes the columns' part of a right-hand side into this system.
-  void scaleColumns(const double* r, double* out) const {
-    analysis_.system().transform(true, problem_, scaling_, r, out, context_.team);
+  /// v = (T'dual, W⁻¹primal), which takes a right-hand side into this system.
+  void scale(const double* dual, const double* primal, Reals& v) const {
+    scaleColumns(dual, v.data());
+    scaling_.divide(primal, v.data() + problem_.columns());
   }
-  /// out = T x̃, which takes that of a solution out of it.
-  void unscaleColumns(const double* x, double* out) const {
-    analysis_.system().transform(false, problem_, scaling_, x, out, context_.team);
+  void scaleColumns(const double* dual, double* out) const {
+    analysis_.system().transform(true, problem_, scaling_, dual, out, context_.team);
+  }
+  /// Takes a solution v out of it: the x, s and z of the step with W Δz + W⁻¹Δs = q.
+  void unscale(const Reals& v, const Reals& q, Point& out) const {
+    analysis_.system().transform(false, problem_, scaling_, v.data(), out.x.data(), context_.team);
+    scaling_.unscale(v.data() + problem_.columns(), q.data(), out.z, out.s);
   }
 
   [[nodiscard]] Sides shiftErrors(const Point& step, double t) const {

@@ -19,7 +19,9 @@ void forEachItem(Team& team, const Array<Item>& items, const Visit& visit) {
   const Index count = sizeOf(items);
   team.run((count + kItemsPerTask - 1) / kItemsPerTask, [&](Index task, int) {
     const Index end = std::min(count, (task + 1) * kItemsPerTask);
-    for (Index i = task * kItemsPerTask; i < end; ++i) visit(items[i]);
+    vectorised([&] {
+      for (Index i = task * kItemsPerTask; i < end; ++i) visit(items[i]);
+    });
   });
 }
 

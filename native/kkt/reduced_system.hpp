@@ -76,8 +76,8 @@ class ReducedSystem {
   Indices slot;
   Pattern B;
   Array<Coupling> couplings;  ///< By first node, and then by second.
-  Reals entries;        ///< Those of B, of the couplings, and then the vectors of the wide blocks.
-  Reals diagonal;       ///< Of G, then of D.
+  Reals entries;         ///< Those of B, of the couplings, and then the vectors of the wide blocks.
+  Reals diagonal;        ///< Of G, then of D.
   double inflation = 0;  ///< See Shifts.
   Array<Diagonal> diagonalKind;
   Array<WideBlock> wide;

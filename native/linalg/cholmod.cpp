@@ -24,7 +24,7 @@ constexpr std::array<double, 3> kMergedZeros{0.3, 0.1, 0.05};
 constexpr Index kLargestUnanalysed = 12;
 constexpr double kDenseFraction = 0.8;
 // From this many flops per entry of the factor, CHOLMOD's supernodal method is its faster one.
-constexpr double kSupernodalSwitch = 70;
+constexpr double kSupernodalSwitch = 35;
 // Smaller parts are left to minimum degree, which is quicker and there about as good.
 constexpr std::size_t kUndissectedUnknowns = 1000;
 

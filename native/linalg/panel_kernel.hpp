@@ -162,7 +162,6 @@ class PanelKernel {
   template <Index Width>
   static void subtractStrip(const Strip strip, const double* d, const Index* places, Index count,
                             const blas::Output out, double* noise) {
-    const double* __restrict l = strip.l;
     // From this row on the places are consecutive, so vector instructions can do the rest.
     Index dense = strip.height;
     if (strip.height >= kLeastDenseRun) {
@@ -170,24 +169,61 @@ class PanelKernel {
       while (dense > 0 && places[dense - 1] + 1 == places[dense]) --dense;
       if (strip.height - dense < kLeastDenseRun) dense = strip.height;
     }
-    for (Index j = 0; j < count; ++j) {
-      double* __restrict column = out.data + static_cast<std::ptrdiff_t>(places[j]) * out.stride;
-      std::array<double, Width> factor{};
-      double size = 0;
-      for (Index c = 0; c < Width; ++c) {
-        factor[c] = l[j + c * strip.stride] * d[c];
-        size += std::abs(factor[c] * l[j + c * strip.stride]);
+    Index j = 0;
+    for (; j + kLanes <= count; j += kLanes)
+      subtractColumns<Width, Lanes>(strip, d, places, j, dense, out, noise);
+    for (; j < count; ++j) subtractColumns<Width, double>(strip, d, places, j, dense, out, noise);
+  }
+
+  /// Does that for as many columns from the j-th on as T has lanes. They all start at row j, so
+  /// some entries above the diagonal change, which are never read.
+  template <Index Width, class T>
+  static void subtractColumns(const Strip strip, const double* d, const Index* places, Index j,
+                              Index dense, const blas::Output out, double* noise) {
+    const double* __restrict l = strip.l;
+    std::array<T, Width> factor{};
+    T size{};
+    for (Index c = 0; c < Width; ++c) {
+      const T entry = coneprog::load<T>(l + j + c * strip.stride);
+      factor[c] = entry * d[c];
+      size += larger(factor[c] * entry, -(factor[c] * entry));
+    }
+    std::array<double*, kWidth<T>> columns{};
+    for (Index k = 0; k < kWidth<T>; ++k) {
+      columns[k] = out.at(0, places[j + k]);
+      noise[places[j + k]] += laneOf(size, k);
+    }
+    for (Index i = j; i < dense; ++i) {
+      T sum = l[i] * factor[0];
+      for (Index c = 1; c < Width; ++c) sum += l[i + c * strip.stride] * factor[c];
+      const Index place = places[i];
+      for (Index k = 0; k < kWidth<T>; ++k) columns[k][place] -= laneOf(sum, k);
+    }
+    if (dense == strip.height) return;
+    const auto subtractRows = [&, shift = places[dense] - dense](auto zero, Index i) {
+      using Rows = decltype(zero);
+      std::array<Rows, Width> rows{};
+      for (Index c = 0; c < Width; ++c) rows[c] = coneprog::load<Rows>(l + i + c * strip.stride);
+      for (Index k = 0; k < kWidth<T>; ++k) {
+        Rows sum = rows[0] * laneOf(factor[0], k);
+        for (Index c = 1; c < Width; ++c) sum += rows[c] * laneOf(factor[c], k);
+        store(columns[k] + (shift + i), coneprog::load<Rows>(columns[k] + (shift + i)) - sum);
       }
-      noise[places[j]] += size;
-      const auto product = [&](Index i) {
-        double sum = l[i] * factor[0];
-        for (Index c = 1; c < Width; ++c) sum += l[i + c * strip.stride] * factor[c];
-        return sum;
-      };
-      for (Index i = j; i < dense; ++i) column[places[i]] -= product(i);
-      if (dense == strip.height) continue;
-      double* __restrict run = column + (places[dense] - dense);
-      for (Index i = std::max(j, dense); i < strip.height; ++i) run[i] -= product(i);
+    };
+    Index i = std::max(j, dense);
+    for (; i + kLanes <= strip.height; i += kLanes) subtractRows(Lanes{}, i);
+    for (; i < strip.height; ++i) subtractRows(0.0, i);
+  }
+
+  /// Subtracts some columns of product_, from the j-th on, likewise.
+  template <Index Columns>
+  void scatterProduct(Index j, Index height, const blas::Output out) const {
+    const double* product = &product_[static_cast<std::ptrdiff_t>(j) * height];
+    std::array<double*, Columns> columns{};
+    for (Index k = 0; k < Columns; ++k) columns[k] = out.at(0, places_[j + k]);
+    for (Index i = j; i < height; ++i) {
+      const Index place = places_[i];
+      for (Index k = 0; k < Columns; ++k) columns[k][place] -= product[k * height + i];
     }
   }
 
@@ -221,13 +257,14 @@ class PanelKernel {
       return blas::multiplyLowerABt(height, count, width, -1, l, scaled, 1,
                                     out.from(places[0], places[0]));
     blas::multiplyLowerABt(height, count, width, 1, l, scaled, 0, {product_.data(), height});
+    if (height < runs * kLeastDenseRun) {
+      for (Index j = 0; j < count; j += kStrip)
+        withWidth(count - j, [&](auto columns) { scatterProduct<columns>(j, height, out); });
+      return;
+    }
     for (Index j = 0, firstRun = 0; j < count; ++j) {
       double* column = out.at(0, places[j]);
       const double* product = &product_[static_cast<std::ptrdiff_t>(j) * height];
-      if (height < runs * kLeastDenseRun) {
-        for (Index i = j; i < height; ++i) column[places[i]] -= product[i];
-        continue;
-      }
       if (runEnds_[firstRun] == j) ++firstRun;
       for (Index i = j, run = firstRun; run < runs; i = runEnds_[run++])
         addMultiple(column + places[i], -1, product + i, runEnds_[run] - i);

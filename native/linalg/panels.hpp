@@ -65,8 +65,8 @@ struct Panels {
 
   Array<Branch> branches;
   Index leafPanels = 0;  ///< Those of the branches that are whole, small subtrees. They come first.
-  Array<Span> stages;  ///< The branches that can be solved side by side, from the leaves up.
-  Indices forwardRows;       ///< `rows`, with those of later stages replaced by slots.
+  Array<Span> stages;    ///< The branches that can be solved side by side, from the leaves up.
+  Indices forwardRows;   ///< `rows`, with those of later stages replaced by slots.
   Indices spillRows;
 
   Array<PartialSum> partialSums;

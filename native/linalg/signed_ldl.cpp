@@ -30,17 +30,15 @@ double SignedLdl::bytesPerThread() const {
 }
 
 bool SignedLdl::factor(const Pattern& lower, const Reals& values, Context& context) {
-  while (sizeOf(kernels_) < context.team.membersFor(sizeOf(panels_.factorTasks))) {
+  while (sizeOf(kernels_) < context.team.membersFor(sizeOf(panels_.factorTasks)))
     kernels_.emplace_back(panels_, factor_);
-    columns_.emplace_back(panels_.maxHeight);
-  }
   for (auto& flag : finished_) flag.store(false, std::memory_order_relaxed);
   std::atomic<bool> interrupted{false};
   const auto goOn = [&](bool isLarge) {
     if (isLarge && context.deadline.passed()) interrupted = true;
     return !interrupted.load(std::memory_order_relaxed);
   };
-  context.team.run(sizeOf(panels_.factorTasks), [&](Index t, int member) {
+  const auto runTask = [&](Index t, int member) {
     const FactorTask& task = panels_.factorTasks[t];
     PanelKernel& kernel = kernels_[member];
     vectorised([&] {
@@ -54,7 +52,8 @@ bool SignedLdl::factor(const Pattern& lower, const Reals& values, Context& conte
         finished_[p].store(true, std::memory_order_release);
       }
     });
-  });
+  };
+  context.team.run(sizeOf(panels_.factorTasks), runTask, Team::Order::Increasing);
   if (interrupted) throw Interrupted();
   return std::all_of(factor_.d.begin(), factor_.d.end(),
                      [](double pivot) { return std::isfinite(pivot) && pivot != 0; });

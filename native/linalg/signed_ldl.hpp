@@ -36,12 +36,16 @@ class SignedLdl {
   void subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel);
   void forward(const Panel& panel, double* x, double* column) const;
   void backward(const Panel& panel, double* x, double* column) const;
+  void forwardTogether(const Panel& panel, double* x, Team& team);
+  void backwardTogether(const Panel& panel, double* x, Team& team);
+  void forward(const Branch& branch, double* x, int member, Team* team);
+  void backward(const Branch& branch, double* x, int member, Team* team);
 
   Panels panels_;
   LdlFactor factor_;
   Array<std::atomic<bool>> finished_;  ///< For each panel, and then each partial sum.
-  std::vector<PanelKernel> kernels_;         ///< One per thread.
-  Array<Reals> columns_;              ///< Likewise: a panel's unknowns, gathered in a solve.
+  std::vector<PanelKernel> kernels_;   ///< One per thread.
+  Array<Reals> columns_;               ///< Likewise: a panel's unknowns, gathered in a solve.
 };
 
 }  // namespace coneprog

@@ -7,6 +7,26 @@
 namespace coneprog {
 namespace {
 
+// A task's part of one panel has at least this many entries: about ten microseconds of work.
+constexpr double kLeastTaskEntries = 2e4;
+// Its part of each column is then still a long run, or it has some strips of whole columns.
+constexpr double kMostTasksPerPanel = 8;
+
+/// How many tasks can share the rows below a panel's own.
+Index tasksFor(const Panel& panel) {
+  const double entries = static_cast<double>(panel.height - panel.width) * panel.width;
+  if (panel.width < kMostTasksPerPanel * kStrip) return 1;
+  return 2 * static_cast<Index>(std::min(entries / kLeastTaskEntries, kMostTasksPerPanel) / 2);
+}
+
+/// The k-th of `count` parts of [0, length), cut at multiples of kStrip.
+Span partOf(Index length, Index k, Index count) {
+  const auto cut = [&](Index at) {
+    return at == count ? length : length / count * at / kStrip * kStrip;
+  };
+  return {cut(k), cut(k + 1)};
+}
+
 /// One step of forward substitution with `Width` columns, which start at their diagonal.
 /// at(i) is the unknown of their i-th row.
 template <Index Width, class At>
@@ -52,6 +72,28 @@ void pullDenseStrip(const double* l, std::ptrdiff_t stride, Index height, const 
   finishStrip<Width>(l, stride, inverseD, sum, x);
 }
 
+/// Forward substitution with a panel's columns, on the first `height` of its rows, gathered in x.
+void pushDense(const Panel& panel, const double* l, Index height, double* __restrict x) {
+  const std::ptrdiff_t stride = panel.height;
+  for (Index k = 0; k < panel.width; k += kStrip) {
+    withWidth(panel.width - k, [&](auto width) {
+      pushStrip<width>(l + k * stride + k, stride, height - k,
+                       [&](Index i) -> double& { return x[k + i]; });
+    });
+  }
+}
+
+/// Back substitution, likewise.
+void pullDense(const Panel& panel, const double* l, Index height, const double* inverseD,
+               double* __restrict x) {
+  const std::ptrdiff_t stride = panel.height;
+  for (Index k = (panel.width - 1) / kStrip * kStrip; k >= 0; k -= kStrip) {
+    withWidth(panel.width - k, [&](auto width) {
+      pullDenseStrip<width>(l + k * stride + k, stride, height - k, inverseD + k, x + k);
+    });
+  }
+}
+
 }  // namespace
 
 inline void SignedLdl::forward(const Panel& panel, double* x, double* column) const {
@@ -66,12 +108,7 @@ inline void SignedLdl::forward(const Panel& panel, double* x, double* column) co
   }
   double* __restrict dense = column;
   for (Index i = 0; i < panel.height; ++i) dense[i] = x[rows[i]];
-  for (Index k = 0; k < panel.width; k += kStrip) {
-    withWidth(panel.width - k, [&](auto width) {
-      pushStrip<width>(l + k * stride + k, stride, panel.height - k,
-                       [&](Index i) -> double& { return dense[k + i]; });
-    });
-  }
+  pushDense(panel, l, panel.height, dense);
   for (Index i = 0; i < panel.height; ++i) x[rows[i]] = dense[i];
 }
 
@@ -92,36 +129,77 @@ inline void SignedLdl::backward(const Panel& panel, double* x, double* column) c
   }
   double* __restrict dense = column;
   for (Index i = 0; i < panel.height; ++i) dense[i] = x[rows[i]];
-  for (Index k = (panel.width - 1) / kStrip * kStrip; k >= 0; k -= kStrip) {
-    withWidth(panel.width - k, [&](auto width) {
-      pullDenseStrip<width>(l + k * stride + k, stride, panel.height - k, inverseD + k, dense + k);
-    });
-  }
+  pullDense(panel, l, panel.height, inverseD, dense);
   std::copy_n(dense, panel.width, x + panel.first);
 }
 
+void SignedLdl::forwardTogether(const Panel& panel, double* x, Team& team) {
+  const double* l = &factor_.l[panel.values];
+  const Index* rows = &panels_.forwardRows[panel.rows + panel.width];
+  double* own = x + panel.first;
+  vectorised([&] { pushDense(panel, l, panel.width, own); });
+  team.run(tasksFor(panel), [&](Index task, int member) {
+    const Span part = partOf(panel.height - panel.width, task, tasksFor(panel));
+    double* dense = columns_[member].data();
+    for (Index i = 0; i < part.size(); ++i) dense[i] = x[rows[part.begin + i]];
+    blas::subtractAx(part.size(), panel.width, {l + panel.width + part.begin, panel.height}, own,
+                     dense);
+    for (Index i = 0; i < part.size(); ++i) x[rows[part.begin + i]] = dense[i];
+  });
+}
+
+void SignedLdl::backwardTogether(const Panel& panel, double* x, Team& team) {
+  const blas::Input l{&factor_.l[panel.values], panel.height};
+  const Index* rows = &panels_.rows[panel.rows];
+  double* dense = columns_[0].data();
+  std::fill_n(dense, panel.width, 0.0);
+  for (Index i = panel.width; i < panel.height; ++i) dense[i] = x[rows[i]];
+  team.run(tasksFor(panel), [&](Index task, int) {
+    const Span part = partOf(panel.width, task, tasksFor(panel));
+    blas::subtractAtx(panel.height - panel.width, part.size(), l.from(panel.width, part.begin),
+                      dense + panel.width, dense + part.begin);
+  });
+  double* own = x + panel.first;
+  for (Index j = 0; j < panel.width; ++j) own[j] += factor_.d[panel.first + j] * dense[j];
+  vectorised([&] { pullDense(panel, l.data, panel.width, &factor_.inverseD[panel.first], own); });
+}
+
+/// With a `team`, the branch is alone in its stage, and the team shares its large panels.
+void SignedLdl::forward(const Branch& branch, double* x, int member, Team* team) {
+  std::fill_n(x + panels_.size + branch.slots.begin, branch.slots.size(), 0.0);
+  for (Index k = branch.panels.begin; k < branch.panels.end;) {
+    vectorised([&] {
+      for (; k < branch.panels.end && (team == nullptr || tasksFor(panels_.list[k]) < 2); ++k)
+        forward(panels_.list[k], x, columns_[member].data());
+    });
+    if (k < branch.panels.end) forwardTogether(panels_.list[k++], x, *team);
+  }
+}
+
+void SignedLdl::backward(const Branch& branch, double* x, int member, Team* team) {
+  for (Index k = branch.panels.end - 1; k >= branch.panels.begin;) {
+    vectorised([&] {
+      for (; k >= branch.panels.begin && (team == nullptr || tasksFor(panels_.list[k]) < 2); --k)
+        backward(panels_.list[k], x, columns_[member].data());
+    });
+    if (k >= branch.panels.begin) backwardTogether(panels_.list[k--], x, *team);
+  }
+}
+
 void SignedLdl::solve(double* x, Team& team) {
-  double* slots = x + panels_.size;
+  while (sizeOf(columns_) < team.size()) columns_.emplace_back(panels_.maxHeight);
   for (const Span stage : panels_.stages) {
     const Branch* branches = &panels_.branches[stage.begin];
     team.run(stage.size(), [&](Index task, int member) {
-      const Branch& branch = branches[task];
-      std::fill(slots + branch.slots.begin, slots + branch.slots.end, 0.0);
-      vectorised([&] {
-        for (Index k = branch.panels.begin; k < branch.panels.end; ++k)
-          forward(panels_.list[k], x, columns_[member].data());
-      });
+      forward(branches[task], x, member, stage.size() == 1 ? &team : nullptr);
     });
     for (Index k = branches[0].slots.begin; k < branches[stage.size() - 1].slots.end; ++k)
-      x[panels_.spillRows[k]] += slots[k];
+      x[panels_.spillRows[k]] += x[panels_.size + k];
   }
   for (auto stage = panels_.stages.rbegin(); stage != panels_.stages.rend(); ++stage) {
     team.run(stage->size(), [&](Index task, int member) {
-      const Span run = panels_.branches[stage->begin + task].panels;
-      vectorised([&] {
-        for (Index k = run.end - 1; k >= run.begin; --k)
-          backward(panels_.list[k], x, columns_[member].data());
-      });
+      backward(panels_.branches[stage->begin + task], x, member,
+               stage->size() == 1 ? &team : nullptr);
     });
   }
 }

@@ -18,6 +18,7 @@ using Lanes = double __attribute__((vector_size(kLanes * sizeof(double))));
 inline Lanes squareRoot(const Lanes& v) {
   return Lanes{std::sqrt(v[0]), std::sqrt(v[1]), std::sqrt(v[2]), std::sqrt(v[3])};
 }
+inline double laneOf(const Lanes& v, Index k) { return v[k]; }
 inline double sumOf(const Lanes& v) { return (v[0] + v[1]) + (v[2] + v[3]); }
 inline double largestOf(const Lanes& v) {
   return std::max(std::max(v[0], v[1]), std::max(v[2], v[3]));
@@ -28,6 +29,7 @@ using Lanes = double;
 #endif
 
 inline double squareRoot(double v) { return std::sqrt(v); }
+inline double laneOf(double v, Index /*k*/) { return v; }
 inline double sumOf(double v) { return v; }
 inline double largestOf(double v) { return v; }
 

@@ -48,7 +48,9 @@ double entryOf(const AnyMatrix& matrix, Index row, Index column) {
 }
 
 template <class AnyMatrix>
-double diagonalOf(const AnyMatrix& matrix, Index row) { return entryOf(matrix, row, row); }
+double diagonalOf(const AnyMatrix& matrix, Index row) {
+  return entryOf(matrix, row, row);
+}
 
 inline double rowTimes(const RowMatrix& matrix, Index row, const double* x) {
   const Index* column = matrix.column.data();

@@ -15,6 +15,15 @@ struct Context {
   /// Does without those threads, beyond the first, whose `bytes` each would not fit in memory.
   void fitThreads(double bytes) { team.shrinkTo(1 + memory.countFitting(bytes, team.size() - 1)); }
 
+  /// Says that arrays of about this many bytes will soon be allocated. A spare thread faults them
+  /// in meanwhile, which takes that work out of the serial phases.
+  void expectArrays(double bytes) {
+    ArrayHeap::Range pages = reservation.expect(static_cast<std::size_t>(bytes));
+    if (pages.size() > 0)
+      team.runAside([pages]() mutable { return ArrayHeap::prefaultOne(pages); });
+  }
+
+  ArrayHeap::Reservation reservation;
   Deadline deadline;
   MemoryBudget memory;
   Team team;

@@ -3,6 +3,8 @@
 #include <atomic>
 #include <cassert>
 #include <cstdint>
+#include <limits>
+#include <utility>
 
 #include "support/clock.hpp"
 
@@ -22,8 +24,10 @@ struct Team::TaskQueue {
   void drain(int member) {
     std::uint64_t seen = tasks.load(std::memory_order_acquire);
     while (hasTask(seen)) {
-      if (!tasks.compare_exchange_weak(seen, seen + 1, std::memory_order_acquire)) continue;
-      call(work, static_cast<Index>(seen & kLowHalf), member);
+      const bool last = member % 2 == 1 && (seen & kInOrder) == 0;
+      const std::uint64_t rest = last ? seen - (kLowHalf + 1) : seen + 1;
+      if (!tasks.compare_exchange_weak(seen, rest, std::memory_order_acquire)) continue;
+      call(work, static_cast<Index>(last ? endOf(rest) : seen & kLowHalf), member);
       finished.fetch_add(1, std::memory_order_release);
       if (member != 0 && Pool::shared().isOversubscribed()) return;
       seen = tasks.load(std::memory_order_acquire);
@@ -42,9 +46,12 @@ struct Team::TaskQueue {
   }
 
   static constexpr std::uint64_t kLowHalf = 0xffffffff;
-  static bool hasTask(std::uint64_t state) { return (state & kLowHalf) < (state >> 32); }
+  static constexpr std::uint64_t kInOrder = std::uint64_t{1} << 63;
+  static std::uint64_t endOf(std::uint64_t state) { return (state & ~kInOrder) >> 32; }
+  static bool hasTask(std::uint64_t state) { return (state & kLowHalf) < endOf(state); }
 
-  std::atomic<std::uint64_t> tasks{0};  // The count in the high half, the next task in the low.
+  // Those yet to start: the first in the low half, and their end in the high, with one flag above.
+  std::atomic<std::uint64_t> tasks{0};
   std::atomic<Index> finished{0};
   const void* work = nullptr;
   Call call = nullptr;
@@ -67,8 +74,16 @@ void Team::shrinkTo(int threads) {
   queue_.reset();
 }
 
-void Team::distribute(Index count, const void* work, Call call) {
-  static_assert(sizeof(Index) <= sizeof(std::uint32_t), "A count must fit half of `tasks`.");
+void Team::runAside(std::function<bool()> step) const {
+  if (size_ == 1) return;
+  Pool::shared().lend([step = std::move(step)] {
+    while (!Pool::shared().isOversubscribed() && step()) {
+    }
+  });
+}
+
+void Team::distribute(Index count, Order order, const void* work, Call call) {
+  static_assert(std::numeric_limits<Index>::digits < 32, "A count must leave the flag free.");
   assert(count > 0);
   if (!queue_) queue_ = std::make_shared<TaskQueue>(size_);
   TaskQueue& queue = *queue_;
@@ -81,7 +96,8 @@ void Team::distribute(Index count, const void* work, Call call) {
   queue.work = work;
   queue.call = call;
   queue.finished.store(0, std::memory_order_relaxed);
-  queue.tasks.store(static_cast<std::uint64_t>(count) << 32, std::memory_order_release);
+  const std::uint64_t flag = order == Order::Increasing ? TaskQueue::kInOrder : 0;
+  queue.tasks.store(static_cast<std::uint64_t>(count) << 32 | flag, std::memory_order_release);
   queue.drain(0);
   spinUntil([&] { return queue.finished.load(std::memory_order_acquire) == count; });
 }

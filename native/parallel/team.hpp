@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
+#include <functional>
 #include <memory>
 #include <thread>
 #include <type_traits>
@@ -19,7 +20,7 @@ namespace coneprog {
 class Team {
  public:
   /// Entries of a vector per task: some microseconds of work, against 0.1 to hand a task out.
-  static constexpr Index kGrain = 8192;
+  static constexpr Index kGrain = 4096;
 
   /// `threads` is the most to use, or 0 for one per core.
   explicit Team(int threads);
@@ -33,12 +34,17 @@ class Team {
   /// How many members take part in a run of so many tasks.
   [[nodiscard]] int membersFor(Index tasks) const { return tasks > 1 ? size_ : 1; }
 
-  /// Calls work(task, member) for each task below `count`. Tasks start in order, and no two that
-  /// run at once have the same member, which is below membersFor(count). `work` must not throw.
+  /// How tasks start. In any order, threads work from both ends, so each tends to get the part of a
+  /// vector that is already in its cache.
+  enum class Order { Any, Increasing };
+
+  /// Calls work(task, member) for each task below `count`. No two that run at once have the same
+  /// member, which is below membersFor(count). `work` must not throw. Only a lone task may use the
+  /// team itself.
   template <class Work>
-  void run(Index count, const Work& work) {
+  void run(Index count, const Work& work, Order order = Order::Any) {
     if (count > 1 && size_ > 1) {
-      distribute(count, &work, [](const void* erased, Index task, int member) {
+      distribute(count, order, &work, [](const void* erased, Index task, int member) {
         (*static_cast<const Work*>(erased))(task, member);
       });
     } else {
@@ -78,6 +84,10 @@ class Team {
     return sum(piecesOf(length), [&](Index task) { return work(piece(task, length)); });
   }
 
+  /// Has a spare thread, if there is one, call step() until that returns false or a solve needs its
+  /// core. The caller does not wait, so `step` must own what it uses.
+  void runAside(std::function<bool()> step) const;
+
  private:
   using Call = void (*)(const void*, Index, int);
   struct TaskQueue;
@@ -86,7 +96,7 @@ class Team {
   static Span piece(Index task, Index length) {
     return {task * kGrain, task + 1 == piecesOf(length) ? length : (task + 1) * kGrain};
   }
-  void distribute(Index count, const void* work, Call call);
+  void distribute(Index count, Order order, const void* work, Call call);
 
   Pool::BusyThread caller_;
   int size_;

@@ -54,8 +54,7 @@ struct HashedLine {
 
 /// Calls visit(line, earlier) for lines of equal hash, while isLeft holds for both.
 template <class IsLeft, class Visit>
-void forEqualHashes(const Array<HashedLine>& lines, const IsLeft& isLeft,
-                    const Visit& visit) {
+void forEqualHashes(const Array<HashedLine>& lines, const IsLeft& isLeft, const Visit& visit) {
   if (lines.size() < 2) return;
   std::size_t size = 1;
   while (size < 2 * lines.size()) size *= 2;

@@ -49,8 +49,7 @@ double PostsolveStack::normaliseList(const Record& record) {
 }
 
 void PostsolveStack::substituted(Index row, Index column, double pivot, double b, double c,
-                                 const Array<Nonzero>& inRow,
-                                 const Array<Nonzero>& inColumn) {
+                                 const Array<Nonzero>& inRow, const Array<Nonzero>& inColumn) {
   Record& record = add(Kind::Substituted, row, column, pivot, inRow);
   nonzeros_.insert(nonzeros_.end(), inColumn.begin(), inColumn.end());
   record.secondCount = sizeOf(inColumn);
@@ -94,8 +93,7 @@ void PostsolveStack::testedEmptyRow(Index row, bool isEquality, SlackSign sign) 
   emptyRowsHold_ = emptyRowsHold_ && holds(sign);
 }
 
-bool PostsolveStack::replay(Array<RightSide>& rows, Array<Cost>& columns,
-                            double& offset) {
+bool PostsolveStack::replay(Array<RightSide>& rows, Array<Cost>& columns, double& offset) {
   for (Record& record : records_) {
     if (record.kind == Kind::TailWasConstant) {
       for (std::size_t k = record.begin; k < record.begin + record.count; ++k)

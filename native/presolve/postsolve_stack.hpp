@@ -30,8 +30,7 @@ class PostsolveStack {
                    const Array<Nonzero>& inRow, const Array<Nonzero>& inColumn);
 
   /// An inequality was dropped, since the removed variable `column` can move until it holds.
-  void leftToColumn(Index row, Index column, double pivot, double b,
-                    const Array<Nonzero>& inRow);
+  void leftToColumn(Index row, Index column, double pivot, double b, const Array<Nonzero>& inRow);
 
   /// `sign` times `row`, plus positive multiples of the rows `tight`, is 0 ≤ 0. So those became
   /// equalities, and the row was dropped.
@@ -107,8 +106,7 @@ class PostsolveStack {
     bool isEquality;
   };
 
-  Record& add(Kind kind, Index first, Index second, double factor,
-              const Array<Nonzero>& list);
+  Record& add(Kind kind, Index first, Index second, double factor, const Array<Nonzero>& list);
   [[nodiscard]] List firstList(const Record& record) const;
   [[nodiscard]] List secondList(const Record& record) const;
   double normaliseList(const Record& record);

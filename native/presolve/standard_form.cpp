@@ -119,9 +119,10 @@ WorkingProblem StandardForm::load(Context& context) {
       p.Aeq.value.size() + p.A.value.size() + p.cones.matrix.value.size() + boundRows_.size();
   const auto lines = static_cast<double>(rows + p.f.size());
   requireIndexable(2 * std::max(lines, static_cast<double>(entries)), "the constraints");
-  context.memory.spend(
-      kBytesPerLine * lines + kBytesPerEntry * static_cast<double>(entries + p.H.value.size()),
-      "the problem's data");
+  const double bytes =
+      kBytesPerLine * lines + kBytesPerEntry * static_cast<double>(entries + p.H.value.size());
+  context.memory.spend(bytes, "the problem's data");
+  context.expectArrays(bytes);
 
   WorkingProblem work(objective_, sizeOf(p.f), rows, entries, level_ == Presolve::ByPattern);
   forEachRow([&](Kind kind, const Index* columns, const double* values, Index length, double sign,

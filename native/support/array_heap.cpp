@@ -14,13 +14,21 @@ namespace {
 constexpr std::size_t kHugePage = std::size_t{1} << 21;  // On x86-64, and on most arm64 systems.
 // Blocks are whole cache lines, so that two threads never share one.
 constexpr std::size_t kCacheLine = 64;
-// This much free memory is kept for the next solve, and also this fraction of what is in use.
+// This much free memory is kept for the next solve.
 constexpr std::size_t kKeptBytes = 16 * kHugePage;
-constexpr std::size_t kUsedPerKept = 4;
+// Blocks are handed out from the top. The highest of this many expected pages are needed at once,
+// so their user faults them in, and two threads do not clear the same page.
+constexpr std::size_t kPagesPerFirstPage = 6;
+// Linux's MADV_POPULATE_WRITE, which older headers lack. Kernels before 5.14 refuse it.
+constexpr int kPopulate = 23;
 
-std::size_t roundUp(std::size_t bytes, std::size_t unit) { return (bytes + unit - 1) / unit * unit; }
+std::size_t roundUp(std::size_t bytes, std::size_t unit) {
+  return (bytes + unit - 1) / unit * unit;
+}
 
-std::byte* pageBelow(std::byte* at) { return at - reinterpret_cast<std::uintptr_t>(at) % kHugePage; }
+std::byte* pageBelow(std::byte* at) {
+  return at - reinterpret_cast<std::uintptr_t>(at) % kHugePage;
+}
 std::byte* pageAbove(std::byte* at) { return pageBelow(at + kHugePage - 1); }
 
 /// Whole huge pages, or null. Linux places each mapping just below the last, so the two can merge.
@@ -111,7 +119,6 @@ void* ArrayHeap::allocate(std::size_t bytes) {
   std::byte* const block = range->end -= bytes;
   if (range->size() == 0) free_.erase(range);
   ++blocks_;
-  usedBytes_ += bytes;
   freeBytes_ -= bytes;
   return block;
 }
@@ -122,9 +129,46 @@ void ArrayHeap::deallocate(void* block, std::size_t bytes) noexcept {
   auto* const begin = static_cast<std::byte*>(block);
   addFree({begin, begin + bytes});
   --blocks_;
-  usedBytes_ -= bytes;
-  trimTo(kKeptBytes + usedBytes_ / kUsedPerKept);
+  trimTo(kKeptBytes + reservedBytes_);
 }
+
+ArrayHeap::Range ArrayHeap::Reservation::expect(std::size_t bytes) {
+  ArrayHeap& heap = shared();
+  const std::lock_guard lock(heap.mutex_);
+  bytes_ += bytes;
+  heap.reservedBytes_ += bytes;
+  if (bytes < heap.freeBytes_ + kHugePage) return {};
+  const std::size_t size = roundUp(bytes - heap.freeBytes_, kHugePage);
+  heap.reserveRanges();
+  std::byte* const pages = mapPages(size);
+  if (pages == nullptr) return {};
+  heap.addFree({pages, pages + size});
+  return {pages, pageAbove(pages + size - size / kPagesPerFirstPage)};
+}
+
+ArrayHeap::Reservation::~Reservation() {
+  if (bytes_ == 0) return;
+  ArrayHeap& heap = shared();
+  const std::lock_guard lock(heap.mutex_);
+  heap.reservedBytes_ -= bytes_;
+  heap.trimTo(kKeptBytes + heap.reservedBytes_);
+}
+
+bool ArrayHeap::prefaultOne(Range& pages) noexcept {
+  if (pages.size() == 0) return false;
+  pages.end -= kHugePage;
+  return madvise(pages.end, kHugePage, kPopulate) == 0;
+}
+
+}  // namespace coneprog
+
+#else
+
+namespace coneprog {
+
+ArrayHeap::Range ArrayHeap::Reservation::expect(std::size_t /*bytes*/) { return {}; }
+ArrayHeap::Reservation::~Reservation() = default;
+bool ArrayHeap::prefaultOne(Range& /*pages*/) noexcept { return false; }
 
 }  // namespace coneprog
 

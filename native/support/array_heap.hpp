@@ -14,19 +14,39 @@ class ArrayHeap {
   /// Less than a page is left to `operator new`.
   static constexpr std::size_t kLeastBytes = 4096;
 
+  struct Range {
+    std::byte* begin = nullptr;
+    std::byte* end = nullptr;
+
+    [[nodiscard]] std::size_t size() const { return end - begin; }
+  };
+
+  /// While one lives, the heap keeps as much free memory as it has been told to expect.
+  class Reservation {
+   public:
+    Reservation() = default;
+    ~Reservation();
+    Reservation(const Reservation&) = delete;
+    Reservation& operator=(const Reservation&) = delete;
+
+    /// Makes room for `bytes` more. Returns the pages that are worth faulting in ahead of use.
+    Range expect(std::size_t bytes);
+
+   private:
+    std::size_t bytes_ = 0;
+  };
+
   static ArrayHeap& shared();
 
   /// Throws std::bad_alloc.
   void* allocate(std::size_t bytes);
   void deallocate(void* block, std::size_t bytes) noexcept;
 
- private:
-  struct Range {
-    std::byte* begin;
-    std::byte* end;
+  /// Faults in one of the pages, and takes it off the range. Returns false once there is no more to
+  /// do. It changes no contents, so any thread may call it at any time.
+  static bool prefaultOne(Range& pages) noexcept;
 
-    [[nodiscard]] std::size_t size() const { return end - begin; }
-  };
+ private:
   using Ranges = std::vector<Range>;
 
   ArrayHeap() = default;
@@ -38,7 +58,7 @@ class ArrayHeap {
   std::mutex mutex_;
   Ranges free_;  ///< By address, and no two touch.
   std::size_t blocks_ = 0;
-  std::size_t usedBytes_ = 0;
+  std::size_t reservedBytes_ = 0;
   std::size_t freeBytes_ = 0;
 };
 

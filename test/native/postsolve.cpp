@@ -83,7 +83,7 @@ class Generator {
 /// It has one more variable, which is idle, since a problem needs at least one.
 Problem asProblem(const ConicProblem& conic) {
   Problem p;
-  p.f = conic.c;
+  p.f.assign(conic.c.begin(), conic.c.end());
   p.f.push_back(0);
   const auto copy = [&](Index i, double sign, Matrix& matrix, Vector& constants) {
     Vector dense(p.f.size());
@@ -101,18 +101,15 @@ Problem asProblem(const ConicProblem& conic) {
 }
 
 /// For a problem of at most one cone.
-Vector asZ(const Multipliers& lambda) {
-  Vector z = lambda.eqlin;
+Reals asZ(const Multipliers& lambda) {
+  Reals z(lambda.eqlin.begin(), lambda.eqlin.end());
   z.insert(z.end(), lambda.ineqlin.begin(), lambda.ineqlin.end());
   z.insert(z.end(), lambda.soc.begin(), lambda.soc.end());
   for (const double value : lambda.socvec) z.push_back(-value);
   return z;
 }
 
-Vector withoutLast(Vector x) {
-  x.pop_back();
-  return x;
-}
+Reals withoutLast(const Vector& x) { return {x.begin(), x.end() - 1}; }
 
 /// The verdict that holds for the original problem, or Unstable if its proof fails.
 ExitFlag provenVerdict(const Problem& problem, Presolve level) {

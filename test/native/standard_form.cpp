@@ -68,8 +68,8 @@ bool updatesExactly() {
     problem.lb[0] = problem.ub[0] = 2 - step / 7.0;
     problem.ub[1] += 0.1;
     const Reduced fresh(problem);
-    const Vector x(fresh.conic.columns(), 0.7);
-    const Vector z(fresh.conic.rows(), 0.3);
+    const Reals x(fresh.conic.columns(), 0.7);
+    const Reals z(fresh.conic.rows(), 0.3);
     if (!kept.form.update(kept.conic)) return false;
     const Vector callerX = fresh.form.recoverX(x, 1);
     const Multipliers a = kept.form.recoverMultipliers(z, callerX);
@@ -85,12 +85,12 @@ bool updatesExactly() {
 bool mapsForward() {
   const Problem problem = reducible();
   const Reduced reduced(problem);
-  const Vector x{0.1, 0.2, 0.3};
-  Vector z(reduced.conic.rows());
+  const Reals x{0.1, 0.2, 0.3};
+  Reals z(reduced.conic.rows());
   for (Index i = 0; i < sizeOf(z); ++i) z[i] = 1.0 / (i + 1);
   const Vector callerX = reduced.form.recoverX(x, 1);
-  Vector xAgain;
-  Vector zAgain;
+  Reals xAgain;
+  Reals zAgain;
   reduced.form.reduceX(callerX, xAgain);
   reduced.form.reduceMultipliers(reduced.form.recoverMultipliers(z, callerX), zAgain);
   return xAgain == x && zAgain == z;

@@ -30,8 +30,8 @@ class Generator {
   }
 
   /// Adds a row on the given columns, and on `extra` random ones below `width`.
-  void addRow(coneprog::RowMatrix& matrix, Reals& constants, std::set<Index> columns, int extra = 0,
-              Index width = 1) {
+  void addRow(coneprog::Matrix& matrix, coneprog::Vector& constants, std::set<Index> columns,
+              int extra = 0, Index width = 1) {
     for (int k = 0; k < extra; ++k) columns.insert(static_cast<Index>(engine_() % width));
     for (const Index j : columns) {
       matrix.column.push_back(j);
@@ -118,12 +118,10 @@ int check(unsigned seed, int inequalities) {
     const bool factored =
         kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, context.team));
     Reals v(n + m);
-    kkt.scaleColumns(conic.c.data(), v.data());
-    scaling.divide(conic.b.data(), v.data() + n);
+    kkt.scale(conic.c.data(), conic.b.data(), v);
     kkt.solve(v);
     coneprog::Point step(conic);
-    kkt.unscaleColumns(v.data(), step.x.data());
-    scaling.unscale(v.data() + n, Reals(m).data(), step.z, step.s);
+    kkt.unscale(v, Reals(m), step);
 
     Reals dual(n);
     Reals primal(m);

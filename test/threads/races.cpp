@@ -65,6 +65,22 @@ Problem portfolio() {
   return p;
 }
 
+/// A dense H over a box: panels so large that solves share them.
+Problem denseBlock() {
+  constexpr Index kVariables = 480;
+  Problem p;
+  p.lb.assign(kVariables, -1);
+  p.ub.assign(kVariables, 1);
+  for (Index j = 0; j < kVariables; ++j) p.f.push_back(std::cos(j));
+  for (Index i = 0; i < kVariables; ++i) {
+    std::map<Index, double> row{{i, kVariables}};
+    for (Index j = 0; j < kVariables; ++j) row.emplace(j, std::sin((i + 1.0) * (j + 1.0)));
+    addRow(p.H, p.b, row, 0);
+  }
+  p.b.clear();
+  return p;
+}
+
 Vector iterateOf(const Problem& problem, LinearSolver solver, int threads) {
   Options options;
   options.display = Display::Off;
@@ -81,8 +97,9 @@ extern "C" int __wrap__ZN8coneprog11usableCoresEv() { return kPretendedCores; }
 
 int main() {
   bool agree = Pool::shared().cores() == kPretendedCores;
-  for (const Problem& problem : {picture(), portfolio()}) {
+  for (const Problem& problem : {picture(), portfolio(), denseBlock()}) {
     for (const LinearSolver solver : {LinearSolver::Augmented, LinearSolver::Schur}) {
+      if (problem.H.rows() > 0 && solver != LinearSolver::Augmented) continue;
       const Vector expected = iterateOf(problem, solver, 1);
       const auto agrees = [&] { return iterateOf(problem, solver, 0) == expected; };
       agree &= agrees();
