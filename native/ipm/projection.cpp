@@ -15,11 +15,9 @@ namespace {
 constexpr double kLeastGain = 4;
 // Each aims this far below what the tests allow, since it sees norms and they see entries.
 constexpr double kAim = 3;
-// The columns' shift hides directions of less curvature, so a factor for this test takes less of
-// it.
+// The columns' shift hides directions of less curvature, so seekExactness takes this share of it.
 constexpr double kShiftShare = 1e-4;
-// That test factors again while each factor cuts the error this much, which mostly takes under
-// five.
+// It factors again while each factor cuts the error this much, which mostly takes under five.
 constexpr double kLeastFactorGain = 2;
 constexpr int kMostFactors = 8;
 // The next factor is for the projection, drawn back into the cones by this share of the way.
@@ -104,7 +102,7 @@ void Projection::move(KktSystem& kkt) {
 }
 
 OptimumErrors Projection::errorsOf(const Point& point, const Residuals& residuals) {
-  OptimumErrors errors = verdicts_.errorsOf(point, residuals);
+  OptimumErrors errors = verdicts_.errorsOf(point, residuals, *iterate_);
   hasBeenExact_ = hasBeenExact_ || errors.exactness <= 1;
   if (hasBeenExact_) errors.exactness = std::min(errors.exactness, 1.0);
   return errors;
@@ -133,6 +131,7 @@ OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
 
 bool Projection::run(const Point& iterate, const Residuals& residuals) {
   inaccurate_ = false;
+  iterate_ = &iterate;
   point_ = iterate;
   project(residuals);
   const bool passes = improve(kkt_, measure()).worst() <= 1;
@@ -191,6 +190,7 @@ void Projection::seekExactnessAt(KktSystem& kkt, const Point& iterate) {
   if (hasBeenExact_) return;
   Shifts shifts = Regularisation(kkt.precision()).shiftsAt(iterate, team_);
   shifts.columns.base *= kShiftShare;
+  iterate_ = &iterate;
   point_ = iterate;
   Reals interiorZ = iterate.z;
   OptimumErrors errors = measure();

@@ -57,6 +57,7 @@ class Projection {
   const Verdicts& verdicts_;
   Context& context_;
   Team& team_;
+  const Point* iterate_ = nullptr;  ///< Where point_ set out from.
   Point point_;
   Point change_;
   Residuals residuals_;

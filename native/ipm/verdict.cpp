@@ -13,6 +13,9 @@ namespace {
 // last digit. That tells timestamps a millisecond apart. On larger systems it often stalls sooner.
 constexpr std::size_t kMostEntriesForLastDigit = 5000;
 constexpr double kLastDigit = 1e-15;
+// A projection that runs off makes any residual look small beside its terms. So those count for at
+// most this many times the iterate's.
+constexpr double kMostGrowth = 2;
 // Norms overlook a part of the problem that is tiny as a whole. So a row with a constant, or a
 // column with a cost, may miss by at most this share of its own terms.
 constexpr double kOwnShare = 1e-2;
@@ -92,37 +95,43 @@ double Verdicts::primalError(const Point& point, const Residuals& residuals) con
 
 // Any residual beyond rounding might be a cost that has not been seen, on a direction that goes
 // far.
-void Verdicts::addDualErrors(const Point& point, const Residuals& residuals,
+void Verdicts::addDualErrors(const Point& point, const Residuals& residuals, const Point& iterate,
                              OptimumErrors& errors) const {
   const double tau = point.tau;
+  const bool isSmall = conic_.A.value.size() + conic_.H.value.size() <= kMostEntriesForLastDigit;
+  const double rounding = isSmall ? kLastDigit : kRounding;
+  const auto termsAt = [&](const Point& at, Index j) {
+    const double linear = std::abs(conic_.c[j]) * tau + sumOfSizes(conic_.At, j, at.z);
+    return conic_.isQuadratic() ? linear + sumOfSizes(conic_.H, j, at.x) : linear;
+  };
   const auto [own, exactness, cancelling] = team_.splitSum(conic_.columns(), [&](Span span) {
     ColumnErrors largest;
     for (Index j = span.begin; j < span.end; ++j) {
-      const double cost = std::abs(conic_.c[j]);
       const double missed = std::abs(residuals.dual[j]);
-      double terms = cost * tau + sumOfSizes(conic_.At, j, point.z);
-      if (conic_.isQuadratic()) terms += sumOfSizes(conic_.H, j, point.x);
-      if (cost > kNoiseCost) largest.own.add(missed / terms);
-      largest.exactness.add(missed / (terms + tau));
+      const double terms = termsAt(point, j);
+      if (std::abs(conic_.c[j]) > kNoiseCost) largest.own.add(missed / terms);
+      const double counted =
+          missed > rounding * tau ? std::min(terms, kMostGrowth * termsAt(iterate, j)) : terms;
+      largest.exactness.add(missed / (counted + tau));
       largest.cancelling.add(terms * std::abs(point.x[j] - tau * sizes_.centre[j]));
     }
     return largest;
   });
   errors.dual = own.value / kOwnShare;
-  const bool isSmall = conic_.A.value.size() + conic_.H.value.size() <= kMostEntriesForLastDigit;
-  errors.exactness = exactness.value / (isSmall ? kLastDigit : kRounding);
+  errors.exactness = exactness.value / rounding;
   if (precision_ == Precision::Extended) return;
   const double objective = std::max(objectiveSize(point, residuals, 0), sizes_.objective);
   errors.dual =
       std::max(errors.dual, cancelling.value / tau / tau / (kMostCancellation * objective));
 }
 
-OptimumErrors Verdicts::errorsOf(const Point& point, const Residuals& residuals) const {
+OptimumErrors Verdicts::errorsOf(const Point& point, const Residuals& residuals,
+                                 const Point& iterate) const {
   const double allowed =
       kBoundAllowance * options_.optimalityTolerance * objectiveSize(point, residuals, 0);
   OptimumErrors errors{primalError(point, residuals), 0,
                        ratio(residuals.gapBound() / point.tau / point.tau, allowed), 0};
-  if (!prepared_.objective().isZero()) addDualErrors(point, residuals, errors);
+  if (!prepared_.objective().isZero()) addDualErrors(point, residuals, iterate, errors);
   return errors;
 }
 

@@ -16,7 +16,7 @@ struct OptimumErrors {
   double primal;
   double dual;
   double objective;
-  double exactness;  ///< Of the dual equations, which one point near the optimum must show.
+  double exactness;  ///< Of the dual equations, which one projection of a late iterate must show.
 
   /// Of the first three. NaN if any is.
   [[nodiscard]] double worst() const {
@@ -41,7 +41,9 @@ class Verdicts {
   /// What the objective's error is measured against, on the scaled problem.
   [[nodiscard]] double objectiveSize(const Point& point, const Residuals& residuals,
                                      double offset) const;
-  [[nodiscard]] OptimumErrors errorsOf(const Point& point, const Residuals& residuals) const;
+  /// `point` is `iterate`, or was found from it.
+  [[nodiscard]] OptimumErrors errorsOf(const Point& point, const Residuals& residuals,
+                                       const Point& iterate) const;
 
   /// For a zero objective, this asks only whether the point is feasible.
   [[nodiscard]] bool passes(const Measured& measured) const;
@@ -52,7 +54,8 @@ class Verdicts {
 
  private:
   [[nodiscard]] double primalError(const Point& point, const Residuals& residuals) const;
-  void addDualErrors(const Point& point, const Residuals& residuals, OptimumErrors& errors) const;
+  void addDualErrors(const Point& point, const Residuals& residuals, const Point& iterate,
+                     OptimumErrors& errors) const;
 
   const Problem& problem_;
   const Options& options_;

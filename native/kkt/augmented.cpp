@@ -13,7 +13,7 @@ namespace {
 
 // An order for two threads may make the factor this much larger, which one thread hardly notices.
 constexpr double kMostGrowth = 1.1;
-// What is still to be allocated once the order is known: the factor with its padding and indices,
+// What is still to be allocated once the order is known: the factor with its padding,
 // and the loop's vectors.
 constexpr double kBytesPerFactorEntry = 10.5;
 constexpr double kBytesPerNode = 100;
@@ -31,7 +31,8 @@ class Augmented final : public StepSolver {
       if (twoEnded.entries <= kMostGrowth * symbolic.entries) symbolic = std::move(twoEnded);
     }
     context.memory.require(symbolic.entries * sizeof(double), "the factor");
-    context.expectArrays(kBytesPerFactorEntry * symbolic.entries + kBytesPerNode * system.nodes());
+    const double factorBytes = kBytesPerFactorEntry * symbolic.entries;
+    context.expectArrays(factorBytes + kBytesPerNode * system.nodes(), factorBytes);
     solvesPerFactor_ = solvesPerFactorOf(symbolic.flops, symbolic.entries, system);
     elimination_->arrange(system, symbolic.order, context.memory);
     ldl_.emplace(std::move(symbolic), elimination_->signs(system), context);

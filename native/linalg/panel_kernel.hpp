@@ -175,8 +175,8 @@ class PanelKernel {
     for (; j < count; ++j) subtractColumns<Width, double>(strip, d, places, j, dense, out, noise);
   }
 
-  /// Does that for as many columns from the j-th on as T has lanes. They all start at row j, so
-  /// some entries above the diagonal change, which are never read.
+  /// The part of subtractStrip for as many columns, from the j-th on, as T has lanes. All start at
+  /// row j, so some entries above the diagonal change, which are never read.
   template <Index Width, class T>
   static void subtractColumns(const Strip strip, const double* d, const Index* places, Index j,
                               Index dense, const blas::Output out, double* noise) {
@@ -215,7 +215,7 @@ class PanelKernel {
     for (; i < strip.height; ++i) subtractRows(0.0, i);
   }
 
-  /// Subtracts some columns of product_, from the j-th on, likewise.
+  /// Subtracts some columns of product_ from `out`, from the j-th column and row on.
   template <Index Columns>
   void scatterProduct(Index j, Index height, const blas::Output out) const {
     const double* product = &product_[static_cast<std::ptrdiff_t>(j) * height];
@@ -227,7 +227,7 @@ class PanelKernel {
     }
   }
 
-  /// The same through BLAS, for a strip of any width.
+  /// As subtractStrip, but through BLAS, for a strip of any width.
   void subtractWide(const Strip strip, Index width, const double* d, Index count,
                     const blas::Output out) {
     double* noise = updateNoise_.data();

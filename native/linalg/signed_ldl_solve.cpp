@@ -9,7 +9,7 @@ namespace {
 
 // A task's part of one panel has at least this many entries: about ten microseconds of work.
 constexpr double kLeastTaskEntries = 2e4;
-// Its part of each column is then still a long run, or it has some strips of whole columns.
+// With more tasks than this, each would read only short pieces of the columns.
 constexpr double kMostTasksPerPanel = 8;
 
 /// How many tasks can share the rows below a panel's own.

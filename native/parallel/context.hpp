@@ -15,12 +15,13 @@ struct Context {
   /// Does without those threads, beyond the first, whose `bytes` each would not fit in memory.
   void fitThreads(double bytes) { team.shrinkTo(1 + memory.countFitting(bytes, team.size() - 1)); }
 
-  /// Says that arrays of about this many bytes will soon be allocated. A spare thread faults them
-  /// in meanwhile, which takes that work out of the serial phases.
-  void expectArrays(double bytes) {
-    ArrayHeap::Range pages = reservation.expect(static_cast<std::size_t>(bytes));
-    if (pages.size() > 0)
-      team.runAside([pages]() mutable { return ArrayHeap::prefaultOne(pages); });
+  /// Says that arrays of about `bytes` will soon be allocated, with `largest` in one. Unless memory
+  /// is tight, a spare thread faults them in meanwhile, which takes that out of the serial phases.
+  void expectArrays(double bytes, double largest = 0) {
+    if (memory.countFitting(bytes, 1) == 0) return;
+    ArrayHeap::FreshPages pages =
+        reservation.expect(static_cast<std::size_t>(bytes), static_cast<std::size_t>(largest));
+    if (pages.range.size() > 0) team.runAside([pages]() mutable { return pages.prefaultOne(); });
   }
 
   ArrayHeap::Reservation reservation;

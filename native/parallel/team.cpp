@@ -34,15 +34,15 @@ struct Team::TaskQueue {
     }
   }
 
+  [[nodiscard]] bool mustLeave() const { return closed || Pool::shared().isOversubscribed(); }
+
   void serve(int member) {
-    const auto mustLeave = [&] { return closed.load() || Pool::shared().isOversubscribed(); };
     for (bool wanted = true; wanted;) {
       drain(member);
       const Stopwatch idle;
       spinUntil([&] { return hasTask(tasks) || mustLeave() || idle.seconds() > kIdleSeconds; });
       wanted = !mustLeave() && idle.seconds() <= kIdleSeconds;
     }
-    hasThread[member] = false;
   }
 
   static constexpr std::uint64_t kLowHalf = 0xffffffff;
@@ -74,10 +74,21 @@ void Team::shrinkTo(int threads) {
   queue_.reset();
 }
 
-void Team::runAside(std::function<bool()> step) const {
+template <class Job>
+void Team::recruit(int member, Job job) {
+  if (!queue_) queue_ = std::make_shared<TaskQueue>(size_);
+  if (queue_->hasThread[member].exchange(true)) return;
+  const auto serve = [queue = queue_, member, job = std::move(job)] {
+    job(*queue);
+    queue->hasThread[member] = false;
+  };
+  if (!Pool::shared().lend(serve)) queue_->hasThread[member] = false;
+}
+
+void Team::runAside(std::function<bool()> step) {
   if (size_ == 1) return;
-  Pool::shared().lend([step = std::move(step)] {
-    while (!Pool::shared().isOversubscribed() && step()) {
+  recruit(size_ - 1, [step = std::move(step)](const TaskQueue& queue) {
+    while (!queue.mustLeave() && step()) {
     }
   });
 }
@@ -87,12 +98,8 @@ void Team::distribute(Index count, Order order, const void* work, Call call) {
   assert(count > 0);
   if (!queue_) queue_ = std::make_shared<TaskQueue>(size_);
   TaskQueue& queue = *queue_;
-  Pool& pool = Pool::shared();
-  for (int member = 1; member < std::min(size_, count) && pool.hasSpareCore(); ++member) {
-    if (queue.hasThread[member].exchange(true)) continue;
-    if (!pool.lend([shared = queue_, member] { shared->serve(member); }))
-      queue.hasThread[member] = false;
-  }
+  for (int member = 1; member < std::min(size_, count) && Pool::shared().hasSpareCore(); ++member)
+    recruit(member, [member](TaskQueue& shared) { shared.serve(member); });
   queue.work = work;
   queue.call = call;
   queue.finished.store(0, std::memory_order_relaxed);

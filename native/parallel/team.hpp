@@ -34,13 +34,13 @@ class Team {
   /// How many members take part in a run of so many tasks.
   [[nodiscard]] int membersFor(Index tasks) const { return tasks > 1 ? size_ : 1; }
 
-  /// How tasks start. In any order, threads work from both ends, so each tends to get the part of a
-  /// vector that is already in its cache.
+  /// The order in which tasks start. Under `Any`, threads work from both ends, so each tends to get
+  /// the part of a vector that is already in its cache.
   enum class Order { Any, Increasing };
 
   /// Calls work(task, member) for each task below `count`. No two that run at once have the same
-  /// member, which is below membersFor(count). `work` must not throw. Only a lone task may use the
-  /// team itself.
+  /// member, which is below membersFor(count). `work` must not throw. It may use the team only if
+  /// `count` is 1.
   template <class Work>
   void run(Index count, const Work& work, Order order = Order::Any) {
     if (count > 1 && size_ > 1) {
@@ -84,9 +84,10 @@ class Team {
     return sum(piecesOf(length), [&](Index task) { return work(piece(task, length)); });
   }
 
-  /// Has a spare thread, if there is one, call step() until that returns false or a solve needs its
-  /// core. The caller does not wait, so `step` must own what it uses.
-  void runAside(std::function<bool()> step) const;
+  /// Has the last member, if it is idle and a core is spare, call step() until that returns false,
+  /// the team ends, or a solve needs the core. The caller does not wait, so `step` must own its
+  /// data.
+  void runAside(std::function<bool()> step);
 
  private:
   using Call = void (*)(const void*, Index, int);
@@ -96,6 +97,9 @@ class Team {
   static Span piece(Index task, Index length) {
     return {task * kGrain, task + 1 == piecesOf(length) ? length : (task + 1) * kGrain};
   }
+  /// Borrows a thread for job(queue), unless the member has one.
+  template <class Job>
+  void recruit(int member, Job job);
   void distribute(Index count, Order order, const void* work, Call call);
 
   Pool::BusyThread caller_;

@@ -19,7 +19,7 @@ WorkingProblem::WorkingProblem(const Objective& objective, Index columnCount, st
   }
   reserveEach(rowCount, rows, rowQueue);
   columnQueue.reserve(columnCount);
-  entries_.reserve(2 * entryCount);  // Room for fill, which costs nothing until it is used.
+  entries_.reserve(2 * entryCount);  // Room for fill.
 }
 
 /// Keeps the counts of an entry's row and column.

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <new>
+#include <utility>
 
 namespace coneprog {
 namespace {
@@ -16,9 +17,9 @@ constexpr std::size_t kHugePage = std::size_t{1} << 21;  // On x86-64, and on mo
 constexpr std::size_t kCacheLine = 64;
 // This much free memory is kept for the next solve.
 constexpr std::size_t kKeptBytes = 16 * kHugePage;
-// Blocks are handed out from the top. The highest of this many expected pages are needed at once,
-// so their user faults them in, and two threads do not clear the same page.
-constexpr std::size_t kPagesPerFirstPage = 6;
+// Blocks are handed out from the top, so the top sixth of fresh pages is needed at once. It is left
+// to its user, so that two threads do not clear the same page.
+constexpr std::size_t kPartsOfFreshPages = 6;
 // Linux's MADV_POPULATE_WRITE, which older headers lack. Kernels before 5.14 refuse it.
 constexpr int kPopulate = 23;
 
@@ -93,6 +94,8 @@ void ArrayHeap::trimTo(std::size_t bytes) noexcept {
     } catch (const std::bad_alloc&) {
       return;
     }
+    ++unmappings_;
+    const std::lock_guard lock(prefaultMutex_);
     if (munmap(pages.begin, pages.size()) != 0) continue;
     free_.erase(free_.begin() + static_cast<std::ptrdiff_t>(k--));
     freeBytes_ -= range.size();
@@ -108,6 +111,8 @@ void* ArrayHeap::allocate(std::size_t bytes) {
   auto range = bestFit(bytes);
   if (range == free_.end()) {
     const std::size_t size = roundUp(bytes, kHugePage);
+    // Free pages that are too scattered for the block make way for it.
+    trimTo(std::max(kKeptBytes, freeBytes_ - std::min(freeBytes_, size)));
     std::byte* pages = mapPages(size);
     if (pages == nullptr) {
       trimTo(0);
@@ -132,18 +137,21 @@ void ArrayHeap::deallocate(void* block, std::size_t bytes) noexcept {
   trimTo(kKeptBytes + reservedBytes_);
 }
 
-ArrayHeap::Range ArrayHeap::Reservation::expect(std::size_t bytes) {
+ArrayHeap::FreshPages ArrayHeap::Reservation::expect(std::size_t bytes, std::size_t largest) {
+  if (bytes < kHugePage) return {};
   ArrayHeap& heap = shared();
   const std::lock_guard lock(heap.mutex_);
-  bytes_ += bytes;
-  heap.reservedBytes_ += bytes;
-  if (bytes < heap.freeBytes_ + kHugePage) return {};
-  const std::size_t size = roundUp(bytes - heap.freeBytes_, kHugePage);
+  heap.reservedBytes_ += bytes - std::exchange(bytes_, bytes);
+  const std::size_t missing = std::max(bytes - std::min(bytes, heap.freeBytes_),
+                                       heap.bestFit(largest) == heap.free_.end() ? largest : 0);
+  if (missing < kHugePage) return {};
+  const std::size_t size = roundUp(missing, kHugePage);
+  heap.trimTo(std::max(kKeptBytes, bytes - missing));
   heap.reserveRanges();
   std::byte* const pages = mapPages(size);
   if (pages == nullptr) return {};
   heap.addFree({pages, pages + size});
-  return {pages, pageAbove(pages + size - size / kPagesPerFirstPage)};
+  return {{pages, pageAbove(pages + size - size / kPartsOfFreshPages)}, heap.unmappings_};
 }
 
 ArrayHeap::Reservation::~Reservation() {
@@ -154,10 +162,12 @@ ArrayHeap::Reservation::~Reservation() {
   heap.trimTo(kKeptBytes + heap.reservedBytes_);
 }
 
-bool ArrayHeap::prefaultOne(Range& pages) noexcept {
-  if (pages.size() == 0) return false;
-  pages.end -= kHugePage;
-  return madvise(pages.end, kHugePage, kPopulate) == 0;
+bool ArrayHeap::FreshPages::prefaultOne() noexcept {
+  ArrayHeap& heap = shared();
+  const std::lock_guard lock(heap.prefaultMutex_);
+  if (range.size() == 0 || unmappings != heap.unmappings_) return false;
+  range.end -= kHugePage;
+  return madvise(range.end, kHugePage, kPopulate) == 0;
 }
 
 }  // namespace coneprog
@@ -166,9 +176,12 @@ bool ArrayHeap::prefaultOne(Range& pages) noexcept {
 
 namespace coneprog {
 
-ArrayHeap::Range ArrayHeap::Reservation::expect(std::size_t /*bytes*/) { return {}; }
+ArrayHeap::FreshPages ArrayHeap::Reservation::expect(std::size_t bytes, std::size_t /*largest*/) {
+  bytes_ = bytes;
+  return {};
+}
 ArrayHeap::Reservation::~Reservation() = default;
-bool ArrayHeap::prefaultOne(Range& /*pages*/) noexcept { return false; }
+bool ArrayHeap::FreshPages::prefaultOne() noexcept { return false; }
 
 }  // namespace coneprog
 

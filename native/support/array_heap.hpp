@@ -1,6 +1,9 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <mutex>
 #include <vector>
 
@@ -21,7 +24,17 @@ class ArrayHeap {
     [[nodiscard]] std::size_t size() const { return end - begin; }
   };
 
-  /// While one lives, the heap keeps as much free memory as it has been told to expect.
+  /// Pages that are mapped but untouched.
+  struct FreshPages {
+    Range range;
+    std::uint64_t unmappings = 0;  ///< The heap's count when they were mapped.
+
+    /// Faults one in, without changing its contents. Returns false once none is left, or if they
+    /// may have been given back. Any thread may call this at any time.
+    bool prefaultOne() noexcept;
+  };
+
+  /// While one lives, the heap keeps as much free memory as it was last told to expect.
   class Reservation {
    public:
     Reservation() = default;
@@ -29,8 +42,9 @@ class ArrayHeap {
     Reservation(const Reservation&) = delete;
     Reservation& operator=(const Reservation&) = delete;
 
-    /// Makes room for `bytes` more. Returns the pages that are worth faulting in ahead of use.
-    Range expect(std::size_t bytes);
+    /// Makes room for `bytes` more, of which `largest` are one block. Returns the pages that are
+    /// worth faulting in ahead of their use.
+    FreshPages expect(std::size_t bytes, std::size_t largest);
 
    private:
     std::size_t bytes_ = 0;
@@ -41,10 +55,6 @@ class ArrayHeap {
   /// Throws std::bad_alloc.
   void* allocate(std::size_t bytes);
   void deallocate(void* block, std::size_t bytes) noexcept;
-
-  /// Faults in one of the pages, and takes it off the range. Returns false once there is no more to
-  /// do. It changes no contents, so any thread may call it at any time.
-  static bool prefaultOne(Range& pages) noexcept;
 
  private:
   using Ranges = std::vector<Range>;
@@ -60,6 +70,9 @@ class ArrayHeap {
   std::size_t blocks_ = 0;
   std::size_t reservedBytes_ = 0;
   std::size_t freeBytes_ = 0;
+  // Pages are not given back while one is being faulted in, as the host might get its address.
+  std::mutex prefaultMutex_;
+  std::atomic<std::uint64_t> unmappings_{0};
 };
 
 template <class T>
@@ -84,9 +97,17 @@ struct ArrayAllocator {
   friend bool operator!=(ArrayAllocator /*a*/, ArrayAllocator /*b*/) { return false; }
 };
 
+#if defined(__SANITIZE_ADDRESS__)
+#define CONEPROG_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CONEPROG_SANITIZED
+#endif
+#endif
+
 /// What the solver keeps its own data in. The caller's are in plain vectors. AddressSanitizer
 /// guards only the plain heap, and only Linux has huge pages for the asking.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__linux__) && !defined(CONEPROG_SANITIZED)
 #define CONEPROG_HAS_ARRAY_HEAP
 template <class T>
 using Array = std::vector<T, ArrayAllocator<T>>;

@@ -31,7 +31,7 @@ std::size_t bytesOf(const Vectors&... vectors) {
   return ((vectors.size() * sizeof(typename Vectors::value_type)) + ...);
 }
 
-/// Makes room for `count` items in each list. Room that is never used is never paged in.
+/// Makes room for `count` items in each list. Unused room takes memory only where it shares a page.
 template <class... Lists>
 void reserveEach(std::size_t count, Lists&... lists) {
   (lists.reserve(count), ...);

@@ -54,9 +54,9 @@ bool returnsMemory() {
   const std::size_t before = residentMegabytes();
   {
     ArrayHeap::Reservation reservation;
-    ArrayHeap::Range pages = reservation.expect(150 * kMegabyte);
+    ArrayHeap::FreshPages pages = reservation.expect(150 * kMegabyte, 60 * kMegabyte);
     const Array<char> early(60 * kMegabyte, 1);
-    while (ArrayHeap::prefaultOne(pages)) {
+    while (pages.prefaultOne()) {
     }
     if (std::count(early.begin(), early.end(), 1) != early.end() - early.begin()) return false;
     const std::vector<Array<char>> arrays(100, Array<char>(kMegabyte + 1, 1));
