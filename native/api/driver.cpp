@@ -81,19 +81,27 @@ class Driver {
     if (level != Presolve::Full) retry({goal, Presolve::Full, named}, goal, ending);
     const bool free = named == LinearSolver::Auto;
     const LinearSolver other = free && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
-    // With H, a certificate converges only as fast as the root of τ, so it gets a run of its own.
-    if (goal == Goal::Optimum && ending.diverged &&
-        (!problem.H.value.empty() || hasHugeLimits(problem))) {
-      retry({Goal::FeasiblePoint, Presolve::Full, named}, goal, ending);
-      if (!problem.H.value.empty()) retry({Goal::Ray, Presolve::Full, named}, goal, ending);
-    }
+    const bool hasSoughtCertificate = seekCertificate(goal, ending);
     if (hasHugeLimits(problem))
       retry({goal, Presolve::Full, named, HugeLimits::Kept}, goal, ending);
     const Attempt extended{goal, Presolve::None, LinearSolver::Augmented, HugeLimits::Ignored,
                            Precision::Extended};
     if (!(free || named == LinearSolver::Augmented) || !retry(extended, goal, ending))
       retry({goal, Presolve::None, other}, goal, ending);
+    if (!hasSoughtCertificate) seekCertificate(goal, ending);
     return ending;
+  }
+
+  /// With H, a certificate converges only as fast as the root of τ. So after a run with H, or
+  /// with huge limits, that diverged, it gets runs of its own. Returns whether it did.
+  bool seekCertificate(Goal goal, Ending& ending) {
+    const bool hasH = !task_.problem.H.value.empty();
+    if (goal != Goal::Optimum || !ending.diverged || !(hasH || hasHugeLimits(task_.problem)))
+      return false;
+    const LinearSolver named = task_.options.linearSolver;
+    retry({Goal::FeasiblePoint, Presolve::Full, named}, goal, ending);
+    if (hasH) retry({Goal::Ray, Presolve::Full, named}, goal, ending);
+    return true;
   }
 
   /// Replaces a troubled ending by the attempt's, if that says more about `goal`. Returns false if

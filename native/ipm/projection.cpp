@@ -15,6 +15,8 @@ namespace {
 constexpr double kLeastGain = 4;
 // Each aims this far below what the tests allow, since it sees norms and they see entries.
 constexpr double kAim = 3;
+// A projection is near its iterate if its gap is closed, or at most this many times the iterate's.
+constexpr double kMostGapGrowth = 2;
 // The columns' shift hides directions of less curvature, so seekExactness takes this share of it.
 constexpr double kShiftShare = 1e-4;
 // It factors again while each factor cuts the error this much, which mostly takes under five.
@@ -54,6 +56,12 @@ Projection::Projection(const PreparedProblem& prepared, ConeScaling& scaling, Kk
       v_(change_.x.size() + change_.z.size()),
       q_(change_.z.size()) {
   change_.tau = 0;
+}
+
+void Projection::setOutFrom(const Point& iterate, const Residuals& residuals) {
+  iterate_ = &iterate;
+  gapAtIterate_ = residuals.gapBound();
+  point_ = iterate;
 }
 
 /// Subtracts the Newton step that adds the given residuals, and keeps τ and complementarity.
@@ -103,7 +111,10 @@ void Projection::move(KktSystem& kkt) {
 
 OptimumErrors Projection::errorsOf(const Point& point, const Residuals& residuals) {
   OptimumErrors errors = verdicts_.errorsOf(point, residuals, *iterate_);
-  hasBeenExact_ = hasBeenExact_ || errors.exactness <= 1;
+  // A point that became exact by moving far has found a hidden direction, and vouches for no other.
+  const bool isNear = errors.dual <= 1 && (errors.objective <= 1 ||
+                                           residuals.gapBound() <= kMostGapGrowth * gapAtIterate_);
+  hasBeenExact_ = hasBeenExact_ || (isNear && errors.exactness <= 1);
   if (hasBeenExact_) errors.exactness = std::min(errors.exactness, 1.0);
   return errors;
 }
@@ -131,8 +142,7 @@ OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
 
 bool Projection::run(const Point& iterate, const Residuals& residuals) {
   inaccurate_ = false;
-  iterate_ = &iterate;
-  point_ = iterate;
+  setOutFrom(iterate, residuals);
   project(residuals);
   const bool passes = improve(kkt_, measure()).worst() <= 1;
   if (passes && hasBeenExact_) return true;
@@ -190,10 +200,10 @@ void Projection::seekExactnessAt(KktSystem& kkt, const Point& iterate) {
   if (hasBeenExact_) return;
   Shifts shifts = Regularisation(kkt.precision()).shiftsAt(iterate, team_);
   shifts.columns.base *= kShiftShare;
-  iterate_ = &iterate;
-  point_ = iterate;
+  residuals_.update(iterate, prepared_.units());
+  setOutFrom(iterate, residuals_);
   Reals interiorZ = iterate.z;
-  OptimumErrors errors = measure();
+  OptimumErrors errors = errorsOf(iterate, residuals_);
   for (int round = 0; round < kMostFactors && !hasBeenExact_; ++round) {
     if (!scaling_.update(iterate.s, interiorZ) || !kkt.factor(shifts)) return;
     errors.primal = residuals_.primalSizes.squares = 0;

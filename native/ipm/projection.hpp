@@ -23,8 +23,8 @@ class Projection {
   /// Returns whether the result, which is then point(), passes every test but that of exactness.
   bool run(const Point& iterate, const Residuals& residuals);
 
-  /// Whether any point so far has met the dual equations to rounding. One such point shows that no
-  /// cost is hidden, so later ones need not.
+  /// Whether any point near its iterate has met the dual equations to rounding. One such point
+  /// shows that no cost is hidden, so later ones need not.
   [[nodiscard]] bool hasBeenExact() const { return hasBeenExact_; }
 
   /// Whether the last run failed to solve its linear equations, rather than to stay in the cones.
@@ -42,6 +42,7 @@ class Projection {
 
  private:
   void seekExactnessAt(KktSystem& kkt, const Point& iterate);
+  void setOutFrom(const Point& iterate, const Residuals& residuals);
   void project(const Residuals& residuals);
   void refine(KktSystem& kkt, const OptimumErrors& errors);
   void move(KktSystem& kkt);
@@ -58,6 +59,7 @@ class Projection {
   Context& context_;
   Team& team_;
   const Point* iterate_ = nullptr;  ///< Where point_ set out from.
+  double gapAtIterate_ = 0;
   Point point_;
   Point change_;
   Residuals residuals_;

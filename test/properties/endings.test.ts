@@ -159,3 +159,26 @@ test.each(SOLVERS)('MaxTime ends a solve whose factor fills in completely (%s)',
   expect(result.output.message).toContain('MaxTime');
   expect(faults(problem, result)).toEqual([]);
 });
+
+describe.each([2, 4000])('a tiny cost where H is flat, on %i variables', (n) => {
+  // H is the Laplacian of a path, so the ray is −1 throughout, and the costs sum to n times `cost`.
+  const solveWith = (cost: number) => {
+    const rows = tabulate(n - 1, (k) => [k, k + 1, k, k + 1]).flat();
+    const columns = tabulate(n - 1, (k) => [k, k + 1, k + 1, k]).flat();
+    const values = tabulate(n - 1, () => [1, 1, -1, -1]).flat();
+    return solve({
+      f: tabulate(n, (k) => (k % 2 ? 1 : -1) + cost),
+      H: sparse(rows, columns, values, n, n),
+      Aineq: sparse([0, 0], [0, 1], [1, -1], 1, n),
+      bineq: [5],
+    });
+  };
+
+  test('makes the problem unbounded', () => {
+    expect(solveWith(1e-8).exitflag).toBe(-3);
+  });
+
+  test('is not lost in the large terms of a point far along the ray', () => {
+    expect(solveWith(1e-12).exitflag).toBe(-7);
+  });
+});

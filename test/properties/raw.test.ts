@@ -70,3 +70,12 @@ describe.each(Object.entries(WAYS))('through %s', (_, way) => {
     });
   });
 });
+
+// About one first run in fifty loses its way, and only a later one shows that τ vanishes.
+test('a ray with H and a far origin is found whichever run diverges', () => {
+  const restate = RAW_RESTATEMENTS['with its origin 1e4 away'];
+  for (let seed = 1; seed <= 300; seed++) {
+    const { problem } = QUADRATIC_PLANTINGS['a ray'](seed, true);
+    expect(solve(restate(problem, new Random(-seed)).problem).exitflag, `seed ${seed}`).toBe(-3);
+  }
+});
