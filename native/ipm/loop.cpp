@@ -43,6 +43,7 @@ Ending runLoop(const Task& task, const Start* start, PreparedProblem& prepared, 
       if (auto ending = monitor.judge(point, other, residuals, distances))
         return std::move(*ending);
       if (point.tau < kVanishedTau || stall.update(distances)) break;
+      if (monitor.missesTinyCost()) recovery.exposeTinyCosts();
       prepared.rebalance(point, residuals.primal, monitor.early());
       if (!scaling.update(point.s, point.z)) break;
       const std::optional<double> length = recovery.findStep(point, stepper, other);

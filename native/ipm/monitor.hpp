@@ -40,6 +40,9 @@ class Monitor {
   std::optional<Ending> judge(const Point& point, const Point& previous, const Residuals& residuals,
                               const Distances& to);
 
+  /// See Projection::missedTinyCost.
+  [[nodiscard]] bool missesTinyCost() const { return projection_.missedTinyCost(); }
+
   /// Ends a run that cannot go on from `point`, which was the last to be judged.
   Ending giveUp(ExitFlag flag, const Point& point);
 

@@ -141,10 +141,12 @@ OptimumErrors Projection::improve(KktSystem& kkt, OptimumErrors errors) {
 }
 
 bool Projection::run(const Point& iterate, const Residuals& residuals) {
-  inaccurate_ = false;
+  inaccurate_ = missedTinyCost_ = false;
   setOutFrom(iterate, residuals);
   project(residuals);
-  const bool passes = improve(kkt_, measure()).worst() <= 1;
+  const OptimumErrors errors = improve(kkt_, measure());
+  const bool passes = errors.worst() <= 1;
+  missedTinyCost_ = errors.dual > 1 && errors.primal <= 1 && errors.objective <= 1;
   if (passes && hasBeenExact_) return true;
   const bool iteratePasses = errorsOf(iterate, residuals).worst() <= 1;
   if (iteratePasses && !passes) point_ = iterate;

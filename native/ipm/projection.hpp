@@ -30,6 +30,9 @@ class Projection {
   /// Whether the last run failed to solve its linear equations, rather than to stay in the cones.
   [[nodiscard]] bool wasInaccurate() const { return inaccurate_; }
 
+  /// Whether the last projection failed only the tests of each column by its own terms.
+  [[nodiscard]] bool missedTinyCost() const { return missedTinyCost_; }
+
   /// Makes x more accurate, by projecting point() in turn onto complementarity and onto the
   /// equations, at a small share of the cost of so many iterations. That overwrites point().
   Polish polish(const Point& iterate, int iterations);
@@ -68,6 +71,7 @@ class Projection {
   Reals error_;
   Refinement refinement_;
   bool inaccurate_ = false;
+  bool missedTinyCost_ = false;
   bool hasBeenExact_ = false;
 };
 

@@ -19,6 +19,9 @@ class Recovery {
   /// take, which is 0 if no usable one was found, or nothing if the system cannot be factored.
   std::optional<double> findStep(const Point& point, Stepper& stepper, Point& out);
 
+  /// The columns' shift can swallow a tiny cost, with an error too small for any norm to show.
+  void exposeTinyCosts() { regularisation_.lowerColumnShift(); }
+
  private:
   KktSystem& kkt_;
   Team& team_;

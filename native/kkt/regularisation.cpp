@@ -61,6 +61,10 @@ bool Regularisation::raise() {
   return levels_ != before;
 }
 
+void Regularisation::lowerColumnShift() {
+  levels_[0] = std::max(levels_[0] / (kStride * kStride), leastLevel_);
+}
+
 bool Regularisation::adapt(const StepErrors& errors) {
   const Sides before = levels_;
   inflation_ = std::max(inflation_ / kInflationGrowth, kLeastInflation);

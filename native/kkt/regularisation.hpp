@@ -58,6 +58,8 @@ class Regularisation {
   bool raise();
   bool adapt(const StepErrors& errors);
 
+  void lowerColumnShift();
+
  private:
   Sides levels_;
   double leastLevel_;
