@@ -7,35 +7,24 @@
 namespace coneprog {
 namespace {
 
-bool haveSamePattern(const Matrix& a, const Matrix& b) {
-  return a.start == b.start && a.column == b.column;
+bool areSame(const Matrix& a, const Matrix& b) {
+  return a.value == b.value && a.column == b.column && a.start == b.start;
 }
 
-/// The values of `matrix` in the places of `wider`, if that has a place for each of them.
-std::optional<Vector> spreadOver(const Matrix& wider, const Matrix& matrix) {
-  if (matrix.rows() != wider.rows() || matrix.value.size() > wider.value.size())
-    return std::nullopt;
+/// Gives `matrix` the pattern of `wider`, if that has a place for each of its values.
+void spreadOver(const Matrix& wider, Matrix& matrix) {
+  if (matrix.rows() != wider.rows() || matrix.value.size() >= wider.value.size()) return;
   Vector values(wider.value.size());
   for (Index i = 0; i < matrix.rows(); ++i) {
     Index place = wider.start[i];
     const Index end = wider.start[i + 1];
     for (Index k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
       while (place < end && wider.column[place] < matrix.column[k]) ++place;
-      if (place == end || wider.column[place] != matrix.column[k]) return std::nullopt;
+      if (place == end || wider.column[place] != matrix.column[k]) return;
       values[place] = matrix.value[k];
     }
   }
-  return values;
-}
-
-/// Gives `matrix` the pattern of `old` if it can. Returns whether the two are then the same.
-bool inheritPattern(Matrix& matrix, Matrix old) {
-  if (!haveSamePattern(matrix, old)) {
-    std::optional<Vector> values = spreadOver(old, matrix);
-    if (!values) return false;
-    matrix = {std::move(old.start), std::move(old.column), std::move(*values)};
-  }
-  return matrix.value == old.value;
+  matrix = {wider.start, wider.column, std::move(values)};
 }
 
 }  // namespace
@@ -78,8 +67,7 @@ void TrackedProblem::assign(const Problem& problem) {
   }
   for (std::size_t place = 0; place < kMatrixCount; ++place) {
     const Matrix& given = *matricesOf(problem)[place];
-    const Matrix& held = *matricesOf(problem_)[place];
-    if (!haveSamePattern(given, held) || given.value != held.value) editMatrix(place) = given;
+    if (!areSame(given, *matricesOf(problem_)[place])) editMatrix(place) = given;
   }
   if (problem.cones.sizes != problem_.cones.sizes) editConeSizes() = problem.cones.sizes;
   problem_.start = problem.start;
@@ -94,13 +82,14 @@ TrackedProblem::Differences TrackedProblem::commit() {
   }
   validate(problem_, edited_);
 
-  // An H that has become absent is one whose entries have all become zero.
-  if (const std::optional<Matrix>& old = oldMatrices_[kPlaceOfH]; old && problem_.H.rows() == 0)
-    problem_.H.start.assign(old->start.size(), 0);
   std::bitset<kMatrixCount> differs = edited_.matrices;
   for (std::size_t place = 0; place < kMatrixCount; ++place) {
-    if (std::optional<Matrix> old = std::exchange(oldMatrices_[place], std::nullopt))
-      differs[place] = !inheritPattern(*matricesOf(problem_)[place], std::move(*old));
+    const std::optional<Matrix> old = std::exchange(oldMatrices_[place], std::nullopt);
+    if (!old) continue;
+    Matrix& matrix = *matricesOf(problem_)[place];
+    // A zero stored in H would make its variables quadratic, which changes how they are solved.
+    if (place != kPlaceOfH) spreadOver(*old, matrix);
+    differs[place] = !areSame(matrix, *old);
   }
   const bool conesDiffer = edited_.coneSizes && oldConeSizes_ != problem_.cones.sizes;
   const bool isNegated = oldSense_ != problem_.sense && problem_.H.rows() > 0;

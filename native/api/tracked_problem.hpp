@@ -31,8 +31,9 @@ class TrackedProblem {
   /// Edits each array that differs from that of `problem`.
   void assign(const Problem& problem);
 
-  /// Validates the edits, and throws an Error if they are bad. A new matrix whose pattern lies
-  /// within the old one gets that pattern, with explicit zeros, so that its analysis still fits.
+  /// Validates the edits, and throws an Error if they are bad. A new matrix of constraints whose
+  /// pattern lies within the old one gets that pattern, with zeros, so that its analysis still
+  /// fits.
   Differences commit();
 
  private:

@@ -2,7 +2,7 @@
 import { coneprog, coneprogAsync, Solver } from 'coneprog';
 import type { Problem, Result } from 'coneprog';
 import { describe, expect, test } from 'vitest';
-import { diagonal, disc, expectClose, QUIET } from './problems.js';
+import { diagonal, disc, expectClose, expectError, QUIET, timeless } from './problems.js';
 
 const COUPLED = [
   [2, 1],
@@ -103,6 +103,35 @@ test('a Solver follows H as it is scaled, passes through zero, and is taken away
     const x = Math.min(1 / (a ?? 0), 4);
     expectAnswer(solver.solve({ H: a }), { x: [x], fval: ((a ?? 0) * x * x) / 2 - x });
   }
+});
+
+describe.each<[string, Problem['H']]>([
+  ['no H', null],
+  ['an H of zeros', diagonal(0, 0, 0)],
+  ['an H on fewer variables', diagonal(1, 0, 0)],
+  ['an H that couples nothing', diagonal(1, 2, 3)],
+])('with %s, a Solver gives what a new one does', (_name, H) => {
+  const coupled = (c: number) => diagonal(1, 1, 1).map((row) => row.map((value) => value || c));
+  const problem = {
+    f: [-3, -4, 1],
+    socConstraints: { A: diagonal(1, 1, 0), d: [0, 0, 1] },
+    Aeq: [0.5, 0, 1],
+    beq: 2,
+    options: QUIET,
+  };
+  const expected = () => timeless(new Solver(problem).solve({ H }));
+
+  test('after it has solved with a full H', () => {
+    const solver = new Solver({ ...problem, H: coupled(0.5) });
+    expect(solver.solve().exitflag).toBe(1);
+    expect(timeless(solver.solve({ H }))).toEqual(expected());
+  });
+
+  test('after it has refused one', () => {
+    const solver = new Solver(problem);
+    expectError(() => solver.solve({ H: coupled(-0.6) }), 'INPUT', 'semidefinite');
+    expect(timeless(solver.solve({ H }))).toEqual(expected());
+  });
 });
 
 test('H does not hide that a problem is infeasible', () => {

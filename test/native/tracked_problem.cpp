@@ -51,7 +51,7 @@ void checkDifferences(Checks& checks) {
   checks.expect(differs(false, true), "a new sense changes the curvature");
   problem.H = {};
   checks.expect(differs(true, true), "an H that is taken away is noticed");
-  checks.expect(tracked.get().H.value == Vector{0, 0}, "it keeps its pattern");
+  checks.expect(tracked.get().H.rows() == 0, "it leaves nothing behind");
   problem.f = {0};
   problem.Aeq = {{0, 1}, {0}, {1}};
   checks.expect(differs(true, true), "fewer variables change everything");
