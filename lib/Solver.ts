@@ -5,14 +5,15 @@ import { unlessAborted } from './solve/abort.js';
 import { startInBackground } from './solve/background.js';
 import { solveBlocking } from './solve/blocking.js';
 import { buildResult, type FlatResult } from './solve/result.js';
+import { RoundedHWarnings } from './solve/roundedH.js';
 import { SolverHandle } from './solve/SolverHandle.js';
 import type { Absent, FlatVector, Problem, Result, ShapeOf, Vector } from './types.js';
 
 /**
  * Solves one problem many times with new numbers, ordering and analysing it only once.
  *
- * Only what changes is copied and checked. A nonzero in a new place, or a changed set of finite or
- * fixed bounds, silently redoes the analysis.
+ * Only what changes is copied and checked. A nonzero in a new place, another pattern of H, or a
+ * changed set of finite or fixed bounds, silently redoes the analysis.
  *
  * @example
  * const solver = new Solver(problem);
@@ -34,6 +35,7 @@ export class Solver<F extends Vector = FlatVector> {
 
   #original: Task | null;
   readonly #handle: SolverHandle;
+  #warnings: RoundedHWarnings | null;
   /** The solves that hold the native solver or wait for it. */
   #users = 0;
   /** Resolves when the last of the asynchronous ones has let go of it. */
@@ -43,6 +45,7 @@ export class Solver<F extends Vector = FlatVector> {
   constructor(problem: Problem<F>) {
     this.#original = readStructure(problem);
     this.#handle = new SolverHandle();
+    this.#warnings = new RoundedHWarnings(this.#original.problem.H);
   }
 
   /**
@@ -51,10 +54,11 @@ export class Solver<F extends Vector = FlatVector> {
    */
   solve<G extends Vector = F>(changes?: Partial<Problem<G>> | Absent): Result<ShapeOf<G>> {
     const task = this.#apply(changes);
+    const warn = this.#warningFor(task);
     // A blocking solve cannot wait for the others, so beside them it makes an analysis of its own.
     const handle = this.#users++ === 0 ? this.#handle : undefined;
     try {
-      return buildResult(solveBlocking(task, handle)) as Result<ShapeOf<G>>;
+      return buildResult(solveBlocking(task, handle), warn) as Result<ShapeOf<G>>;
     } finally {
       this.#leave();
     }
@@ -65,6 +69,7 @@ export class Solver<F extends Vector = FlatVector> {
     changes?: Partial<Problem<G>> | Absent,
   ): Promise<Result<ShapeOf<G>>> {
     const task = this.#apply(changes);
+    const warn = this.#warningFor(task);
     this.#users++;
     const started = this.#lastTurn.then(() => startInBackground(task, this.#handle));
     const leave = (): void => {
@@ -73,12 +78,12 @@ export class Solver<F extends Vector = FlatVector> {
     this.#lastTurn = started.then(({ ended }) => ended.then(leave), leave);
     const result = started.then((solve): Promise<FlatResult> => solve.result);
     const flat = await unlessAborted(result, task.options.signal);
-    return buildResult(flat) as Result<ShapeOf<G>>;
+    return buildResult(flat, warn) as Result<ShapeOf<G>>;
   }
 
   /** Frees the native memory, once the solves already asked for have ended. Later ones are errors. */
   dispose(): void {
-    this.#original = null;
+    this.#original = this.#warnings = null;
     if (this.#users === 0) this.#handle.dispose();
   }
 
@@ -86,6 +91,11 @@ export class Solver<F extends Vector = FlatVector> {
     if (this.#original === null) throw inputError('This Solver has been disposed of');
     if (changes === undefined || changes === null) return this.#original;
     return readStructure(changes, this.#original);
+  }
+
+  #warningFor({ problem: { H } }: Task): () => void {
+    const warnings = this.#warnings;
+    return () => warnings?.warnOnce(H);
   }
 
   #leave(): void {

@@ -1,4 +1,5 @@
 // Reads the H of a quadratic objective. Whether it is semidefinite is tested by the native solver.
+import { areMirrorImages, NOISE } from '../math/rounding.js';
 import { SparseMatrix } from '../SparseMatrix.js';
 import { canonicalise, reserveEntries } from './entries.js';
 import { type FlatMatrix, NO_ROWS } from './FlatProblem.js';
@@ -8,15 +9,6 @@ import { allocateMatrix, isSameMatrix, toSparse } from './matrix.js';
 import { allocateIndices } from './memory.js';
 import { entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
-
-/**
- * How far Hᵢⱼ and Hⱼᵢ may differ, as a fraction of √(Hᵢᵢ Hⱼⱼ), which no change of units alters.
- * The same as `kRounding` in native/api/convexity.cpp, which gives the reason.
- */
-const ROUNDING = 1e-8;
-
-/** A few roundings of a number near 1. */
-const NOISE = 1e-15;
 
 /** An n×n matrix that is exactly symmetric, or no rows if `value` is absent or all zeros. */
 export function readQuadratic(value: unknown, n: number, original?: FlatMatrix): FlatMatrix {
@@ -36,7 +28,7 @@ export function readQuadratic(value: unknown, n: number, original?: FlatMatrix):
 
 /**
  * The computed variance of a constant can come out as 0 or -1e-17, beside covariances of that size.
- * No test that ignores units can accept such a row, so it is taken for the zeros that it stands for.
+ * Such a row is taken for the zeros that it stands for, so that its variable is linear.
  */
 function dropNoiseRows(H: FlatMatrix, n: number): FlatMatrix {
   const { start, column, value } = H;
@@ -111,8 +103,7 @@ function symmetrise(H: FlatMatrix, n: number): FlatMatrix {
     for (let k = start[i]; k < start[i + 1]; k++) {
       const j = column[k];
       const mirror = entryOf(H, j, i);
-      const size = Math.max(roots[i] * roots[j], Math.abs(value[k]));
-      if (Math.abs(value[k] - mirror) > ROUNDING * size) throw asymmetryError(H, i, j);
+      if (!areMirrorImages(value[k], mirror, roots[i] * roots[j])) throw asymmetryError(H, i, j);
       const mean = value[k] === mirror ? mirror : value[k] / 2 + mirror / 2;
       add(i, j, mean);
       if (mirror === 0) add(j, i, mean);

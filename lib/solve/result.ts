@@ -3,6 +3,7 @@ import { allocateDoubles, allocateOwnDoubles, LONGEST_COPY_BY_LOOP } from '../in
 import { LINEAR_SOLVERS } from '../input/options.js';
 import { inRows } from '../input/vector.js';
 import type { LinearSolver, Multipliers, Result, ResultWithPoint, Timings } from '../types.js';
+import { warnOfRoundedH } from './roundedH.js';
 
 /** All that a result needs of its problem, whose arrays can then be freed while it is solved. */
 export interface Layout extends Pick<FlatProblem, 'shape'> {
@@ -34,12 +35,13 @@ export const SLOT = {
   solve: 6,
   other: 7,
   hasConflict: 8,
-  fval: 9,
-  primalfeasibility: 10,
-  dualfeasibility: 11,
-  dualitygap: 12,
-  linearsolver: 13,
-  vectors: 14,
+  hasRoundedH: 9,
+  fval: 10,
+  primalfeasibility: 11,
+  dualfeasibility: 12,
+  dualitygap: 13,
+  linearsolver: 14,
+  vectors: 15,
 } as const;
 
 export function layoutOf({ f, b, beq, cones, shape }: FlatProblem): Layout {
@@ -71,8 +73,12 @@ export function readTimings(numbers: Float64Array): Timings {
   };
 }
 
-/** The public form of a result. */
-export function buildResult({ message, numbers, layout }: FlatResult): AnyResult {
+/** The public form of a result. Calls `warn` if its H is semidefinite only up to six digits. */
+export function buildResult(
+  { message, numbers, layout }: FlatResult,
+  warn = warnOfRoundedH,
+): AnyResult {
+  if (numbers[SLOT.hasRoundedH]) warn();
   const exitflag = numbers[SLOT.exitflag];
   const iterations = numbers[SLOT.iterations];
   const time = numbers[SLOT.time];

@@ -10,6 +10,7 @@
 #include "addon/outcome.hpp"
 #include "addon/request.hpp"
 #include "addon/solver_handle.hpp"
+#include "api/convexity.hpp"
 
 namespace coneprog::addon {
 namespace {
@@ -38,8 +39,26 @@ Napi::Value solveBlocking(const Napi::CallbackInfo& info) {
   return deliver(outcome, info[4]);
 }
 
+/// `findWrongCurvature(list, settings)`: a variable at fault, null if none is found in the time
+/// that `settings` allows, or a failure.
+Napi::Value findWrongVariable(const Napi::CallbackInfo& info) {
+  try {
+    const Request request = readRequest(info[0], info[1]);
+    if (!request.problem) throw Error(ErrorCode::Input, "A Solver tests its own H.");
+    Context context(request.options);
+    request.problem->commit();
+    const auto fault = findWrongCurvature(request.problem->get(), context);
+    return fault ? Napi::Number::New(info.Env(), fault->variable) : info.Env().Null();
+  } catch (const Interrupted&) {
+    return info.Env().Null();
+  } catch (...) {
+    return describeFailure(info.Env(), std::current_exception());
+  }
+}
+
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("solve", Napi::Function::New<solveBlocking>(env, "solve"));
+  exports.Set("findWrongCurvature", Napi::Function::New<findWrongVariable>(env));
   exports.Set("Job", Job::define(env));
   exports.Set("Solver", SolverHandle::define(env));
   exports.Set("resultSlots", nameResultSlots(env));

@@ -57,6 +57,7 @@ auto slotsOf(const Result& result) {
       Slot{"solve", result.timings.solve},
       Slot{"other", result.timings.other},
       Slot{"hasConflict", result.conflict ? 1.0 : 0.0},
+      Slot{"hasRoundedH", result.hasRoundedH ? 1.0 : 0.0},
       Slot{"fval", solution.fval},
       Slot{"primalfeasibility", solution.primalFeasibility},
       Slot{"dualfeasibility", solution.dualFeasibility},

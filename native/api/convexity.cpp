@@ -1,141 +1,97 @@
-// With D the diagonal of H, the test is that H + kRounding D is positive definite on the variables
-// where D is not zero, and that H is zero elsewhere. No change of a variable's unit alters that.
+// The test is that H is positive definite once each diagonal entry is raised by a share of itself,
+// which no change of a variable's unit alters, and by kNoise of the largest.
 #include "api/convexity.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstddef>
 #include <cstdio>
-#include <string>
+#include <utility>
 
 #include "linalg/blas.hpp"
 #include "linalg/cholmod.hpp"
 #include "linalg/ordering.hpp"
-#include "linalg/sparse.hpp"
 
 namespace coneprog {
 namespace {
 
-// As a share of √(Hᵢᵢ Hⱼⱼ). A covariance computed as E[xy] − E[x]E[y] is off by ε (mean /
-// deviation)², and this allows for means of some thousand deviations.
-constexpr double kRounding = 1e-8;
+// lib/math/rounding.ts has the same three. A covariance computed as E[xy] − E[x]E[y] is off by
+// ε (mean / deviation)² of √(Hᵢᵢ Hⱼⱼ), and this allows for means of some thousand deviations.
+constexpr double kComputedRounding = 1e-8;
+// One unit in the last place of a number saved with six digits.
+constexpr double kSavedRounding = 1e-5;
+// The variance of a constant rounds to either side of zero, by a few ε of the other variances.
+constexpr double kNoise = 1e-15;
 // Ordering and analysing a sparse matrix takes as long as this many dense flops, in all and for
 // each entry. A dense factor that costs less is the cheaper test.
 constexpr double kFlopsPerAnalysis = 2e5;
 constexpr double kFlopsPerAnalysedEntry = 2000;
 
-std::string describeEntry(Index i, Index j, double value) {
+std::string describeEntry(const Matrix& H, Index i, Index j) {
   std::array<char, 64> text{};
-  std::snprintf(text.data(), text.size(), "H[%d][%d] is %.12g", i, j, value);
+  std::snprintf(text.data(), text.size(), "H[%d][%d] is %.12g", i, j, entryOf(H, i, j));
   return text.data();
 }
 
-[[noreturn]] void refuseCurvature(const std::string& fault, Sense sense) {
-  throw Error(
-      ErrorCode::Input,
-      fault + (sense == Sense::Minimise ? ", but H must be positive semidefinite."
-                                        : ", but to maximise, H must be negative semidefinite."));
+[[noreturn]] void refuseAsymmetry(const Matrix& H, Index i, Index j) {
+  const char* advice = entryOf(H, j, i) == 0 ? " It needs both triangles." : "";
+  throw Error(ErrorCode::Input, describeEntry(H, i, j) + " and " + describeEntry(H, j, i) +
+                                    ", but H must be symmetric." + advice);
 }
-
-[[noreturn]] void refuseAsymmetry(const Matrix& H, Index i, Index j, double value, double mirror) {
-  bool isTriangle = true;
-  for (Index row = 0; row < H.rows(); ++row) {
-    for (Index k = H.start[row]; k < H.start[row + 1]; ++k) {
-      if (H.value[k] != 0 && H.column[k] != row && (H.column[k] > row) != (j > i))
-        isTriangle = false;
-    }
-  }
-  std::string message = describeEntry(i, j, value) + " and " + describeEntry(j, i, mirror) +
-                        ", but H must be symmetric.";
-  if (isTriangle) {
-    message += std::string(" It holds only its ") + (j > i ? "upper" : "lower") +
-               " triangle, but needs both.";
-  }
-  throw Error(ErrorCode::Input, message);
-}
-
-/// A lower triangle, column by column with the diagonal first, as SparseCholesky takes it.
-struct Triangle {
-  Pattern pattern;
-  Reals values;
-};
 
 class ConvexityTest {
  public:
-  ConvexityTest(const Problem& problem, Context& context)
+  ConvexityTest(const Problem& problem, double share, Context& context)
       : H_(problem.H),
-        sense_(problem.sense),
         sign_(problem.sense == Sense::Minimise ? 1 : -1),
         context_(context),
-        roots_(H_.rows()) {}
-
-  void run() {
-    readDiagonal();
-    Indices variables = withNeighbours(checkEntries());
-    if (variables.empty()) return;
-    std::sort(variables.begin(), variables.end());
-    const double size = sizeOf(variables);
-    double entries = 0;
-    for (const Index j : variables) entries += rowLength(H_, j) / 2.0;
-    const double denseFlops = size * size * size / 3;
-    if (denseFlops <= kFlopsPerAnalysis + kFlopsPerAnalysedEntry * entries ||
-        entries >= size * size / 4) {
-      factorDense(variables);
-    } else {
-      factorSparse(variables);
-    }
+        roots_(H_.rows()) {
+    double largest = 0;
+    for (Index i = 0; i < H_.rows(); ++i) largest = std::max(largest, sign_ * diagonalOf(H_, i));
+    for (Index i = 0; i < H_.rows(); ++i)
+      roots_[i] = std::sqrt((1 + share) * sign_ * diagonalOf(H_, i) + kNoise * largest);
   }
 
- private:
-  void readDiagonal() {
+  [[nodiscard]] std::optional<WrongCurvature> run() const {
     for (Index i = 0; i < H_.rows(); ++i) {
-      const auto end = H_.column.begin() + H_.start[i + 1];
-      const auto found = std::lower_bound(H_.column.begin() + H_.start[i], end, i);
-      if (found == end || *found != i) continue;
-      const double value = H_.value[found - H_.column.begin()];
-      if (sign_ * value < 0) refuseCurvature(describeEntry(i, i, value), sense_);
-      roots_[i] = std::sqrt(sign_ * value);
+      if (std::isnan(roots_[i])) return WrongCurvature{i, describeEntry(H_, i, i)};
     }
-  }
-
-  /// Checks symmetry and each 2×2 minor. Returns the rows that their diagonal does not dominate.
-  [[nodiscard]] Indices checkEntries() const {
     Indices undominated;
-    Indices mirrors(H_.start.begin(),
-                    H_.start.end());  // Rows in order meet the mirror images in each row in order.
+    Indices mirrors(H_.start.begin(), H_.start.end());  // Rows in order meet these in order too.
     for (Index i = 0; i < H_.rows(); ++i) {
       double others = 0;
       for (Index k = H_.start[i]; k < H_.start[i + 1]; ++k) {
         const Index j = H_.column[k];
-        if (j == i) continue;
+        if (j == i || H_.value[k] == 0) continue;
         Index& m = mirrors[j];
         while (m < H_.start[j + 1] && H_.column[m] < i) ++m;
         const double mirror = m < H_.start[j + 1] && H_.column[m] == i ? H_.value[m] : 0;
-        const double value = H_.value[k];
+        const double size = std::abs(H_.value[k]);
         const double limit = roots_[i] * roots_[j];
-        if (value != 0 && std::abs(value - mirror) > kRounding * std::max(limit, std::abs(value)))
-          refuseAsymmetry(H_, i, j, value, mirror);
-        if (std::abs(value) > (1 + kRounding) * limit) refuseMinor(i, j, value);
-        others += std::abs(value);
+        if (std::abs(H_.value[k] - mirror) > kComputedRounding * std::max(limit, size))
+          refuseAsymmetry(H_, i, j);
+        if (size > limit) {
+          return WrongCurvature{j, describeEntry(H_, i, j) + ", which is too large where " +
+                                       describeEntry(H_, i, i) + " and " + describeEntry(H_, j, j)};
+        }
+        others += size;
       }
-      if (others > (1 + kRounding) * roots_[i] * roots_[i]) undominated.push_back(i);
+      if (others > roots_[i] * roots_[i]) undominated.push_back(i);
     }
-    return undominated;
+    if (undominated.empty()) return std::nullopt;
+    Indices variables = withNeighbours(std::move(undominated));
+    const Index passed =
+        isDenseCheaper(variables) ? factorDense(variables) : factorSparse(variables);
+    if (passed == sizeOf(variables)) return std::nullopt;
+    return WrongCurvature{variables[passed], std::string("H curves ") +
+                                                 (sign_ > 0 ? "down" : "up") +
+                                                 " along a direction that moves variable " +
+                                                 std::to_string(variables[passed])};
   }
 
-  [[noreturn]] void refuseMinor(Index i, Index j, double value) const {
-    const auto diagonal = [this](Index k) {
-      return describeEntry(k, k, sign_ * roots_[k] * roots_[k] + 0.0);
-    };
-    refuseCurvature(describeEntry(i, j, value) + ", which is too large where " + diagonal(i) +
-                        " and " + diagonal(j),
-                    sense_);
-  }
-
+ private:
   /// Adds all that H couples to `variables`. The other blocks of H are dominant, so semidefinite.
   [[nodiscard]] Indices withNeighbours(Indices variables) const {
-    if (variables.empty()) return variables;
     Array<char> isListed(H_.rows());
     for (const Index j : variables) isListed[j] = 1;
     for (std::size_t next = 0; next < variables.size() && sizeOf(variables) < H_.rows(); ++next) {
@@ -146,94 +102,88 @@ class ConvexityTest {
         variables.push_back(H_.column[k]);
       }
     }
+    std::sort(variables.begin(), variables.end());
     return variables;
   }
 
-  /// H on `variables`, in their order, scaled to a unit diagonal and shifted.
-  [[nodiscard]] Triangle scaledTriangle(const Indices& variables) const {
+  [[nodiscard]] bool isDenseCheaper(const Indices& variables) const {
+    const double size = sizeOf(variables);
+    double entries = 0;
+    for (const Index j : variables) entries += rowLength(H_, j) / 2.0;
+    return size * size * size / 3 <= kFlopsPerAnalysis + kFlopsPerAnalysedEntry * entries ||
+           entries >= size * size / 4;
+  }
+
+  /// The lower triangle of the raised H on `variables`, in their order, scaled to a unit diagonal.
+  [[nodiscard]] std::pair<Pattern, Reals> scaledTriangle(const Indices& variables) const {
     Indices placeOf(H_.rows(), kNone);
     for (Index place = 0; place < sizeOf(variables); ++place) placeOf[variables[place]] = place;
-    Triangle lower;
-    reserveEach(H_.value.size() / 2 + variables.size(), lower.pattern.index, lower.values);
+    Pattern pattern;
+    Reals values;
+    reserveEach(H_.value.size() / 2 + variables.size(), pattern.index, values);
     for (const Index j : variables) {
-      lower.pattern.index.push_back(placeOf[j]);
-      lower.values.push_back(1 + kRounding);
+      pattern.index.push_back(placeOf[j]);
+      values.push_back(1);
       for (Index k = H_.start[j]; k < H_.start[j + 1]; ++k) {
         const Index i = H_.column[k];
         if (placeOf[i] <= placeOf[j] || H_.value[k] == 0) continue;
-        lower.pattern.index.push_back(placeOf[i]);
-        lower.values.push_back(sign_ * H_.value[k] / (roots_[i] * roots_[j]));
+        pattern.index.push_back(placeOf[i]);
+        values.push_back(sign_ * H_.value[k] / (roots_[i] * roots_[j]));
       }
-      lower.pattern.endList();
+      pattern.endList();
     }
-    return lower;
+    return {std::move(pattern), std::move(values)};
   }
 
-  void factorDense(const Indices& variables) {
-    const double size = sizeOf(variables);
-    context_.memory.require(size * size * sizeof(double), "the test of H");
-    const Triangle lower = scaledTriangle(variables);
-    Reals dense;
-    requireDefinite(variables, [&](Index order) {
-      blas::requireTimeFor(size * size * size / 3, context_.deadline);
-      const auto stride = static_cast<std::size_t>(order);
-      dense.assign(stride * stride, 0);
-      for (Index j = 0; j < order; ++j) {
-        for (Index k = lower.pattern.start[j]; k < lower.pattern.start[j + 1]; ++k) {
-          const Index i = lower.pattern.index[k];
-          if (i < order) dense[j * stride + i] = lower.values[k];
-        }
-      }
-      return blas::factorCholesky(order, dense.data());
-    });
+  /// Returns how many pivots came before the first that is not positive.
+  [[nodiscard]] Index factorDense(const Indices& variables) const {
+    const Index order = sizeOf(variables);
+    const double entries = static_cast<double>(order) * order;
+    context_.memory.require(entries * sizeof(double), "the test of H");
+    blas::requireTimeFor(entries * order / 3, context_.deadline);
+    const auto [pattern, values] = scaledTriangle(variables);
+    Reals dense(static_cast<std::size_t>(entries), 0.0);
+    const blas::Output block{dense.data(), order};
+    for (Index j = 0; j < order; ++j) {
+      for (Index k = pattern.start[j]; k < pattern.start[j + 1]; ++k)
+        *block.at(pattern.index[k], j) = values[k];
+    }
+    return blas::factorLeadingColumns(order, block);
   }
 
-  void factorSparse(const Indices& variables) {
-    const Pattern pattern = scaledTriangle(variables).pattern;
-    Indices ordered = findOrder(pattern, context_);
+  /// Likewise, and puts `variables` in the order of the pivots.
+  Index factorSparse(Indices& variables) const {
+    const Pattern unordered = scaledTriangle(variables).first;
+    Indices order = findOrder(unordered, context_);
     const double spent = context_.memory.spent();
-    SparseCholesky cholesky(pattern, ordered, Definiteness::Positive, context_.memory);
-    for (Index& place : ordered) place = variables[place];
-    const Triangle lower = scaledTriangle(ordered);
-    requireDefinite(ordered, [&](Index order) {
-      Reals values = lower.values;  // Beyond `order`, only the diagonal is left.
-      for (Index j = 0; j < lower.pattern.size(); ++j) {
-        for (Index k = lower.pattern.start[j] + 1; k < lower.pattern.start[j + 1]; ++k) {
-          if (lower.pattern.index[k] >= order) values[k] = 0;
-        }
-      }
-      return cholesky.factor(lower.pattern, values, context_.deadline);
-    });
+    SparseCholesky cholesky(unordered, order, Definiteness::Positive, context_.memory);
+    for (Index& place : order) place = variables[place];
+    variables = std::move(order);
+    const auto [pattern, values] = scaledTriangle(variables);
+    const Index passed = cholesky.factorLeadingColumns(pattern, values, context_.deadline);
     context_.memory.rewind(spent);
-  }
-
-  /// `isDefinite(order)` tests the block of the first `order` variables. Where the whole is not
-  /// definite, bisection finds the variable whose pivot fails.
-  template <class Test>
-  void requireDefinite(const Indices& variables, const Test& isDefinite) const {
-    Index failing = sizeOf(variables);
-    if (isDefinite(failing)) return;
-    for (Index passing = 1; failing - passing > 1;) {
-      const Index middle = passing + (failing - passing) / 2;
-      (isDefinite(middle) ? passing : failing) = middle;
-    }
-    refuseCurvature(std::string("H curves ") + (sense_ == Sense::Minimise ? "down" : "up") +
-                        " along a direction that moves variable " +
-                        std::to_string(variables[failing - 1]),
-                    sense_);
+    return passed;
   }
 
   const Matrix& H_;
-  Sense sense_;
   double sign_;
   Context& context_;
-  Reals roots_;  ///< √|Hᵢᵢ|
+  Reals roots_;  ///< Of the raised diagonal, so NaN where that has the wrong sign.
 };
 
 }  // namespace
 
-void checkConvexity(const Problem& problem, Context& context) {
-  if (!problem.H.value.empty()) ConvexityTest(problem, context).run();
+std::optional<WrongCurvature> findWrongCurvature(const Problem& problem, Context& context) {
+  return ConvexityTest(problem, kSavedRounding, context).run();
+}
+
+bool checkConvexity(const Problem& problem, Context& context) {
+  if (!ConvexityTest(problem, kComputedRounding, context).run()) return false;
+  const std::optional<WrongCurvature> fault = findWrongCurvature(problem, context);
+  if (!fault) return true;
+  const char* rule = problem.sense == Sense::Minimise ? ", but H must be positive"
+                                                      : ", but to maximise, H must be negative";
+  throw Error(ErrorCode::Input, fault->evidence + rule + " semidefinite.");
 }
 
 }  // namespace coneprog

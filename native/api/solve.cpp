@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "api/convexity.hpp"
-#include "api/driver.hpp"
 #include "api/validate.hpp"
 
 namespace coneprog {
@@ -21,20 +20,23 @@ Result endOutOfTime(const Problem& problem, Options options, const Deadline& dea
   return result;
 }
 
-/// Calls `check(context)`, which throws if the problem is bad, and then `run(context)`.
-template <class Check, class Run>
-Result checkAndRun(const Problem& problem, const Options& options, const Check& check,
-                   const Run& run) {
+/// Solves after `check(context)`, which throws if the problem is bad and returns hasRoundedH.
+template <class Check>
+Result checkAndDrive(const Problem& problem, const Options& options, Setup* kept,
+                     const Check& check) {
   validate(options);
   Context context(options);
   try {
+    bool hasRoundedH = false;
     try {
       const PhaseTimer timer(context.timings.presolve);
-      check(context);
+      hasRoundedH = check(context);
     } catch (const Interrupted&) {
       return endOutOfTime(problem, options, context.deadline);
     }
-    return run(context);
+    Result result = drive(problem, options, kept, context);
+    result.hasRoundedH = hasRoundedH;
+    return result;
   } catch (const std::bad_alloc&) {
     throw context.memory.exhausted();
   }
@@ -43,32 +45,24 @@ Result checkAndRun(const Problem& problem, const Options& options, const Check& 
 }  // namespace
 
 Result solve(const Problem& problem, const Options& options) {
-  const auto check = [&](Context& context) {
+  return checkAndDrive(problem, options, nullptr, [&](Context& context) {
     validate(problem, Parts::all());
-    checkConvexity(problem, context);
-  };
-  const auto run = [&](Context& context) { return drive(problem, options, nullptr, context); };
-  return checkAndRun(problem, options, check, run);
+    return checkConvexity(problem, context);
+  });
 }
 
-SolverState::SolverState() : setup_(std::make_unique<Setup>()) {}
-SolverState::~SolverState() = default;
-
 Result SolverState::solve(const Options& options) {
-  const Problem& problem = problem_.get();
-  const auto check = [&](Context& context) {
+  return checkAndDrive(problem_.get(), options, &setup_, [&](Context& context) {
     const TrackedProblem::Differences differences = problem_.commit();
-    if (differences.matrices || differences.curvature) setup_->prepared.reset();
-    if (differences.curvature) isKnownConvex_ = false;
-    if (!isKnownConvex_) checkConvexity(problem, context);
-    isKnownConvex_ = true;
-  };
-  const auto run = [&](Context& context) { return drive(problem, options, setup_.get(), context); };
-  return checkAndRun(problem, options, check, run);
+    if (differences.matrices || differences.curvature) setup_.prepared.reset();
+    if (differences.curvature) hasRoundedH_.reset();
+    if (!hasRoundedH_) hasRoundedH_ = checkConvexity(problem_.get(), context);
+    return *hasRoundedH_;
+  });
 }
 
 std::size_t SolverState::retainedBytes() const {
-  return problem_.bytes() + static_cast<std::size_t>(setup_->bytes());
+  return problem_.bytes() + static_cast<std::size_t>(setup_.bytes());
 }
 
 struct Solver::Cache : SolverState {};

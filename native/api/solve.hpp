@@ -1,31 +1,25 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
+#include <optional>
 
+#include "api/driver.hpp"
 #include "api/tracked_problem.hpp"
 #include "coneprog/coneprog.hpp"
 
 namespace coneprog {
 
-struct Setup;
-
 /// What a Solver keeps between solves. The addon uses it directly, to edit the problem in place.
 class SolverState {
  public:
-  SolverState();
-  ~SolverState();
-  SolverState(const SolverState&) = delete;
-  SolverState& operator=(const SolverState&) = delete;
-
   TrackedProblem& problem() { return problem_; }
   Result solve(const Options& options);
   [[nodiscard]] std::size_t retainedBytes() const;
 
  private:
   TrackedProblem problem_;
-  std::unique_ptr<Setup> setup_;
-  bool isKnownConvex_ = false;
+  Setup setup_;
+  std::optional<bool> hasRoundedH_;  ///< Absent until H has passed its test.
 };
 
 }  // namespace coneprog

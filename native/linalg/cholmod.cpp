@@ -208,22 +208,22 @@ SparseCholesky::SparseCholesky(const Pattern& lower, Indices& order, Definitenes
 
 SparseCholesky::~SparseCholesky() = default;
 
-bool SparseCholesky::factor(const Pattern& lower, const Reals& values, const Deadline& deadline) {
-  if (values.empty()) return true;
+Index SparseCholesky::factorLeadingColumns(const Pattern& lower, const Reals& values,
+                                           const Deadline& deadline) {
+  if (values.empty()) return lower.size();
   blas::requireTimeFor(state_->flops * (state_->isSupernodal() ? 1 : kSimplicialSlowness),
                        deadline);
   Session& session = state_->session;
   cholmod_sparse matrix = viewOf(lower, values.data());
   cholmod_factorize(&matrix, session.factor, &session.common);
   session.check();
-  if (session.factor->minor != session.factor->n) return false;
-  for (Index j = 0; j < sizeOf(state_->inverseRoots); ++j) {
+  const auto factored = static_cast<Index>(session.factor->minor);
+  for (Index j = 0; j < std::min(factored, sizeOf(state_->inverseRoots)); ++j) {
     const double pivot = *state_->column(j).value;
-    if (!std::isfinite(pivot) || (pivot < 0 && state_->kind == Definiteness::Positive))
-      return false;
+    if (!std::isfinite(pivot) || (pivot < 0 && state_->kind == Definiteness::Positive)) return j;
     state_->inverseRoots[j] = std::copysign(1 / std::sqrt(std::abs(pivot)), pivot);
   }
-  return true;
+  return factored;
 }
 
 void SparseCholesky::solveLower(double* x) {

@@ -43,8 +43,13 @@ class SparseCholesky {
   SparseCholesky(const SparseCholesky&) = delete;
   SparseCholesky& operator=(const SparseCholesky&) = delete;
 
-  /// Returns false if a pivot is zero, or is negative in a positive definite matrix.
-  bool factor(const Pattern& lower, const Reals& values, const Deadline& deadline);
+  /// Factors up to the first pivot that is zero, or is negative in a positive definite matrix.
+  /// Returns how many came before that, or the order of the matrix.
+  Index factorLeadingColumns(const Pattern& lower, const Reals& values, const Deadline& deadline);
+  /// Returns false if there is such a pivot.
+  bool factor(const Pattern& lower, const Reals& values, const Deadline& deadline) {
+    return factorLeadingColumns(lower, values, deadline) == lower.size();
+  }
   /// x = L⁻¹x, and x = L⁻ᵀΣ x.
   void solveLower(double* x);
   void solveUpper(double* x);

@@ -58,21 +58,24 @@ describe.each([0, 12])('in units that span ±%i decades', (decades) => {
     expectAccepted(problemWith(H));
     expectAccepted({ ...problemWith(mapEntries(H, (value) => -value)), sense: 'max' });
   });
+});
 
+// Units further apart would let 1e-15 of the largest diagonal entry cover the fault.
+describe.each([0, 3])('in units that span ±%i decades', (decades) => {
   test.each<[string | RegExp, number[][]]>([
     [/^H\[1]\[1] is -.*, but H must be positive semidefinite/, diagonal(1, -1e-9)],
     [
       /^H\[0]\[1] is .* too large where H\[0]\[0] is 1 and/,
       [
-        [1, 1.000001],
-        [1.000001, 1],
+        [1, 1.000011],
+        [1.000011, 1],
       ],
     ],
     [
       /^H\[0]\[1] is .* and H\[1]\[1] is 0,/,
       [
-        [1, 1e-9],
-        [1e-9, 0],
+        [1, 1e-6],
+        [1e-6, 0],
       ],
     ],
     ['H curves down along a direction that moves variable 2', SADDLE],
@@ -89,9 +92,29 @@ test('the rounded variance of a constant counts as zero, but a small curvature d
       [1e-19, 0],
     ]),
   );
-  for (const H of [diagonal(1e12, -1e-6), diagonal(1e-17, -1e-18)])
-    expectError(() => coneprog(problemWith(H)), 'INPUT', 'H[1][1] is -1e-');
+  expectAccepted({ ...problemWith(diagonal(1e12, -0.9e-3)), lb: [-1, -1], ub: [1, 1] });
+  for (const H of [diagonal(1e12, -1.1e-3), diagonal(1e-17, -1e-18), diagonal(0, -1e-30)])
+    expectError(() => coneprog(problemWith(H)), 'INPUT', 'H[1][1] is -');
 });
+
+test.each([3, 300])(
+  'a chain of %i is accepted exactly as far as 1e-5 of its diagonal reaches',
+  (n) => {
+    // With 1 on its diagonal and c beside it, its least eigenvalue is 1 − 2c cos(π / (n + 1)).
+    const chain = (least: number) => {
+      const c = (1 - least) / (2 * Math.cos(Math.PI / (n + 1)));
+      const H = diagonal(...Array<number>(n).fill(1));
+      return problemWith(
+        inUnits(
+          mapEntries(H, (value, i, j) => (Math.abs(i - j) === 1 ? c : value)),
+          1,
+        ),
+      );
+    };
+    expectAccepted(chain(-0.99e-5));
+    expectError(() => coneprog(chain(-1.01e-5)), 'INPUT', /moves variable \d+,/);
+  },
+);
 
 test('to maximise, H must be negative semidefinite', async () => {
   const problem = { ...problemWith(diagonal(0, 2)), sense: 'max' as const };
@@ -155,5 +178,9 @@ test('the native solver tests symmetry itself, and accepts rounding', () => {
     'INPUT',
     /^H\[0]\[1] is 1 and H\[1]\[0] is 1.1, .* symmetric\.$/,
   );
-  expectError(() => solveWith(2, 0, 1, 2), 'INPUT', /only its lower triangle/);
+  expectError(
+    () => solveWith(2, 0, 1, 2),
+    'INPUT',
+    /^H\[1]\[0] is 1 and H\[0]\[1] is 0, .* needs both triangles/,
+  );
 });

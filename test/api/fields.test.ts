@@ -44,12 +44,15 @@ describe('H', () => {
       3,
     ]);
     expect([...read({ H: square(1e30, 2, 0, 4) }).H.value]).toEqual([1e30, 1, 1, 4]);
+    expectClose(read({ H: square(2, 1, 1.00001, 3) }).H.value, [2, 1.000005, 1.000005, 3], 1e-15);
   });
 
   test.each<[string | RegExp, unknown]>([
     [/^H\[0]\[1] is 1 and H\[1]\[0] is 0, .* only its upper triangle/, square(2, 1, 0, 3)],
     [/^H\[1]\[0] is 1 and H\[0]\[1] is 0, .* only its lower triangle/, square(2, 0, 1, 3)],
     [/^H\[0]\[1] is 1e-20 and .* must be symmetric$/, square(2e-20, 1e-20, 1.1e-20, 3e-20)],
+    ['must be symmetric', square(2, 1, 1.00002, 3)],
+    ['only its upper triangle', square(2, 1e-6, 0, 3)],
     ['H is 1×2, but f has 2 entries', [1, 2]],
     ['H[1][1] is NaN', square(1, 0, 0, NaN)],
     ['H[0][0] is Infinity', sparse(square(Infinity, 0, 0, 1))],

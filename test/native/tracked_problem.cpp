@@ -83,8 +83,16 @@ void checkSolver(Checks& checks) {
   checks.expect(isRefused(), "and is refused again");
   problem.Aeq = {{0, 1}, {1}, {1}};
   checks.expect(gives(8), "on y = 4 it is (0, 4)");
-  problem.H.value = {1, -1e-17};
+  problem.H.value = {1, -1e-14};
   checks.expect(isRefused(), "a negative diagonal is refused");
+  problem.H.value = {-1e-17, 1};
+  problem.Aeq = {{0, 2}, {0, 1}, {1, 1}};
+  checks.expect(gives(0), "unless it is noise: on x + y = 4 the least is at (4, 0)");
+  checks.expect(!solver.solve(problem, options).hasRoundedH, "and noise is not reported");
+  problem.H = {{0, 2, 4}, {0, 1, 0, 1}, {1, -1.000001, -1.000001, 1}};
+  checks.expect(gives(-4e-6), "an H that is off in its seventh digit has its least at (2, 2)");
+  checks.expect(solver.solve(problem, options).hasRoundedH, "each result reports it");
+  checks.expect(solve(problem, options).hasRoundedH, "and so does a single solve");
 }
 
 }  // namespace

@@ -145,6 +145,8 @@ struct Result {
   std::string message;
   double time = 0;  ///< Seconds.
   Timings timings;
+  /// H is semidefinite only as far as six digits can tell. It was used as given.
+  bool hasRoundedH = false;
 };
 
 enum class ErrorCode { Input, Option, Limit };
@@ -164,8 +166,8 @@ class Error : public std::runtime_error {
 Result solve(const Problem& problem, const Options& options = {});
 
 /// Solves a series of problems. It keeps a copy of the last one, checks only what differs from
-/// that, and keeps its analysis until a nonzero comes in a new place. One object serves one thread
-/// at a time.
+/// that, and keeps its analysis until a nonzero comes in a new place or the pattern of H changes.
+/// One object serves one thread at a time.
 class Solver {
  public:
   Solver();
