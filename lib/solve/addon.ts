@@ -50,6 +50,8 @@ interface Addon {
     report: Callbacks['report'],
     numbers: Float64Array,
   ): Outcome;
+  /** A variable along which H curves the wrong way, or null if none is found within `MaxTime`. */
+  findWrongCurvature(problem: ProblemList, settings: Float64Array): number | null | Failure;
   Job: new (
     source: Source,
     settings: Float64Array,

@@ -1,15 +1,21 @@
 import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
-import { inputError } from '../../input/messages.js';
-import { factorObjective, notConvex } from '../convexity.js';
+import { emitWarning, inputError } from '../../input/messages.js';
+import { roundedFactor } from '../../math/roundedFactor.js';
+import { notConvex } from '../convexity.js';
 
 /** With H = R'R and a new last variable t, ½ x'Hx ≤ t says that (t, 1, Rx) is in a rotated cone. */
-export function objectiveCone({ f, H, sense }: FlatProblem): {
+export function objectiveCone(
+  { f, H, sense }: FlatProblem,
+  file: string,
+): {
   matrix: FlatMatrix;
   rightSide: Float64Array;
 } {
-  const { R, fault } = factorObjective(H, sense);
+  const convex = sense === 'min' ? H : { ...H, value: H.value.map((entry) => -entry) };
+  const { R, fault, warning } = roundedFactor(convex);
   if (R === null)
     throw inputError(`CBF cannot hold this problem, since ${notConvex(sense, String(fault))}`);
+  if (warning) emitWarning('CONEPROG_ROUNDED_H', `${file}: H ${warning}`);
   const start = new Int32Array(R.start.length + 2);
   const [column, value] = [
     new Int32Array(R.value.length + 1),

@@ -27,7 +27,7 @@ interface Block {
 export function writeCbf(problem: FlatProblem, file: string): Iterable<string> {
   const blocks = blocksOf(problem);
   if (problem.H.value.length === 0) return sections(problem, blocks, '');
-  const { matrix, rightSide } = objectiveCone(problem);
+  const { matrix, rightSide } = objectiveCone(problem, file);
   blocks.push({ ...linearBlock('QR', matrix, rightSide), sizes: Int32Array.of(rightSide.length) });
   const n = problem.f.length;
   const f = new Float64Array(n + 1);

@@ -1,5 +1,6 @@
 // Restates x'Qx + a'x ≤ r as ‖z‖² ≤ u·w with affine z, u ≥ 0 and w ≥ 0, which is a cone.
 import type { FlatMatrix } from '../../input/FlatProblem.js';
+import { type RoundedFactor, roundedFactor } from '../../math/roundedFactor.js';
 import { semidefiniteFactor } from '../../math/semidefiniteFactor.js';
 import { secondordercone } from '../../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../../SecondOrderConeConstraint.js';
@@ -27,7 +28,7 @@ export interface Box {
 }
 
 type Fault = { fault: 'curvature' | 'sign' | 'overflow'; variable: number };
-type Outcome = { fault: null; cone: SecondOrderConeConstraint } | Fault;
+type Outcome = { fault: null; cone: SecondOrderConeConstraint; warning?: string } | Fault;
 
 interface Squares {
   z: Affine[];
@@ -47,7 +48,9 @@ export function quadraticAsCone(
   const form: Form = new Map();
   const { i, j, v } = Q.toJSON();
   v.forEach((entry, k) => add(rowOf(form, i[k]), j[k], entry));
-  const convex = factor(form, file);
+  // A square that is negative or missing may be a cone's head, however small it is.
+  const hasEverySquare = [...form].every(([variable, row]) => (row.get(variable) ?? 0) > 0);
+  const convex = factor(form, file, hasEverySquare ? roundedFactor : semidefiniteFactor);
   const squares =
     typeof convex === 'number'
       ? indefinite(form, a, r, box, convex, file)
@@ -66,7 +69,7 @@ export function quadraticAsCone(
     matrixOf([head], Q.cols),
     minusConstant(head),
   );
-  return { fault: null, cone };
+  return { fault: null, cone, warning: typeof convex === 'number' ? undefined : convex.warning };
 }
 
 /** ‖Rx‖² + a'x ≤ r is ‖Rx + y‖² ≤ r + y'y − (a − 2R'y)'x, where y cancels as much of a as it can. */
@@ -131,7 +134,7 @@ function indefinite(
     }
   }
   for (const [i, row] of products) for (const [j, entry] of row) add(rowOf(form, i), j, entry);
-  const rest = factor(form, file);
+  const rest = factor(form, file, semidefiniteFactor);
   if (typeof rest === 'number') return { fault: 'curvature', variable: rest === ONE ? p : rest };
 
   // Since u·w ≥ 0, one factor that is never 0 decides the sign of both.
@@ -148,21 +151,27 @@ function indefinite(
 interface Factor {
   rows: Affine[];
   pivots: number[];
+  warning?: string;
 }
 
 /** Rows whose squares add up to the form, or the variable at fault. */
-function factor(form: Form, file: string): Factor | number {
+function factor(
+  form: Form,
+  file: string,
+  method: (Q: FlatMatrix) => RoundedFactor,
+): Factor | number {
   const variables = [...form.keys()];
   const local = new Map(variables.map((j, index) => [j, index]));
   const rows = variables.map(
     (j) => new Map([...form.get(j)!].map(([k, entry]) => [local.get(k)!, entry])),
   );
-  const { R, pivots, fault } = semidefiniteFactor(matrixOf(rows, variables.length).toRows());
+  const { R, pivots, fault, warning } = method(matrixOf(rows, variables.length).toRows());
   if (R === null) return variables[fault];
   reserveEntries(file, R.value.length);
   return {
     rows: pivots.map((_, row) => affineOf(R, row, variables)),
     pivots: pivots.map((j) => variables[j]),
+    warning,
   };
 }
 

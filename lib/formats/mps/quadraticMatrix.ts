@@ -1,4 +1,5 @@
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
+import { SAVED_ROUNDING } from '../../math/rounding.js';
 import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
 import { quote } from '../../support/text.js';
@@ -31,13 +32,15 @@ export function quadraticMatrix(
     file.conventions.note('repeatedTerm', line, () => keyword);
   if (!isTriangle) {
     const largest = v.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    // Each of two mirror images may also be off by half a unit in its sixth digit.
+    const slack: Term = (k) => (SAVED_ROUNDING / 2) * Math.abs(v[k]);
     const skew = sum(
-      (k) => (i[k] === j[k] ? 0 : v[k]),
-      (k) => -v[k],
+      (k) => (i[k] === j[k] ? 0 : v[k] - slack(k)),
+      (k) => -v[k] - slack(k),
     );
-    const pair = firstAbove(skew, PRINTED_ROUNDING * largest)?.map((column) =>
-      quote(file.columns.nameOf(column)),
-    );
+    const pair = firstAbove(skew, PRINTED_ROUNDING * largest)
+      ?.sort((a, b) => a - b)
+      .map((column) => quote(file.columns.nameOf(column)));
     if (pair && keyword === 'QMATRIX')
       fail(
         `QMATRIX is not symmetric in ${pair.join(' and ')}. It lists both triangles, and QUADOBJ one`,
@@ -67,12 +70,11 @@ function withMirrors(
   return sparse(rows, columns, values, n, n);
 }
 
-/** The row and column of the first entry that is larger in size than `limit`. */
+/** The row and column of the first entry that is larger than `limit`. */
 function firstAbove(
   { entries: { store, start, end } }: SparseMatrix,
   limit: number,
 ): number[] | undefined {
-  for (let k = start; k < end; k++)
-    if (Math.abs(store.v[k]) > limit) return [store.i[k], store.j[k]];
+  for (let k = start; k < end; k++) if (store.v[k] > limit) return [store.i[k], store.j[k]];
   return undefined;
 }

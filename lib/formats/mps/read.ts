@@ -107,12 +107,9 @@ class ProblemBuilder {
     const sign = upper < Infinity ? 1 : -1;
     const Q = quadraticMatrix(this.file, section, section.keyword === 'QCMATRIX' ? sign : sign / 2);
     if (Q.nnz === 0 || lower === Infinity || upper === -Infinity) return false;
+    const subject = `the quadratic constraint ${quote(this.file.rows.nameOf(row))}`;
     const refuse = (reason: string): never => {
-      throw formatError(
-        this.name,
-        section.line,
-        `the quadratic constraint ${quote(this.file.rows.nameOf(row))} ${reason}`,
-      );
+      throw formatError(this.name, section.line, `${subject} ${reason}`);
     };
     if (lower > -Infinity && upper < Infinity)
       refuse(`is not convex: it is ${lower === upper ? 'an equality' : 'limited on both sides'}`);
@@ -126,6 +123,10 @@ class ProblemBuilder {
       this.name,
     );
     if (outcome.fault === null) {
+      if (outcome.warning) {
+        const place = `${this.name}, line ${section.line}`;
+        this.file.reading.warn('CONEPROG_ROUNDED_H', `${place}: ${subject} ${outcome.warning}`);
+      }
       this.constraints.cones.push(outcome.cone);
       return true;
     }

@@ -1,5 +1,7 @@
 import { type Matrix, sparse } from '../../index.js';
-import { semidefiniteFactor } from '../../math/semidefiniteFactor.js';
+import { emitWarning } from '../../input/messages.js';
+import { roundedFactor } from '../../math/roundedFactor.js';
+import { areMirrorImages } from '../../math/rounding.js';
 import { apply, isExpression, shaped, toExpression } from '../apply.js';
 import { asVector, constant, literal } from '../constant.js';
 import { Data, readData, type Triplets, type Values } from '../Data.js';
@@ -12,14 +14,13 @@ import { CONVEX, NONNEGATIVE, NOT_MONOTONE } from '../traits.js';
 import { matmul } from './matmul.js';
 import { stack } from './stack.js';
 
-/** Q = R'R. Both are sparse. */
+/** Q = R'R, up to the rounding of Q. Both are sparse. */
 interface Factored {
   readonly Q: Data;
   readonly R: Data;
+  /** Due only where R is used: of a Q that goes to H, the solver warns. */
+  readonly warning?: string;
 }
-
-/** How far Qᵢⱼ may be from Qⱼᵢ, as a fraction of √(Qᵢᵢ Qⱼⱼ): the rounding of a computed covariance. */
-const ASYMMETRY = 1e-8;
 
 const QUAD_FORM: Bounded<Factored> = {
   name: 'quadForm',
@@ -33,6 +34,7 @@ const QUAD_FORM: Bounded<Factored> = {
     return [v.reduce((total, q, k) => total + e[i[k]] * q * e[j[k]], 0)];
   },
   bound({ operands: [e], detail }, limit, form) {
+    if (detail.warning) emitWarning('CONEPROG_ROUNDED_H', detail.warning);
     form.squaresAtMost(matmul(literal(detail.R), e), limit, constant(1), 1);
   },
   quadratic: ({ detail }) => detail.Q,
@@ -56,7 +58,7 @@ export function quadForm(vector: Operand, matrix: Matrix): Expression<ScalarShap
     );
   }
   const Q = symmetrised(data, rows, what);
-  return apply(QUAD_FORM, [e], SCALAR, { Q, R: factor(Q, rows, what) });
+  return apply(QUAD_FORM, [e], SCALAR, { Q, ...factor(Q, rows, what) });
 }
 
 function symmetrised(data: Data, n: number, what: string): Data {
@@ -67,12 +69,23 @@ function symmetrised(data: Data, n: number, what: string): Data {
   const combined = (mirrored: number[]): Triplets =>
     sparse(i.concat(j), j.concat(i), halves.concat(mirrored), n, n).toJSON();
 
+  const mean = combined(halves);
   const skew = combined(halves.map((half) => -half));
-  const fault = skew.v.findIndex(
-    (q, k) =>
-      Math.abs(q) > ASYMMETRY * Math.sqrt(Math.abs(diagonal[skew.i[k]] * diagonal[skew.j[k]])),
-  );
-  if (fault < 0) return new Data([n, n], null, combined(halves));
+  const meanAt = new Map(skew.v.map((_, k) => [skew.i[k] * n + skew.j[k], 0]));
+  mean.v.forEach((q, k) => {
+    const place = mean.i[k] * n + mean.j[k];
+    if (meanAt.has(place)) meanAt.set(place, q);
+  });
+  const fault = skew.v.findIndex((q, k) => {
+    const [row, col] = [skew.i[k], skew.j[k]];
+    const middle = meanAt.get(row * n + col) ?? 0;
+    return !areMirrorImages(
+      middle + q,
+      middle - q,
+      Math.sqrt(Math.abs(diagonal[row] * diagonal[col])),
+    );
+  });
+  if (fault < 0) return new Data([n, n], null, mean);
   const [row, col] = [skew.i[fault], skew.j[fault]];
   throw modelError(
     `Entries [${row},${col}] and [${col},${row}] of ${what} differ. It must be symmetric, with both triangles`,
@@ -90,9 +103,9 @@ function nonzerosOf(values: Values, n: number): Triplets {
   return { i, j, v };
 }
 
-function factor(Q: Data, n: number, what: string): Data {
+function factor(Q: Data, n: number, what: string): Omit<Factored, 'Q'> {
   const { start, index, value } = Q.compressed('rows');
-  const { R, fault } = semidefiniteFactor({ start, column: index, value });
+  const { R, fault, warning } = roundedFactor({ start, column: index, value });
   if (R === null) {
     throw modelError(
       `Row ${fault} shows that ${what} is not positive semidefinite, so the form is not convex. ` +
@@ -103,5 +116,8 @@ function factor(Q: Data, n: number, what: string): Data {
   const i: number[] = [];
   for (let row = 0; row < rank; row++) while (i.length < R.start[row + 1]) i.push(row);
   const [j, v] = [R.column, R.value].map((list) => Array.from(list.subarray(0, i.length)));
-  return new Data([rank, n], null, { i, j, v });
+  return {
+    R: new Data([rank, n], null, { i, j, v }),
+    warning: warning && `In a cone, ${what} ${warning}`,
+  };
 }
