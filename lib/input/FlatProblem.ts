@@ -32,7 +32,7 @@ export interface FlatNames {
 
 export interface FlatProblem {
   readonly f: Float64Array;
-  /** No rows, or n×n and exactly symmetric, with both triangles. */
+  /** No rows, or n×n and symmetric but for last bits, with both triangles. */
   readonly H: FlatMatrix;
   readonly cones: FlatCones;
   readonly A: FlatMatrix;

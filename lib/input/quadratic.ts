@@ -10,7 +10,13 @@ import { allocateIndices } from './memory.js';
 import { entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
 
-/** An n×n matrix that is exactly symmetric, or no rows if `value` is absent or all zeros. */
+/**
+ * Mirror images this near are left as they are, as when H was scaled by a product in two orders. If
+ * H is nearly singular, even their mean has another optimum, and the verdict is on the caller's H.
+ */
+const LAST_BITS = 4 * Number.EPSILON;
+
+/** An n×n matrix, symmetric but for last bits, or no rows if `value` is absent or all zeros. */
 export function readQuadratic(value: unknown, n: number, original?: FlatMatrix): FlatMatrix {
   const form = readForm(value, 'H', FINITE);
   if (form === null) return NO_ROWS;
@@ -66,7 +72,7 @@ function dropNoiseRows(H: FlatMatrix, n: number): FlatMatrix {
 }
 
 /**
- * Whether H is exactly symmetric, with every entry larger in size than `least`.
+ * Whether H is symmetric but for last bits, with every entry larger in size than `least`.
  * Going through the rows in order meets the mirror images in each row in order too.
  */
 function isSymmetric({ start, column, value }: FlatMatrix, n: number, least: number): boolean {
@@ -79,7 +85,8 @@ function isSymmetric({ start, column, value }: FlatMatrix, n: number, least: num
       if (v <= least && v >= -least) return false;
       if (j === i) continue;
       const mirror = next[j]++;
-      if (j < i || mirror >= start[j + 1] || column[mirror] !== i || value[mirror] !== v)
+      if (j < i || mirror >= start[j + 1] || column[mirror] !== i) return false;
+      if (value[mirror] !== v && Math.abs(value[mirror] - v) > LAST_BITS * Math.abs(v))
         return false;
     }
   }

@@ -15,11 +15,11 @@
 namespace coneprog {
 namespace {
 
-// lib/math/rounding.ts has the same three. A covariance computed as E[xy] − E[x]E[y] is off by
-// ε (mean / deviation)² of √(Hᵢᵢ Hⱼⱼ), and this allows for means of some thousand deviations.
-constexpr double kComputedRounding = 1e-8;
-// One unit in the last place of a number saved with six digits.
+// One unit in the last place of a number saved with six digits. lib/math/rounding.ts has the same.
 constexpr double kSavedRounding = 1e-5;
+// The shares that are tried. The first is the rounding of the test itself.
+constexpr std::array<double, 6> kShares{1e-13, 1e-11, kComputedRounding,
+                                        1e-7,  1e-6,  kSavedRounding};
 // The variance of a constant rounds to either side of zero, by a few ε of the other variances.
 constexpr double kNoise = 1e-15;
 // Ordering and analysing a sparse matrix takes as long as this many dense flops, in all and for
@@ -56,7 +56,8 @@ class ConvexityTest {
     for (Index i = 0; i < H_.rows(); ++i) {
       if (std::isnan(roots_[i])) return WrongCurvature{i, describeEntry(H_, i, i)};
     }
-    Indices undominated;
+    Indices variables;
+    bool isDominant = true;
     Indices mirrors(H_.start.begin(), H_.start.end());  // Rows in order meet these in order too.
     for (Index i = 0; i < H_.rows(); ++i) {
       double others = 0;
@@ -76,10 +77,10 @@ class ConvexityTest {
         }
         others += size;
       }
-      if (others > roots_[i] * roots_[i]) undominated.push_back(i);
+      if (others > 0) variables.push_back(i);
+      isDominant = isDominant && others <= roots_[i] * roots_[i];
     }
-    if (undominated.empty()) return std::nullopt;
-    Indices variables = withNeighbours(std::move(undominated));
+    if (isDominant) return std::nullopt;
     const Index passed =
         isDenseCheaper(variables) ? factorDense(variables) : factorSparse(variables);
     if (passed == sizeOf(variables)) return std::nullopt;
@@ -90,22 +91,6 @@ class ConvexityTest {
   }
 
  private:
-  /// Adds all that H couples to `variables`. The other blocks of H are dominant, so semidefinite.
-  [[nodiscard]] Indices withNeighbours(Indices variables) const {
-    Array<char> isListed(H_.rows());
-    for (const Index j : variables) isListed[j] = 1;
-    for (std::size_t next = 0; next < variables.size() && sizeOf(variables) < H_.rows(); ++next) {
-      const Index i = variables[next];
-      for (Index k = H_.start[i]; k < H_.start[i + 1]; ++k) {
-        if (H_.value[k] == 0 || isListed[H_.column[k]] != 0) continue;
-        isListed[H_.column[k]] = 1;
-        variables.push_back(H_.column[k]);
-      }
-    }
-    std::sort(variables.begin(), variables.end());
-    return variables;
-  }
-
   [[nodiscard]] bool isDenseCheaper(const Indices& variables) const {
     const double size = sizeOf(variables);
     double entries = 0;
@@ -177,10 +162,11 @@ std::optional<WrongCurvature> findWrongCurvature(const Problem& problem, Context
   return ConvexityTest(problem, kSavedRounding, context).run();
 }
 
-bool checkConvexity(const Problem& problem, Context& context) {
-  if (!ConvexityTest(problem, kComputedRounding, context).run()) return false;
+double checkConvexity(const Problem& problem, Context& context) {
+  if (!ConvexityTest(problem, kShares[0], context).run()) return 0;
   const std::optional<WrongCurvature> fault = findWrongCurvature(problem, context);
-  if (!fault) return true;
+  const auto fails = [&](double share) { return ConvexityTest(problem, share, context).run(); };
+  if (!fault) return *std::partition_point(kShares.begin() + 1, kShares.end() - 1, fails);
   const char* rule = problem.sense == Sense::Minimise ? ", but H must be positive"
                                                       : ", but to maximise, H must be negative";
   throw Error(ErrorCode::Input, fault->evidence + rule + " semidefinite.");

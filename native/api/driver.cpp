@@ -1,19 +1,18 @@
 #include "api/driver.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
 
+#include "api/convexity.hpp"
 #include "api/messages.hpp"
 #include "ipm/loop.hpp"
 #include "kkt/choice.hpp"
 
 namespace coneprog {
 namespace {
-
-// A run that stalls short of a tighter tolerance has met rounding, as any other would.
-constexpr double kLeastReachableTolerance = 1e-12;
 
 /// Bounds that cross, and infinite limits on the wrong side, need no solve.
 std::optional<Ending> findImpossibleLimit(const Problem& p) {
@@ -33,9 +32,15 @@ std::optional<Ending> findImpossibleLimit(const Problem& p) {
   return std::nullopt;
 }
 
-bool isTrouble(ExitFlag flag) {
-  return flag == ExitFlag::StepTooSmall || flag == ExitFlag::Unstable;
-}
+/// One way to run the loop.
+struct Attempt {
+  bool applies;
+  Goal goal;
+  Presolve level;
+  LinearSolver method;
+  Precision precision = Precision::Double;
+  HugeLimits hugeLimits = HugeLimits::Ignored;
+};
 
 class Driver {
  public:
@@ -46,9 +51,14 @@ class Driver {
         context_(context),
         unusedStart_(problem.start ? &*problem.start : nullptr) {}
 
-  Result solve() {
-    const Problem& problem = task_.problem;
-    std::optional<Ending> ending = findImpossibleLimit(problem);
+  Result solve(const InputCheck& check) {
+    try {
+      const PhaseTimer timer(context_.timings.presolve);
+      task_.raiseOfH = check(context_);
+    } catch (const Interrupted&) {
+      return conclude({context_.deadline.flag()});
+    }
+    std::optional<Ending> ending = findImpossibleLimit(task_.problem);
     if (!ending) ending = pursue(Goal::Optimum);
     if (ending->flag == ExitFlag::Unbounded) {  // A ray proves nothing without a feasible point.
       Ending feasibility = pursue(Goal::FeasiblePoint);
@@ -58,95 +68,103 @@ class Driver {
   }
 
  private:
-  /// One way to run the loop.
-  struct Attempt {
-    Goal goal;
-    Presolve level;
-    LinearSolver method;
-    HugeLimits hugeLimits = HugeLimits::Ignored;
-    Precision precision = Precision::Double;
-  };
-
-  /// Runs the loop, and after numerical trouble runs it again in other ways.
+  /// Makes the attempts that apply in turn, until one gives a verdict.
   Ending pursue(Goal goal) {
     const Problem& problem = task_.problem;
     const LinearSolver named = task_.options.linearSolver;
-    const Presolve level = kept_ != nullptr ? Presolve::ByPattern : Presolve::Full;
-    Ending ending = run({goal, level, named}, goal == Goal::Optimum ? kept_ : nullptr);
-    const double tolerance =
-        std::min(task_.options.constraintTolerance, task_.options.optimalityTolerance);
-    if (!isTrouble(ending.flag) || tolerance < kLeastReachableTolerance) return ending;
+    const Presolve full = Presolve::Full;
+    Ending ending = *run({true, goal, kept_ != nullptr ? Presolve::ByPattern : full, named},
+                         goal == Goal::Optimum ? kept_ : nullptr);
+    if (isFinal(ending)) return ending;
 
-    // A Solver must decide whatever a single solve would.
-    if (level != Presolve::Full) retry({goal, Presolve::Full, named}, goal, ending);
-    const bool free = named == LinearSolver::Auto;
-    const LinearSolver other = free && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
-    const bool hasSoughtCertificate = seekCertificate(goal, ending);
-    if (hasHugeLimits(problem))
-      retry({goal, Presolve::Full, named, HugeLimits::Kept}, goal, ending);
-    const Attempt extended{goal, Presolve::None, LinearSolver::Augmented, HugeLimits::Ignored,
-                           Precision::Extended};
-    if (!(free || named == LinearSolver::Augmented) || !retry(extended, goal, ending))
-      retry({goal, Presolve::None, other}, goal, ending);
-    if (!hasSoughtCertificate) seekCertificate(goal, ending);
-    return ending;
+    const bool isAuto = named == LinearSolver::Auto;
+    const bool hasH = Objective(problem, goal).isQuadratic();
+    const bool hasHuge = hasHugeLimits(problem);
+    const LinearSolver other =
+        isAuto && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
+    const bool stuck = isTrouble(ending.flag);
+    const std::array<Attempt, 8> attempts{{
+        {true, goal, stuck ? Presolve::IndependentToNineDigits : Presolve::IndependentToSevenDigits,
+         named},
+        // With H, a certificate converges only as fast as √τ, so each kind gets a run without it.
+        {stuck && goal == Goal::Optimum && (hasH || hasHuge), Goal::FeasiblePoint, full, named},
+        {stuck && hasH, Goal::Ray, full, named},
+        {stuck && hasHuge, goal, full, named, Precision::Double, HugeLimits::Kept},
+        {isAuto || named == LinearSolver::Augmented, goal, Presolve::None, LinearSolver::Augmented,
+         Precision::Extended},
+        {stuck, goal, Presolve::None, other},
+        // Rows that are only nearly dependent may matter, so with no conflict they go last.
+        {stuck, goal, Presolve::IndependentToSevenDigits, named},
+        // A Solver must decide whatever a single solve would.
+        {kept_ != nullptr, goal, full, named},
+    }};
+    bool hasRunUnreduced = false;
+    bool restsOnRounding = false;
+    for (const Attempt& attempt : attempts) {
+      const bool isUnreduced = attempt.level == Presolve::None;
+      if (!attempt.applies || (isUnreduced && hasRunUnreduced) || isFinal(ending)) continue;
+      std::optional<Ending> next = retry(attempt);
+      hasRunUnreduced = hasRunUnreduced || (next && isUnreduced);
+      if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->flag);
+      if (next && replaces(*next, attempt, goal, ending)) ending = std::move(*next);
+    }
+    // Rounded rows may disagree by more than the tolerance. That is no conflict of the model's.
+    return ending.conflict && restsOnRounding && !isFinal(ending) ? Ending{ExitFlag::StepTooSmall}
+                                                                  : ending;
   }
 
-  /// With H, a certificate converges only as fast as the root of τ. So after a run with H, or
-  /// with huge limits, that diverged, it gets runs of its own. Returns whether it did.
-  bool seekCertificate(Goal goal, Ending& ending) {
-    const bool hasH = !task_.problem.H.value.empty();
-    if (goal != Goal::Optimum || !ending.diverged || !(hasH || hasHugeLimits(task_.problem)))
-      return false;
-    const LinearSolver named = task_.options.linearSolver;
-    retry({Goal::FeasiblePoint, Presolve::Full, named}, goal, ending);
-    if (hasH) retry({Goal::Ray, Presolve::Full, named}, goal, ending);
-    return true;
+  /// Whether an attempt's ending says more about `goal` than the one in hand.
+  [[nodiscard]] bool replaces(const Ending& next, const Attempt& attempt, Goal goal,
+                              const Ending& last) const {
+    if (next.flag == ExitFlag::Optimal) return attempt.goal == goal;
+    if (next.ray && dropsDependentRows(attempt.level)) return last.conflict.has_value();
+    if (isTrouble(next.flag)) return last.flag == ExitFlag::Unstable;
+    const bool ranOut = next.flag == ExitFlag::LimitReached && progress_.outOfIterations();
+    return !ranOut || last.flag != ExitFlag::StepTooSmall;
   }
 
-  /// Replaces a troubled ending by the attempt's, if that says more about `goal`. Returns false if
-  /// the attempt does not fit in memory, or would take too long.
-  bool retry(const Attempt& attempt, Goal goal, Ending& ending) {
-    if (!isTrouble(ending.flag)) return true;
+  /// A conflict that rests on the last digits of the data stands only if no attempt does better.
+  [[nodiscard]] bool isFinal(const Ending& ending) const {
+    if (!ending.conflict) return !isTrouble(ending.flag);
+    return !isFragile(task_.problem, *ending.conflict, task_.options.constraintTolerance);
+  }
+
+  /// Returns nothing if the attempt does not fit in memory, or would take too long.
+  std::optional<Ending> retry(const Attempt& attempt) {
     try {
-      Ending next = run(attempt, nullptr);
-      const bool exhausted = next.flag == ExitFlag::LimitReached && progress_.outOfIterations();
-      const bool beside = next.flag == ExitFlag::Optimal && attempt.goal != goal;
-      if (next.flag != ExitFlag::Unstable && !exhausted && !beside) ending = std::move(next);
-      return true;
+      return run(attempt, nullptr);
     } catch (const Error& error) {
       if (error.code() != ErrorCode::Limit) throw;
-      return false;
+      return std::nullopt;
     }
   }
 
-  /// The run's set-up is taken from `store` and left there, unless that is null.
-  Ending run(const Attempt& attempt, Setup* store) {
-    if (progress_.stopRequested()) return {ExitFlag::Stopped};
-    if (progress_.outOfIterations()) return {ExitFlag::LimitReached};
+  /// The run's set-up is taken from `store` and left there, unless that is null. Returns nothing if
+  /// the attempt is to drop dependent rows, and there are none.
+  std::optional<Ending> run(const Attempt& attempt, Setup* store) {
+    if (progress_.stopRequested()) return Ending{ExitFlag::Stopped};
+    if (progress_.outOfIterations()) return Ending{ExitFlag::LimitReached};
     context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
     try {
       context_.deadline.check();
       Setup own;
       Setup& setup = store != nullptr ? *store : own;
       PreparedProblem& prepared = prepare(attempt, setup.prepared);
+      if (dropsDependentRows(attempt.level) && prepared.dependentRows() == 0) return std::nullopt;
       if (std::optional<Multipliers> conflict = prepared.conflict()) {
         if (!provesInfeasible(task_.problem, *conflict, task_.options.constraintTolerance))
-          return {ExitFlag::StepTooSmall};
-        return {ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
+          return Ending{ExitFlag::StepTooSmall};
+        return Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
       }
       const LinearSolver method = attempt.method == LinearSolver::Auto
                                       ? chooseStepSolver(task_.problem, prepared.conic())
                                       : attempt.method;
       Analysis& analysis = analyse(prepared.conic(), method, attempt.precision, setup.analysis);
       method_ = method;
-      if (const Start* start = std::exchange(unusedStart_, nullptr)) {
-        Ending ending = runLoop(task_, start, prepared, analysis, context_);
-        if (!isTrouble(ending.flag) || !ending.wasWarm) return ending;
-      }
-      return runLoop(task_, nullptr, prepared, analysis, context_);
+      Workspace work(prepared, analysis, context_);
+      return runLoop(task_, std::exchange(unusedStart_, nullptr), work, context_.deadline);
     } catch (const Interrupted&) {
-      return {context_.deadline.flag()};
+      return Ending{context_.deadline.flag()};
     }
   }
 
@@ -199,6 +217,7 @@ class Driver {
                             ending.flag == ExitFlag::StepTooSmall;
     if (unfinished) result.solution = bestIterate();
     if (result.solution) result.solution->fval = progress_.objective(result.solution->fval);
+    result.hasRoundedH = task_.raiseOfH > kComputedRounding;
     result.iterations = progress_.iterations();
     result.message = messageFor(task_.problem, result, progress_.outOfIterations(),
                                 context_.deadline.cancelled());
@@ -221,8 +240,9 @@ class Driver {
 
 }  // namespace
 
-Result drive(const Problem& problem, const Options& options, Setup* kept, Context& context) {
-  return Driver(problem, options, kept, context).solve();
+Result drive(const Problem& problem, const Options& options, const InputCheck& check, Setup* kept,
+             Context& context) {
+  return Driver(problem, options, kept, context).solve(check);
 }
 
 }  // namespace coneprog

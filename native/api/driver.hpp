@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "coneprog/coneprog.hpp"
@@ -19,8 +20,12 @@ struct Setup {
   }
 };
 
-/// Takes a valid problem to its result, through as many runs of the loop as the verdict needs.
+/// Throws an Error if the problem is bad, and otherwise returns what checkConvexity does.
+using InputCheck = std::function<double(Context&)>;
+
+/// Takes a problem to its result, through as many runs of the loop as the verdict needs.
 /// If `kept` is not null, it is reused where it still fits, and left for the next solve.
-Result drive(const Problem& problem, const Options& options, Setup* kept, Context& context);
+Result drive(const Problem& problem, const Options& options, const InputCheck& check, Setup* kept,
+             Context& context);
 
 }  // namespace coneprog

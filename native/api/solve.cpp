@@ -1,7 +1,6 @@
 #include "api/solve.hpp"
 
 #include <new>
-#include <utility>
 
 #include "api/convexity.hpp"
 #include "api/validate.hpp"
@@ -9,34 +8,12 @@
 namespace coneprog {
 namespace {
 
-/// Ends a solve whose H could not be tested in time, before any verdict can rest on it.
-Result endOutOfTime(const Problem& problem, Options options, const Deadline& deadline) {
-  const double elapsed = deadline.elapsed();
-  options.maxTime = 0;
-  Context context(options);
-  Result result = drive(problem, options, nullptr, context);
-  result.time += elapsed;
-  result.timings.presolve += elapsed;
-  return result;
-}
-
-/// Solves after `check(context)`, which throws if the problem is bad and returns hasRoundedH.
-template <class Check>
 Result checkAndDrive(const Problem& problem, const Options& options, Setup* kept,
-                     const Check& check) {
+                     const InputCheck& check) {
   validate(options);
   Context context(options);
   try {
-    bool hasRoundedH = false;
-    try {
-      const PhaseTimer timer(context.timings.presolve);
-      hasRoundedH = check(context);
-    } catch (const Interrupted&) {
-      return endOutOfTime(problem, options, context.deadline);
-    }
-    Result result = drive(problem, options, kept, context);
-    result.hasRoundedH = hasRoundedH;
-    return result;
+    return drive(problem, options, check, kept, context);
   } catch (const std::bad_alloc&) {
     throw context.memory.exhausted();
   }
@@ -55,9 +32,9 @@ Result SolverState::solve(const Options& options) {
   return checkAndDrive(problem_.get(), options, &setup_, [&](Context& context) {
     const TrackedProblem::Differences differences = problem_.commit();
     if (differences.matrices || differences.curvature) setup_.prepared.reset();
-    if (differences.curvature) hasRoundedH_.reset();
-    if (!hasRoundedH_) hasRoundedH_ = checkConvexity(problem_.get(), context);
-    return *hasRoundedH_;
+    if (differences.curvature) raiseOfH_.reset();
+    if (!raiseOfH_) raiseOfH_ = checkConvexity(problem_.get(), context);
+    return *raiseOfH_;
   });
 }
 

@@ -19,7 +19,7 @@ class SolverState {
  private:
   TrackedProblem problem_;
   Setup setup_;
-  std::optional<bool> hasRoundedH_;  ///< Absent until H has passed its test.
+  std::optional<double> raiseOfH_;  ///< Absent until H has passed its test.
 };
 
 }  // namespace coneprog

@@ -11,6 +11,12 @@ constexpr double kLopsided = 8;
 // And only if one factor is this large, or the other is constant, since it is also lopsided when
 // the other goes to zero. A map that undoes earlier ones is always safe.
 constexpr double kLargeFactor = 4;
+// The rounding of a factor of so many units in the other's last place is within the tolerances.
+constexpr double kEnoughUnits = 1e6;
+// Rounding it down by a quarter of a unit shows as a violation, and by less does so by chance. As a
+// longer slide costs more, at first this much is allowed, and then less in each round.
+constexpr double kFirstRest = 0.16;
+constexpr double kRestStride = 0.012;
 
 /// (u + v, u − v) → ((u + v)/α, (u − v) α)
 void stretch(double& u, double& v, double alpha) {
@@ -71,7 +77,7 @@ void RotatedCones::apply(ConicProblem& problem, Pair& pair, double alpha) {
 }
 
 void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalResidual,
-                             Point& other) {
+                             Point& earlier) {
   const double limit = std::pow(kLopsided, 4);
   const RowMatrix& A = problem.A;
   for (Pair& pair : pairs_) {
@@ -89,7 +95,7 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalR
     const double alpha = nearestPowerOfTwo(std::pow(above / below, 0.25));
     apply(problem, pair, alpha);
     stretch(primalResidual[head], primalResidual[twin], alpha);
-    for (Point* each : {&point, &other}) {
+    for (Point* each : {&point, &earlier}) {
       if (each->s.empty()) continue;
       stretch(each->s[head], each->s[twin], alpha);
       stretch(each->z[head], each->z[twin], 1 / alpha);
@@ -100,6 +106,26 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalR
       problem.At.value[placeOf(problem.At, j, twin)] = A.value[l];
     }
   }
+}
+
+bool RotatedCones::roundSmallFactors(Point& point, int round) const {
+  const double mostRest = kFirstRest - round * kRestStride;
+  bool isLopsided = false;
+  for (const Pair& pair : pairs_) {
+    double& head = point.s[pair.head];
+    double& twin = point.s[pair.twin];
+    const double p = (head + twin) / (2 * point.tau) * pair.alpha;
+    const double q = (head - twin) / (2 * point.tau) / pair.alpha;
+    const double large = std::max(p, q);
+    const double units = std::min(p, q) / (std::nextafter(large, kInfinity) - large);
+    if (!(units >= 1 && units < kEnoughUnits)) continue;
+    isLopsided = true;
+    const double rest = units - std::floor(units);
+    if (rest <= mostRest || rest > 0.5) continue;
+    const double wanted = units - rest + (2 * rest < mostRest + 0.5 ? mostRest : 0.5 + kRestStride);
+    stretch(head, twin, p > q ? wanted / units : units / wanted);
+  }
+  return isLopsided && 2 * mostRest > -kFirstRest;
 }
 
 Reals RotatedCones::factors() const {

@@ -16,9 +16,15 @@ class RotatedCones {
   /// bound a square by a large constant. The problem's At is not needed yet.
   explicit RotatedCones(ConicProblem& problem);
 
-  /// Applies the map wherever `point` is lopsided, to the problem, to both points and to the
-  /// primal residual of the first.
-  void rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point& other);
+  /// Applies the map wherever `point` is lopsided, to the problem, the point and its primal
+  /// residual, and to an `earlier` point, which may be empty.
+  void rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point& earlier);
+
+  /// As the caller wrote it, p ± q rounds a far smaller q to a few digits. Where it rounds down,
+  /// even the exact optimum appears to violate the cone. This slides s along the rim, by under a
+  /// unit in the last place of p, to where it does not. Returns false if this round has nothing to
+  /// try.
+  bool roundSmallFactors(Point& point, int round) const;
 
   /// Takes multipliers from the cones as they were written to the present ones, and back.
   void apply(Reals& z) const;

@@ -35,8 +35,8 @@ void divideByLambda(const View& at, const double* lambda, const T& size, double*
 }
 
 /// What to add to a product to bring it into [low, high]. A very large one is lowered only so far.
-template <class T, class Limit>
-T towardBox(const T& product, const Limit& low, const Limit& high) {
+template <class T>
+T towardBox(const T& product, double low, double high) {
   const T zero{};
   return larger(low - product, zero) + larger(smaller(high - product, zero), zero - high);
 }
@@ -54,13 +54,6 @@ struct Stretched {
     extra = plus - minus - along;
   }
 };
-
-/// A cone's larger eigenvalues of s and z have the product ω² λ'Jλ.
-template <class View>
-auto targetFor(const View& at, Target target, const double* w, const double* lambdaSize) {
-  const auto root = at(w, 0) * at.own(lambdaSize);
-  return larger(target.share * root * root, NumberOf<View>{} + target.product);
-}
 
 void skip(Span /*equalities*/) {}
 
@@ -139,17 +132,18 @@ void ConeScaling::divide(const double* v, double* out) const {
   visitCones(team_, layout_, equalities, linear, cone);
 }
 
-void ConeScaling::unscale(const double* zt, const double* q, Reals& dzVector,
+void ConeScaling::unscale(const double* zt, const double* q, double t, Reals& dzVector,
                           Reals& dsVector) const {
   const double* w = w_.data();
+  const double* lambda = lambda_.data();
   double* dz = dzVector.data();
   double* ds = dsVector.data();
   const auto equalities = [=](Span rows) {
     std::copy(zt + rows.begin, zt + rows.end, dz + rows.begin);
   };
   const auto linear = [=](auto at) {
-    at.set(dz, at(zt) / at(w));
-    at.set(ds, (at(q) - at(zt)) * at(w));
+    at.set(dz, (at(zt) - t * at(lambda)) / at(w));
+    at.set(ds, (at(q) - at(zt) - t * at(lambda)) * at(w));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=](auto at) {
@@ -157,27 +151,21 @@ void ConeScaling::unscale(const double* zt, const double* q, Reals& dzVector,
     const T eta = at.own(eta_.data());
     const T inverse = 1 / eta;
     const T shrink = 1 / at(w, 0);
-    const T zAlong = at.tailDot(w, zt);
-    const Stretched z(at(zt, 0), zAlong, shrink, at(w, 0));
-    const Stretched s(at(q, 0) - at(zt, 0), at.tailDot(w, q) - zAlong, at(w, 0), shrink);
+    for (Index k = 0; k < at.size; ++k) {
+      at.set(dz, k, at(zt, k) - t * at(lambda, k));
+      at.set(ds, k, at(q, k) - at(zt, k) - t * at(lambda, k));
+    }
+    const Stretched z(at(dz, 0), at.tailDot(w, dz), shrink, at(w, 0));
+    const Stretched s(at(ds, 0), at.tailDot(w, ds), at(w, 0), shrink);
     at.set(dz, 0, z.head * inverse);
     at.set(ds, 0, s.head * eta);
     for (Index k = 1; k < at.size; ++k) {
-      at.set(dz, k, (at(zt, k) + z.extra * at(w, k)) * inverse);
-      at.set(ds, k, (at(q, k) - at(zt, k) + s.extra * at(w, k)) * eta);
+      at.set(dz, k, (at(dz, k) + z.extra * at(w, k)) * inverse);
+      at.set(ds, k, (at(ds, k) + s.extra * at(w, k)) * eta);
     }
     return T{};
   };
   visitCones(team_, layout_, equalities, linear, cone);
-}
-
-double ConeScaling::sumOfLargeProducts() const {
-  double sum = 0;
-  for (Index c = 0; c < sizeOf(lambdaSize_); ++c) {
-    const double root = w_[layout_.cones[c].first] * lambdaSize_[c];
-    sum += root * root;
-  }
-  return sum;
 }
 
 void ConeScaling::toAxes(double* v) const {
@@ -227,19 +215,17 @@ double ConeScaling::longestStep(const double* zt, const double* q) const {
   return inverse > 0 ? 1 / inverse : kInfinity;
 }
 
-void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double weight, Target target,
+void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double weight, double target,
                                     double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
-    at.set(out, (target.product - weight * at(zt) * (at(q) - at(zt))) / at(lambda) - at(lambda));
+    at.set(out, (target - weight * at(zt) * (at(q) - at(zt))) / at(lambda) - at(lambda));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=](auto at) {
     const auto z0 = at(zt, 0);
     const auto s0 = at(q, 0) - z0;
-    at.set(out, 0,
-           targetFor(at, target, w_.data(), lambdaSize_.data()) -
-               weight * (z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt)));
+    at.set(out, 0, target - weight * (z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt)));
     for (Index k = 1; k < at.size; ++k)
       at.set(out, k, -weight * (z0 * (at(q, k) - at(zt, k)) + s0 * at(zt, k)));
     divideByLambda(at, lambda, at.own(lambdaSize_.data()), out);
@@ -249,14 +235,12 @@ void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double we
   visitCones(team_, layout_, skip, linear, cone);
 }
 
-void ConeScaling::centralityCorrector(const double* zt, const double* q, double alpha,
-                                      Target target, double lowShare, double highShare,
-                                      double* out) const {
+void ConeScaling::centralityCorrector(const double* zt, const double* q, double alpha, double low,
+                                      double high, double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
     const auto product = (at(lambda) + alpha * at(zt)) * (at(lambda) + alpha * (at(q) - at(zt)));
-    at.set(out,
-           towardBox(product, lowShare * target.product, highShare * target.product) / at(lambda));
+    at.set(out, towardBox(product, low, high) / at(lambda));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=](auto at) {
@@ -271,9 +255,6 @@ void ConeScaling::centralityCorrector(const double* zt, const double* q, double 
       at.set(out, k, z0 * sAfter(k) + s0 * zAfter(k));
     }
     const T tail = squareRoot(at.tailDot(out, out));
-    const T own = targetFor(at, target, w_.data(), lambdaSize_.data());
-    const T low = lowShare * own;
-    const T high = highShare * own;
     const T upper = towardBox(head + tail, low, high);
     const T lower = towardBox(head - tail, low, high);
     const T factor = (upper - lower) / larger(2 * tail, T{} + std::numeric_limits<double>::min());

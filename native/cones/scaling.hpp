@@ -6,13 +6,6 @@
 
 namespace coneprog {
 
-/// The complementarity product to aim for. A cone's is at least `share` of the product of the
-/// larger eigenvalues of its s and z, so that the smaller ones stay clear of rounding.
-struct Target {
-  double product;
-  double share;
-};
-
 /// The Nesterov–Todd scaling W of a pair (s, z), with λ = W z = W⁻¹s.
 ///
 /// On a linear row, W is the number w. On an equality, W = 1 and λ = 0. On a cone, W = η Q Λ Q',
@@ -31,23 +24,20 @@ class ConeScaling {
   /// out = W⁻¹v
   void divide(const double* v, double* out) const;
 
-  /// Δz = W⁻¹z̃ and Δs = W (q − z̃).
-  void unscale(const double* zt, const double* q, Reals& dz, Reals& ds) const;
+  /// Δz = W⁻¹(z̃ − t λ) and Δs = W (q − z̃ − t λ): the step less t times the iterate.
+  void unscale(const double* zt, const double* q, double t, Reals& dz, Reals& ds) const;
 
   /// The largest α, possibly infinite, that keeps s + α Δs and z + α Δz in the cones.
   [[nodiscard]] double longestStep(const double* zt, const double* q) const;
 
   /// Mehrotra's corrector: out = λ \ (target e − weight z̃ ∘ (q − z̃)) − λ.
-  void mehrotraCorrector(const double* zt, const double* q, double weight, Target target,
+  void mehrotraCorrector(const double* zt, const double* q, double weight, double target,
                          double* out) const;
 
   /// Gondzio's corrector: out = λ \ t, where t would bring each eigenvalue of the complementarity
-  /// products after a step α between the given multiples of the target.
-  void centralityCorrector(const double* zt, const double* q, double alpha, Target target,
-                           double lowShare, double highShare, double* out) const;
-
-  /// The sum over the cones of the products that Target::share refers to.
-  [[nodiscard]] double sumOfLargeProducts() const;
+  /// products after a step α between `low` and `high`.
+  void centralityCorrector(const double* zt, const double* q, double alpha, double low, double high,
+                           double* out) const;
 
   /// v = Q'v and v = Q v, on every cone.
   void toAxes(double* v) const;

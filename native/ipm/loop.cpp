@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "ipm/enlargement.hpp"
 #include "ipm/warm_start.hpp"
 
 namespace coneprog {
@@ -11,53 +10,46 @@ namespace {
 // τ starts at 1, and about its inverse bounds any solution. No precision resolves one this large.
 constexpr double kVanishedTau = 1e-22;
 
+Ending iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
+  Point& point = work.point;
+  StallDetector stall;
+  work.previous = point;
+  work.early = {};
+  for (bool isStuck = false;;) {
+    work.residuals.update(point);
+    const Distances distances = monitor.distances();
+    const bool hasStalled = isStuck || point.tau < kVanishedTau || stall.update(distances);
+    if (std::optional<Ending> ending = monitor.judge(distances, hasStalled))
+      return std::move(*ending);
+    work.prepared.rebalance(point, work.residuals.primal, work.early);
+    const std::optional<double> length = recovery.findStep(point, work.stepper, work.previous);
+    if (!length) return monitor.end(ExitFlag::Unstable);
+    isStuck = *length == 0;
+    if (isStuck) {
+      work.previous = point;
+      continue;
+    }
+    work.stepper.advance(point, *length, work.previous);
+    std::swap(point, work.previous);
+  }
+}
+
 }  // namespace
 
-Ending runLoop(const Task& task, const Start* start, PreparedProblem& prepared, Analysis& analysis,
-               Context& context) {
-  const ConicProblem& problem = prepared.conic();
-  Team& team = context.team;
-  ConeScaling scaling(problem.layout, team);
-  KktSystem kkt(problem, scaling, analysis, context);
-  Recovery recovery(kkt, team);
-  Residuals residuals(problem, kkt.precision(), team);
-  Point point(problem);
-  const std::optional<ProblemSizes> sizes = findStart(problem, scaling, kkt, recovery, point);
+Ending runLoop(const Task& task, const Start* start, Workspace& work, const Deadline& deadline) {
+  Recovery recovery(work.scaling, work.kkt, work.team);
+  work.point = Point(work.problem);
+  const std::optional<ProblemSizes> sizes = findStart(work.problem, work.kkt, recovery, work.point);
   if (!sizes) return {ExitFlag::Unstable};
-  WarmStart warm(start, prepared, scaling, kkt, recovery, residuals, point);
-
-  Point other = point;  // The previous iterate, until it becomes the next.
-  Stepper stepper(problem, scaling, kkt, residuals, team);
-  Monitor monitor(task, prepared, *sizes, scaling, kkt, context);
-  Enlargement enlargement(point, team);
-  StallDetector stall;
-  const auto giveUp = [&](ExitFlag flag) {
-    Ending ending = monitor.giveUp(flag, point);
-    ending.wasWarm = warm.isUsed();
-    return ending;
-  };
+  const bool isWarm = start != nullptr && startWarm(*start, work, recovery);
+  Monitor monitor(task, work, *sizes);
   try {
-    residuals.update(point, prepared.units());
-    for (;;) {
-      const Distances distances = monitor.distances(point, residuals);
-      if (auto ending = monitor.judge(point, other, residuals, distances))
-        return std::move(*ending);
-      if (point.tau < kVanishedTau || stall.update(distances)) break;
-      if (monitor.missesTinyCost()) recovery.exposeTinyCosts();
-      prepared.rebalance(point, residuals.primal, monitor.early());
-      if (!scaling.update(point.s, point.z)) break;
-      const std::optional<double> length = recovery.findStep(point, stepper, other);
-      if (!length) return giveUp(ExitFlag::Unstable);
-      if (*length == 0 || warm.fails(*length)) break;
-      stepper.advance(point, *length, other);
-      std::swap(point, other);
-      if (enlargement.update(point, residuals.mu, *length)) stall = {};
-      residuals.update(point, prepared.units());
-    }
-    return giveUp(ExitFlag::StepTooSmall);
+    Ending ending = iterate(work, recovery, monitor);
+    if (!isTrouble(ending.flag) || !isWarm) return ending;
   } catch (const Interrupted&) {
-    return giveUp(context.deadline.flag());
+    return monitor.end(deadline.flag());
   }
+  return runLoop(task, nullptr, work, deadline);
 }
 
 }  // namespace coneprog

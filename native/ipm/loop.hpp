@@ -1,12 +1,16 @@
 #pragma once
 
 #include "ipm/monitor.hpp"
-#include "kkt/analysis.hpp"
 
 namespace coneprog {
 
-/// One run of the homogeneous self-dual interior-point method.
-Ending runLoop(const Task& task, const Start* start, PreparedProblem& prepared, Analysis& analysis,
-               Context& context);
+/// One run of the homogeneous self-dual interior-point method. If it sets out from `start`, which
+/// may be null, and gets nowhere, a run from the usual start follows.
+Ending runLoop(const Task& task, const Start* start, Workspace& work, const Deadline& deadline);
+
+/// Whether a run ended for numerical reasons, so that another may do better.
+inline bool isTrouble(ExitFlag flag) {
+  return flag == ExitFlag::StepTooSmall || flag == ExitFlag::Unstable;
+}
 
 }  // namespace coneprog

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "presolve/dependent_rows.hpp"
 #include "support/accumulators.hpp"
 
 namespace coneprog {
@@ -14,8 +15,6 @@ namespace {
 constexpr double kLargeTerm = 1e5;
 // The share of its largest term that counts toward the size of a stationarity residual.
 constexpr double kTermShare = 1e-3;
-// Σ |multiplier| × violation may be this many times the duality gap.
-constexpr double kViolationAllowance = 10;
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
 /// A sum, with its largest term.
@@ -147,7 +146,7 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
   const double size = std::max(1.0, std::abs(cost));
   const double gap = std::abs(cost - (dual.g.value - square)) / size;
   optimalError.add(gap);
-  optimalError.add(weightedViolation / (kViolationAllowance * size));
+  optimalError.add(weightedViolation / (kBoundAllowance * size));
   return {{std::move(x), cost, std::move(point.lambda), violation.value, stationarity.value, gap},
           primalError.value,
           optimalError.value};
@@ -163,6 +162,21 @@ bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tole
   return isUnit(dual.g, tolerance) && std::all_of(dual.r.begin(), dual.r.end(), [&](const Sum& r) {
            return std::abs(r.value) - kRounding * r.largest <= tolerance;
          });
+}
+
+bool isFragile(const Problem& problem, const Multipliers& conflict, double tolerance) {
+  const DualSums dual(problem, conflict);
+  double given = tolerance * dual.g.largest / kLargeTerm;
+  const auto giveWay = [&](const Vector& multipliers, const Vector& constants) {
+    for (Index i = 0; i < sizeOf(multipliers); ++i) {
+      if (multipliers[i] != 0)
+        given += std::abs(multipliers[i]) * (tolerance + kNinthDigit * std::abs(constants[i]));
+    }
+  };
+  giveWay(conflict.eqlin, problem.beq);
+  giveWay(conflict.ineqlin, problem.b);
+  const auto misses = [&](const Sum& r) { return std::abs(r.value) > tolerance; };
+  return given >= 1 || std::any_of(dual.r.begin(), dual.r.end(), misses);
 }
 
 bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, double tolerance) {

@@ -1,6 +1,7 @@
 // What a verdict means: the tests that a result must pass on the caller's own data.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "coneprog/coneprog.hpp"
@@ -10,6 +11,16 @@ namespace coneprog {
 
 /// A sum that is this share of its terms is rounding error.
 inline constexpr double kRounding = 1e-13;
+
+/// A bound on the objective's error adds up sizes, most of which cancel, so it may be this many
+/// times the tolerance.
+inline constexpr double kBoundAllowance = 10;
+
+/// error / tolerance, where a tolerance of 0 still ranks errors.
+inline double ratio(double error, double tolerance) {
+  constexpr double kLeastTolerance = 1e-100;
+  return error / std::max(tolerance, kLeastTolerance);
+}
 
 struct Measured {
   Solution solution;        ///< Its fval is that of the Objective.
@@ -23,6 +34,10 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
 /// Scales multipliers so that their dual objective is 1, and says whether they then prove the
 /// problem infeasible.
 bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tolerance);
+
+/// Whether a conflict, so scaled, holds only to rounding, or would vanish if each linear
+/// constraint gave way by its tolerance and its constant's ninth digit.
+bool isFragile(const Problem& problem, const Multipliers& conflict, double tolerance);
 
 /// Scales a direction so that c'v = −1, and says whether every constraint then allows it.
 bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, double tolerance);

@@ -4,28 +4,26 @@
 #include <cmath>
 #include <utility>
 
+#include "support/accumulators.hpp"
+
 namespace coneprog {
 namespace {
 
-// A projection is tried once the gap is closed, and the residuals could move the objective by at
-// most this many tolerances.
+// An iterate is finished once its gap is closed, and its residuals could move the objective by at
+// most this many tolerances, which a projection can remove.
 constexpr double kRemovableResiduals = 100;
-// As shares of the objective without its offset, no more is asked than these. The residuals have
-// its rounding, but s'z does not, and a square's constant can be 1e13 times what is left of it.
-constexpr double kLeastResiduals = 1e-14;
-constexpr double kLeastGap = 1e-20;
-// An iterate with this relative gap is near the optimum, yet its KKT system is well conditioned.
-constexpr double kEarlyGap = 1e-3;
+// An iterate with this gap is near the optimum, and its factor is still accurate.
+constexpr double kEarlyGap = 1e-4;
 // A certificate is looked for once its sums, taken as a whole, are this share of its size.
 constexpr double kNearCertificate = 1e-8;
 // Where b or c is zero, an optimum has such sums too. So τ counts among them, with this weight.
 constexpr double kTauWeight = 1e-5;
 // With an answer in hand, the run goes on while each iteration cuts its violation to this share.
 constexpr double kViolationProgress = 0.5;
-// A small problem also goes on while x may be off by this share, which the docs promise. Where the
-// optimum is not unique that never ends, so there is a limit.
-constexpr double kErrorInX = 1e-5;
-constexpr int kMostExtraIterations = 3;
+// Where the linear system has at most so many bytes, an iteration takes under a millisecond. Then
+// it also goes on while x or z may be off by this share of its largest entry.
+constexpr double kCheapSystem = 1.3e6;
+constexpr double kSettled = 3e-6;
 
 /// How far the multiplier of `own` is from a certificate, whose sums are the other residual.
 double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other, double tau) {
@@ -42,139 +40,142 @@ double embeddingError(const Point& point, const Residuals& residuals) {
 
 }  // namespace
 
-Monitor::Monitor(const Task& task, const PreparedProblem& prepared, const ProblemSizes& sizes,
-                 ConeScaling& scaling, KktSystem& kkt, Context& context)
-    : task_(task),
-      prepared_(prepared),
-      sizes_(sizes),
-      method_(kkt.method()),
-      verdicts_(task.problem, task.options, prepared, sizes, kkt.precision(), context.team),
-      projection_(prepared, scaling, kkt, verdicts_, context) {}
+double Monitor::objectiveSize() const {
+  return certifier_.sizeOfObjective(certifier_.objectiveAt(work_.point, work_.residuals));
+}
 
-/// At most 1 where a projection is worth trying. The gap is held to the smallest of the objective's
-/// sizes: without the caller's offset, with it, and from the start's, which ignores the origin.
-double Monitor::distanceToOptimum(const Point& point, const Residuals& residuals) const {
-  const Options& options = task_.options;
+/// The objective without the caller's offset, with it, or from the start's, which ignores the
+/// origin.
+double Monitor::leastObjectiveSize() const {
+  const double value = certifier_.objectiveAt(work_.point, work_.residuals);
+  const double offset = work_.prepared.objective().offset() / work_.prepared.units().objective;
+  return certifier_.sizeOfObjective(
+      std::min({std::abs(value), std::abs(value + offset),
+                std::abs(value - certifier_.sizes.objectiveAtCentre)}));
+}
+
+Distances Monitor::distances() const {
+  const Residuals& residuals = work_.residuals;
   const ResidualSizes& primal = residuals.primalSizes;
   const ResidualSizes& dual = residuals.dualSizes;
-  const double offset = prepared_.objective().offset() / prepared_.units().objective;
-  const double own = verdicts_.objectiveSize(point, residuals, 0);
-  const double size =
-      std::min({own, verdicts_.objectiveSize(point, residuals, offset),
-                verdicts_.objectiveSize(point, residuals, -sizes_.objectiveAtCentre)});
-  const auto distance = [&](double error, double leastShare) {
-    const double allowed = std::max(options.optimalityTolerance * size,
-                                    std::min(options.optimalityTolerance, leastShare) * own);
-    return ratio(error / point.tau / point.tau, allowed);
+  const double tau = work_.point.tau;
+  const double size = objectiveSize();
+  const double error =
+      std::max(primal.complementarity / std::max(leastObjectiveSize(), size / kRemovableResiduals),
+               (primal.weighted + dual.weighted) / (kRemovableResiduals * size));
+  return {embeddingError(work_.point, residuals), residuals.gapBound() / tau / tau,
+          ratio(error / tau / tau, task_.options.optimalityTolerance),
+          distanceToCertificate(primal, dual, tau), distanceToCertificate(dual, primal, tau)};
+}
+
+/// At worst, as where a constraint is active with no multiplier, the error falls as √μ does. With
+/// ρ for its fall in the last step, ρ / (1 − ρ) times that step is then still to come.
+bool Monitor::isStillMoving() const {
+  const Point& point = work_.point;
+  const Point& previous = work_.previous;
+  const double rho = std::sqrt(work_.residuals.primalSizes.complementarity /
+                               dot(work_.team, previous.s, previous.z)) *
+                     previous.tau / point.tau;
+  const auto moves = [&](Reals Point::*part, const Reals& units) {
+    Largest step;
+    Largest size;
+    for (Index i = 0; i < sizeOf(units); ++i) {
+      const double entry = (point.*part)[i] / point.tau;
+      step.add(std::abs(entry - (previous.*part)[i] / previous.tau) * units[i]);
+      size.add(std::abs(entry) * units[i]);
+    }
+    return rho * step.value > (1 - rho) * kSettled * size.value;
   };
-  return std::max(
-      distance(primal.complementarity, kLeastGap),
-      distance((primal.weighted + dual.weighted) / kRemovableResiduals, kLeastResiduals));
+  return moves(&Point::x, work_.prepared.units().x) || moves(&Point::z, work_.prepared.units().z);
 }
 
-Distances Monitor::distances(const Point& point, const Residuals& residuals) const {
-  return {embeddingError(point, residuals), residuals.gapBound() / point.tau / point.tau,
-          distanceToOptimum(point, residuals),
-          distanceToCertificate(residuals.primalSizes, residuals.dualSizes, point.tau),
-          distanceToCertificate(residuals.dualSizes, residuals.primalSizes, point.tau)};
-}
+/// Finishes the iterate if that is worth its time. Returns whether the run has an answer that a
+/// later iterate is unlikely to better.
+bool Monitor::updateAnswer(bool isLast) {
+  const Options& options = task_.options;
+  const double tau = work_.point.tau;
+  const double gap = work_.residuals.primalSizes.complementarity / tau / tau;
+  const bool hasObjective = work_.prepared.objective().goal() == Goal::Optimum;
+  const bool isMoving = hasObjective && !isLast && gap > kRounding * objectiveSize() &&
+                        work_.kkt.bytes() <= kCheapSystem && isStillMoving();
+  if (isMoving && answer_) return false;
 
-Measured Monitor::measureAt(const Point& point) const {
-  Measured measured = measure(task_.problem, Objective(task_.problem), prepared_.solutionAt(point));
-  measured.solution.linearSolver = method_;
-  return measured;
-}
-
-/// The projection once it is polished, unless that makes it worse.
-Monitor::Candidate Monitor::measurePolished(const Point& iterate) {
-  const Point plain = projection_.point();
-  const Polish polish = projection_.polish(iterate, task_.progress.iterations());
-  if (polish.isBetter) {
-    Measured measured = measureAt(projection_.point());
-    if (verdicts_.passes(measured) &&
-        measured.solution.primalFeasibility <= task_.options.constraintTolerance)
-      return {std::move(measured), polish.isCheap ? polish.error : 0};
+  std::optional<Measured> found = finish_.candidate(!isMoving, !answer_);
+  if (found && !answer_ && !finish_.proveExactness()) return false;
+  const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
+  const double violation = found ? found->solution.primalFeasibility : kInfinity;
+  const bool isViolationFalling =
+      violation > options.constraintTolerance && violation < kViolationProgress * before;
+  const bool isGapOpen =
+      found && hasObjective && gap > options.optimalityTolerance * leastObjectiveSize();
+  if (violation < std::max(before, options.constraintTolerance)) {
+    answer_ = std::move(found);
+    isAnswerRough_ = isGapOpen;
   }
-  return {measureAt(plain), polish.isCheap ? polish.change : 0};
+  return answer_ && !isMoving && !isViolationFalling && !isGapOpen;
 }
 
-/// The projection of `point`, if that is what the run set out to find. Exactness is sought only
-/// once, and last, as that overwrites the factor which polishing needs.
-std::optional<Monitor::Candidate> Monitor::prove(const Point& point, const Residuals& residuals) {
-  if (!projection_.run(point, residuals)) return std::nullopt;
-  const bool maySeek = projection_.wasInaccurate() && !hasSoughtExactness_;
-  if (!projection_.hasBeenExact() && !maySeek) return std::nullopt;
-  Candidate candidate = measurePolished(point);
-  if (!verdicts_.passes(candidate.measured)) return std::nullopt;
-  if (!projection_.hasBeenExact()) {
-    hasSoughtExactness_ = true;
-    projection_.seekExactness(early_, point);
-  }
-  return projection_.hasBeenExact() ? std::optional(std::move(candidate)) : std::nullopt;
+/// By an iterate that has converged elsewhere, or by one on its way to a certificate, where κ / τ
+/// grows. A conflict is no news if the answer violates nothing by more than the tolerance.
+bool Monitor::isAnswerRefuted(const Distances& to) const {
+  const Solution& answer = answer_->solution;
+  const double value = answer.fval / work_.prepared.units().objective;
+  const double size = certifier_.sizeOfObjective(value);
+  const double apart = std::abs(certifier_.objectiveAt(work_.point, work_.residuals) - value);
+  if (to.optimum <= 1 && work_.prepared.objective().goal() == Goal::Optimum)
+    return apart > kRemovableResiduals * task_.options.optimalityTolerance * size;
+  return work_.point.kappa > size * work_.point.tau &&
+         (to.ray < to.conflict || answer.primalFeasibility > task_.options.constraintTolerance);
 }
 
 /// Tells Progress of the iterate, and measures it on the caller's data if anyone has use for that.
-void Monitor::report(const Point& point, const Point& previous, const Residuals& residuals) {
+void Monitor::report(const Distances& to) {
   Progress& progress = task_.progress;
   if (progress.wantsEveryIterate()) {
-    Measured measured = measureAt(point);
+    Measured measured = certifier_.measureAt(work_.point);
     progress.report(&measured);
     return progress.offer(std::move(measured));
   }
-  const double unit = prepared_.units().objective;
-  const double tau = point.tau;
-  const double gap =
-      residuals.dualSizes.objective + residuals.primalSizes.objective + residuals.quadratic / tau;
-  const double estimate = progress.worstRatio(
-      residuals.primalSizes.unscaled * unit / tau, residuals.dualSizes.unscaled * unit / tau,
-      std::abs(gap) / tau / std::max(verdicts_.objectiveSize(point, residuals, 0), 1 / unit));
-  if (unmeasured_ && !(estimate < *unmeasured_)) progress.offer(measureAt(previous));
-  unmeasured_ = estimate;
+  if (unmeasured_ && !(to.gap < *unmeasured_)) progress.offer(certifier_.measureAt(work_.previous));
+  unmeasured_ = to.gap;
   progress.report(nullptr);
 }
 
-std::optional<Ending> Monitor::judge(const Point& point, const Point& previous,
-                                     const Residuals& residuals, const Distances& to) {
-  const Options& options = task_.options;
-  if (early_.x.empty() &&
-      to.optimum <= std::max(1.0, ratio(kEarlyGap, options.optimalityTolerance)))
-    early_ = point;
-  if (to.optimum <= 1) {
-    std::optional<Candidate> proven = prove(point, residuals);
-    const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
-    const double violation = proven ? proven->measured.solution.primalFeasibility : kInfinity;
-    if (violation < std::max(before, options.constraintTolerance))
-      answer_ = std::move(proven->measured);
-    const bool improving =
-        violation < kViolationProgress * before && violation > options.constraintTolerance;
-    const bool blurred =
-        proven && proven->xError > kErrorInX && extraIterations_++ < kMostExtraIterations;
-    if (answer_ && !improving && !blurred) return giveUp(ExitFlag::StepTooSmall, point);
-  }
-  if (answer_ && task_.progress.isLastIteration()) return giveUp(ExitFlag::LimitReached, point);
-  report(point, previous, residuals);
+std::optional<Ending> Monitor::judge(const Distances& to, bool hasStalled) {
+  Progress& progress = task_.progress;
+  const bool isLast = hasStalled || progress.isLastIteration();
+  const double early = std::max(1.0, ratio(kEarlyGap, task_.options.optimalityTolerance));
+  if (to.optimum <= early && !std::exchange(wasNear_, true)) work_.early = work_.point;
+  if (answer_ && isAnswerRefuted(to)) answer_.reset();
+  const bool isSettled = (to.optimum <= 1 || isLast) && updateAnswer(isLast);
+  if (isSettled || (isLast && answer_ && (hasStalled || !isAnswerRough_)))
+    return end(ExitFlag::Optimal);
+  report(to);
 
-  if (to.conflict <= kNearCertificate) {
-    if (auto conflict = verdicts_.conflictAt(point))
-      return Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
+  if (to.conflict <= (isLast ? 1 : kNearCertificate)) {
+    // After an answer, a conflict shows only that the constraints disagree within the tolerance.
+    if (auto conflict = finish_.conflict())
+      return answer_ ? end(ExitFlag::Optimal)
+                     : Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
   }
-  if (to.ray <= kNearCertificate) {
-    if (auto ray = verdicts_.rayAt(point))
+  if (to.ray <= (isLast ? 1 : kNearCertificate)) {
+    if (auto ray = finish_.ray())
       return Ending{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
   }
-  if (task_.progress.stopRequested()) return giveUp(ExitFlag::Stopped, point);
-  if (task_.progress.outOfIterations()) return giveUp(ExitFlag::LimitReached, point);
-  return std::nullopt;
+  if (progress.stopRequested()) return end(ExitFlag::Stopped);
+  if (progress.outOfIterations()) return end(ExitFlag::LimitReached);
+  return isLast ? std::optional(end(ExitFlag::StepTooSmall)) : std::nullopt;
 }
 
 // The answer is reported as one more iterate, so that the table ends with it.
-Ending Monitor::giveUp(ExitFlag flag, const Point& point) {
-  if (answer_ && flag != ExitFlag::Stopped) {
+Ending Monitor::end(ExitFlag otherwise) {
+  const bool isCutShort = otherwise == ExitFlag::LimitReached && isAnswerRough_;
+  if (answer_ && otherwise != ExitFlag::Stopped && !isCutShort) {
     task_.progress.report(&*answer_);
     return {ExitFlag::Optimal, std::move(answer_->solution)};
   }
-  if (unmeasured_) task_.progress.offer(measureAt(point));
-  return {flag, std::nullopt, std::nullopt, std::nullopt, point.tau < point.kappa};
+  if (unmeasured_) task_.progress.offer(certifier_.measureAt(work_.point));
+  return {otherwise};
 }
 
 }  // namespace coneprog

@@ -2,10 +2,9 @@
 
 #include <optional>
 
+#include "ipm/finish.hpp"
 #include "ipm/progress.hpp"
-#include "ipm/projection.hpp"
 #include "ipm/stall.hpp"
-#include "ipm/start.hpp"
 
 namespace coneprog {
 
@@ -17,63 +16,39 @@ struct Ending {
   std::optional<Solution> solution = std::nullopt;
   std::optional<Multipliers> conflict = std::nullopt;
   std::optional<Vector> ray = std::nullopt;
-  bool diverged = false;  ///< Whether τ had fallen below κ, as on the way to a certificate.
-  bool wasWarm = false;   ///< Whether the run set out from the caller's start.
 };
 
-/// The caller's side of a run.
-struct Task {
-  const Problem& problem;
-  const Options& options;
-  Progress& progress;
-};
-
-/// Follows a run: it reports each iterate, and asks Verdicts about those that look promising.
+/// Follows a run: it reports each iterate, has those finished that are worth the time, and decides
+/// when an answer is accurate enough.
 class Monitor {
  public:
-  Monitor(const Task& task, const PreparedProblem& prepared, const ProblemSizes& sizes,
-          ConeScaling& scaling, KktSystem& kkt, Context& context);
+  Monitor(const Task& task, Workspace& work, const ProblemSizes& sizes)
+      : task_(task), work_(work), certifier_{task, work, sizes}, finish_(work, certifier_) {}
 
-  [[nodiscard]] Distances distances(const Point& point, const Residuals& residuals) const;
+  [[nodiscard]] Distances distances() const;
 
-  /// `previous` is the iterate of the last call. The KKT system is still factored there.
-  std::optional<Ending> judge(const Point& point, const Point& previous, const Residuals& residuals,
-                              const Distances& to);
+  /// Ends the run if the iterate allows that. The last one is finished whatever its distances.
+  std::optional<Ending> judge(const Distances& to, bool hasStalled);
 
-  /// See Projection::missedTinyCost.
-  [[nodiscard]] bool missesTinyCost() const { return projection_.missedTinyCost(); }
-
-  /// Ends a run that cannot go on from `point`, which was the last to be judged.
-  Ending giveUp(ExitFlag flag, const Point& point);
-
-  /// A point that must follow any change of the problem's coordinates.
-  [[nodiscard]] Point& early() { return early_; }
+  /// Ends the run with its answer, or if it has none, with `otherwise`.
+  Ending end(ExitFlag otherwise);
 
  private:
-  struct Candidate {
-    Measured measured;
-    double xError;  ///< An estimate, or 0 unless further iterations are cheap.
-  };
-
-  [[nodiscard]] double distanceToOptimum(const Point& point, const Residuals& residuals) const;
-  [[nodiscard]] Measured measureAt(const Point& point) const;
-  Candidate measurePolished(const Point& iterate);
-  std::optional<Candidate> prove(const Point& point, const Residuals& residuals);
-  void report(const Point& point, const Point& previous, const Residuals& residuals);
+  [[nodiscard]] double objectiveSize() const;
+  [[nodiscard]] double leastObjectiveSize() const;
+  [[nodiscard]] bool isStillMoving() const;
+  [[nodiscard]] bool isAnswerRefuted(const Distances& to) const;
+  bool updateAnswer(bool isLast);
+  void report(const Distances& to);
 
   const Task& task_;
-  const PreparedProblem& prepared_;
-  const ProblemSizes& sizes_;
-  LinearSolver method_;
-  Verdicts verdicts_;
-  Projection projection_;
-
-  std::optional<double>
-      unmeasured_;                  ///< The last iterate's estimated rank, if it was not measured.
-  std::optional<Measured> answer_;  ///< A proven optimum, whose unscaled violation may yet fall.
-  int extraIterations_ = 0;         ///< Spent on a more accurate x.
-  Point early_;  ///< The first iterate that was near an optimum, if there has been one.
-  bool hasSoughtExactness_ = false;
+  Workspace& work_;
+  const Certifier certifier_;
+  Finish finish_;
+  std::optional<double> unmeasured_;  ///< The last iterate's gap, unless it was measured.
+  std::optional<Measured> answer_;
+  bool isAnswerRough_ = false;  ///< Its gap is large against leastObjectiveSize().
+  bool wasNear_ = false;
 };
 
 }  // namespace coneprog

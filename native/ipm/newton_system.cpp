@@ -67,10 +67,7 @@ void NewtonSystem::prepareFromIterate() {
   kkt_.solve(perT_);
   gap_ = residuals_.mu * (problem_.layout.degree() + 1);
   tPivot_ = gap_ - dot(team_, gapRow_, perT_);
-  forEachIndex(team_, m,
-               [=, z = point_->z.data(), equalities = problem_.layout.linear.begin](Index i) {
-                 u[n + i] += i < equalities ? z[i] : lambda[i];
-               });
+  forEachIndex(team_, m, [=](Index i) { u[n + i] += lambda[i]; });
   xShare_ = 1;
 }
 
@@ -116,10 +113,14 @@ void NewtonSystem::solve(ScaledStep& step) {
              rho * gap_ + step.qTau + (xShare_ == 0 ? 0 : dot(team_, scaling_.lambda(), step.q)));
 }
 
+/// The iterate's share of a step bypasses the scaling: near a cone's rim, W⁻¹λ and W λ keep few
+/// digits of z and s.
 void NewtonSystem::unscale(const Reals& v, const Reals& q, Point& out) const {
-  kkt_.unscale(v, q, out);
   out.tau = v.back();
-  addMultiple(team_, out.x, xShare_ * out.tau / point_->tau, point_->x);
+  const double t = xShare_ * out.tau / point_->tau;
+  kkt_.unscale(v, q, out, t);
+  for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
+    addMultiple(team_, out.*part, t, point_->*part);
 }
 
 /// out = sign × (the left sides of the first two equations + reduction × their residuals),

@@ -22,15 +22,6 @@ double Progress::objective(double cost) const {
   return (problem_.sense == Sense::Maximise ? 0 - cost : cost) + problem_.offset;
 }
 
-double Progress::worstRatio(double primal, double dual, double gap) const {
-  constexpr double kLeastTolerance = 1e-30;  // Ranks iterates even where a tolerance is 0.
-  Largest ratio;
-  ratio.add(primal / std::max(options_.constraintTolerance, kLeastTolerance));
-  ratio.add(dual / std::max(options_.optimalityTolerance, kLeastTolerance));
-  ratio.add(gap / std::max(options_.optimalityTolerance, kLeastTolerance));
-  return ratio.value;
-}
-
 void Progress::print(std::string_view line) const {
   if (options_.print) {
     options_.print(line);
@@ -60,9 +51,12 @@ void Progress::report(const Measured* measured) {
 
 void Progress::offer(Measured&& measured) {
   const Solution& at = measured.solution;
-  const double ratio = worstRatio(at.primalFeasibility, at.dualFeasibility, at.dualityGap);
-  if (!(ratio < bestRatio_)) return;
-  bestRatio_ = ratio;
+  Largest worst;
+  worst.add(ratio(at.primalFeasibility, options_.constraintTolerance));
+  worst.add(ratio(at.dualFeasibility, options_.optimalityTolerance));
+  worst.add(ratio(at.dualityGap, options_.optimalityTolerance));
+  if (!(worst.value < bestRatio_)) return;
+  bestRatio_ = worst.value;
   best_ = std::move(measured.solution);
 }
 

@@ -15,17 +15,14 @@ class Progress {
   Progress(const Problem& problem, const Options& options, const Deadline& deadline);
 
   /// Whether every iterate must be measured on the caller's data. Otherwise one is skipped when
-  /// the next is estimated to be better, which saves about a fifth of the time.
+  /// the next has a smaller gap, which saves about a fifth of the time.
   [[nodiscard]] bool wantsEveryIterate() const;
 
   /// Counts one more iterate, and shows it. `measured` may be null unless wantsEveryIterate().
   void report(const Measured* measured);
 
-  /// Keeps a measured iterate if it is the best so far.
+  /// Keeps a measured iterate if its worst ratio of measure to tolerance is the least so far.
   void offer(Measured&& measured);
-
-  /// The worst ratio of a measure to its tolerance.
-  [[nodiscard]] double worstRatio(double primal, double dual, double gap) const;
 
   /// The caller's objective, given c'x.
   [[nodiscard]] double objective(double cost) const;

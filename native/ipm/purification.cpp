@@ -5,8 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "ipm/measures.hpp"
-#include "support/accumulators.hpp"
+#include "cones/geometry.hpp"
 
 namespace coneprog {
 namespace {
@@ -53,15 +52,25 @@ class Worklist {
   double budget_;
 };
 
-bool vanishes(const RowMatrix& matrix, Index row, const Reals& v) {
-  return std::abs(rowTimes(matrix, row, v.data())) <= kRounding * sumOfSizes(matrix, row, v);
+bool vanishes(const RowMatrix& matrix, Index row, const Reals& v, double share) {
+  return std::abs(rowTimes(matrix, row, v.data())) <= share * sumOfSizes(matrix, row, v);
 }
 
 /// Whether costs'v < 0 beyond doubt. `terms` is the size of the sums that are zero only to
-/// rounding.
-bool falls(const Reals& costs, const Reals& v, double terms) {
-  for (Index i = 0; i < sizeOf(v); ++i) terms += std::abs(costs[i] * v[i]);
-  return dot(costs.data(), v.data(), sizeOf(v)) < -kLeastFall * terms;
+/// rounding. They multiply a solution, which may be as large as a cost that matters asks for.
+bool falls(const Reals& costs, const RowMatrix& matrix, const Reals& v, double terms) {
+  const double fall = -dot(costs.data(), v.data(), sizeOf(v));
+  double own = 0;
+  double solution = 1;
+  for (Index i = 0; i < sizeOf(v); ++i) {
+    own += std::abs(costs[i] * v[i]);
+    if (-costs[i] * v[i] <= fall) continue;
+    double entries = 0;
+    for (Index k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
+      entries += std::abs(matrix.value[k]);
+    if (entries > 0) solution = std::max(solution, std::abs(costs[i]) / entries);
+  }
+  return fall > kLeastFall * (own + terms * solution);
 }
 
 /// For each row, the rows of its constraint.
@@ -81,7 +90,7 @@ void forEachColumnIn(const RowMatrix& matrix, Index row, const Visit& visit) {
 
 }  // namespace
 
-bool purifyConflict(const ConicProblem& problem, Reals& z) {
+bool purifyConflict(const ConicProblem& problem, double share, Reals& z) {
   const RowMatrix& At = problem.At;
   const Array<Cone> constraints = constraintsOf(problem.layout);
   Worklist columns(problem.columns(), problem);
@@ -89,28 +98,14 @@ bool purifyConflict(const ConicProblem& problem, Reals& z) {
     if (std::exchange(z[i], value) != value)
       forEachColumnIn(problem.A, i, [&](Index j) { columns.add(j); });
   };
-  // A column that meets a cone's head cancels only on the edge of the cone that is orthogonal to
-  // it. There is one if it is a factor of a product, and so has the same entry in one more row.
-  const auto leaveCone = [&](const Cone& cone, Index j) {
-    const double head = entryOf(At, j, cone.first);
-    double edge = 0;
-    for (Index k = 1; k < cone.size; ++k) {
-      const double entry = entryOf(At, j, cone.row(k));
-      const bool isFactor = edge == 0 && std::abs(entry) == std::abs(head);
-      const double sign = entry == head ? -1 : 1;
-      if (isFactor) edge = (z[cone.first] + sign * z[cone.row(k)]) / 2;
-      set(cone.row(k), isFactor ? sign * edge : 0);
-    }
-    set(cone.first, edge);
-  };
   const bool settled = columns.drain([&](Index j) {
     Index work = rowLength(At, j) + 1;
-    if (vanishes(At, j, z)) return work;
+    if (vanishes(At, j, z, share)) return work;
     forEachColumnIn(At, j, [&](Index i) {
       const Cone& cone = constraints[i];
       if (z[i] == 0) return;
       if (i == cone.first) {
-        leaveCone(cone, j);
+        moveOffColumn(problem, cone, j, z, set);
         work += cone.size;
       } else if (entryOf(At, j, cone.first) == 0) {
         set(i, 0);
@@ -121,19 +116,18 @@ bool purifyConflict(const ConicProblem& problem, Reals& z) {
   });
   Largest terms;
   for (Index j = 0; j < problem.columns() && settled; ++j) terms.add(sumOfSizes(At, j, z));
-  return settled && falls(problem.b, z, terms.value);
+  return settled && falls(problem.b, problem.A, z, terms.value);
 }
 
-bool purifyRay(const ConicProblem& problem, Reals& x) {
+bool purifyRay(const ConicProblem& problem, double share, Reals& x) {
   const RowMatrix& A = problem.A;
   const Index m = problem.rows();
   const Array<Cone> constraints = constraintsOf(problem.layout);
   Worklist rows(m + problem.H.rows(), problem);
   const auto clear = [&](Index j) {
-    if (std::exchange(x[j], 0) == 0) return false;
+    if (std::exchange(x[j], 0) == 0) return;
     forEachColumnIn(problem.At, j, [&](Index i) { rows.add(constraints[i].first); });
     if (problem.isQuadratic()) forEachColumnIn(problem.H, j, [&](Index k) { rows.add(m + k); });
-    return true;
   };
   Reals tightTerms(rows.size());
   const bool settled = rows.drain([&](Index i) {
@@ -141,34 +135,27 @@ bool purifyRay(const ConicProblem& problem, Reals& x) {
       const RowMatrix& matrix = i >= m ? problem.H : A;
       const Index row = i >= m ? i - m : i;
       tightTerms[i] = sumOfSizes(matrix, row, x);
-      if (!vanishes(matrix, row, x)) forEachColumnIn(matrix, row, clear);
+      if (!vanishes(matrix, row, x, share)) forEachColumnIn(matrix, row, clear);
       return rowLength(matrix, row) + 1;
     }
     const Cone& cone = constraints[i];
     if (i != cone.first) return 1;
     Index work = 1;
-    Norm tail;
     double terms = 0;
     for (Index k = 0; k < cone.size; ++k) {
-      if (k > 0) tail.add(rowTimes(A, cone.row(k), x.data()));
       terms += sumOfSizes(A, cone.row(k), x);
       work += rowLength(A, cone.row(k));
     }
-    const double violation = tail.value() + rowTimes(A, i, x.data());
-    tightTerms[i] = violation < -kRounding * terms ? 0 : terms;
-    if (violation <= kRounding * terms) return work;
-    // The head may be right, with only the rest of the cone on its way to zero.
-    bool cleared = false;
-    for (Index k = 1; k < cone.size; ++k) {
-      forEachColumnIn(A, cone.row(k),
-                      [&](Index j) { cleared = (entryOf(A, i, j) == 0 && clear(j)) || cleared; });
-    }
-    if (!cleared) forEachColumnIn(A, i, clear);
+    const double violation =
+        violationOf(cone, [&](Index row) { return -rowTimes(A, row, x.data()); });
+    tightTerms[i] = violation < -share * terms ? 0 : terms;
+    if (violation <= share * terms) return work;
+    for (const Index j : columnsOutside(A, cone, x)) clear(j);
     return work;
   });
   Largest terms;
   for (const double each : tightTerms) terms.add(each);
-  return settled && falls(problem.c, x, terms.value);
+  return settled && falls(problem.c, problem.At, x, terms.value);
 }
 
 }  // namespace coneprog

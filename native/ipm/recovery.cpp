@@ -20,16 +20,24 @@ constexpr int kMostRetries = 3;
 
 }  // namespace
 
-bool Recovery::factor(const Point& point) {
-  while (!kkt_.factor(regularisation_.shiftsAt(point, team_))) {
-    if (!regularisation_.inflate() && !regularisation_.raise()) return false;
-  }
-  return true;
+bool Recovery::factorAsScaled(const Point& point, double share) {
+  do {
+    Shifts shifts = regularisation_.shiftsAt(point, team_);
+    shifts.columns.base *= share;
+    if (kkt_.factor(shifts)) return true;
+  } while (regularisation_.raise());
+  return false;
+}
+
+bool Recovery::factor(const Point& point, double share) {
+  return scaling_.update(point.s, point.z) && factorAsScaled(point, share);
 }
 
 std::optional<double> Recovery::findStep(const Point& point, Stepper& stepper, Point& out) {
-  for (int retries = 0; factor(point); ++retries) {
-    const auto [length, errors] = stepper.findDirection(point, refine_, out);
+  if (!scaling_.update(point.s, point.z)) return 0;
+  const bool tauVanishes = point.tau / out.tau < point.kappa / out.kappa;
+  for (int retries = 0; factorAsScaled(point, 1); ++retries) {
+    const auto [length, errors] = stepper.findDirection(point, tauVanishes, refine_, out);
     refine_ = errors.unrefined() > kMisleadingError ? Refine::EverySolve : Refine::LastSolve;
     const bool meaningful = errors.refined < kMeaninglessError && std::isfinite(out.tau);
     const bool usable = meaningful && length > kLeastStep && errors.refined < kRuinousError;

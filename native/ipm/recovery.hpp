@@ -10,19 +10,22 @@ namespace coneprog {
 /// shifts, when to refine every solve, and when to factor again.
 class Recovery {
  public:
-  Recovery(KktSystem& kkt, Team& team) : kkt_(kkt), team_(team), regularisation_(kkt.precision()) {}
+  Recovery(ConeScaling& scaling, KktSystem& kkt, Team& team)
+      : scaling_(scaling), kkt_(kkt), team_(team), regularisation_(kkt.precision()) {}
 
-  /// Factors the KKT system at `point`. Returns false if no shift makes that possible.
-  bool factor(const Point& point);
+  /// Scales and factors the KKT system at `point`, with a share of the columns' shift. Returns
+  /// false if the point is not inside the cones, or no shift makes a factor possible.
+  bool factor(const Point& point, double share = 1);
 
-  /// Factors at `point`, and has `stepper` put a direction in `out`. Returns how much of it to
-  /// take, which is 0 if no usable one was found, or nothing if the system cannot be factored.
+  /// Factors at `point`, and has `stepper` put a direction in `out`, which held the iterate
+  /// before. Returns how much of it to take, which is 0 if no usable one was found, or nothing if
+  /// the system cannot be factored.
   std::optional<double> findStep(const Point& point, Stepper& stepper, Point& out);
 
-  /// The columns' shift can swallow a tiny cost, with an error too small for any norm to show.
-  void exposeTinyCosts() { regularisation_.lowerColumnShift(); }
-
  private:
+  bool factorAsScaled(const Point& point, double share);
+
+  ConeScaling& scaling_;
   KktSystem& kkt_;
   Team& team_;
   Regularisation regularisation_;

@@ -20,7 +20,6 @@ struct Side {
   const double* slack;  // May be null.
   const double* multiplier;
   const double* constant;
-  const double* unit;
   double sign;
 };
 
@@ -28,7 +27,7 @@ struct Side {
 template <class T>
 ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
   T squares{}, multiplierSquares{}, weighted{}, objective{}, complementarity{};
-  T largest{}, largestMultiplier{}, homogeneous{}, unscaled{};
+  T largest{}, largestMultiplier{}, homogeneous{};
   for (; i + kWidth<T> <= end; i += kWidth<T>) {
     const RowView<T> at{i};
     const T slack = side.slack != nullptr ? at(side.slack) : T{};
@@ -45,7 +44,6 @@ ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
     largest = larger(size, largest);
     largestMultiplier = larger(magnitude(multiplier), largestMultiplier);
     homogeneous = larger(magnitude(withoutTau), homogeneous);
-    unscaled = larger(size / at(side.unit), unscaled);
   }
   return {sumOf(squares),
           sumOf(multiplierSquares),
@@ -54,8 +52,7 @@ ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
           sumOf(complementarity),
           largestOf(largest),
           largestOf(largestMultiplier),
-          largestOf(homogeneous),
-          largestOf(unscaled)};
+          largestOf(homogeneous)};
 }
 
 ResidualSizes sizesOf(const Side& side, double tau, Index length, Team& team) {
@@ -80,7 +77,6 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
   largest = std::max(largest, other.largest);
   largestMultiplier = std::max(largestMultiplier, other.largestMultiplier);
   homogeneous = std::max(homogeneous, other.homogeneous);
-  unscaled = std::max(unscaled, other.unscaled);
 }
 
 Residuals::Residuals(const ConicProblem& problem, Precision precision, Team& team)
@@ -117,18 +113,17 @@ void Residuals::updateVectors(const Point& point) {
   forEachPrimal(point, [out = primal.data()](Index i, double r) { out[i] = r; });
 }
 
-void Residuals::update(const Point& point, const Units& units) {
+void Residuals::update(const Point& point) {
   updateVectors(point);
   if (problem_.isQuadratic()) {
     forEachIndex(team_, sizeOf(slope),
                  [&](Index j) { slope[j] = rowTimes(problem_.H, j, point.x.data()); });
     quadratic = dot(team_, slope, point.x);
   }
-  dualSizes = sizesOf({dual.data(), nullptr, point.x.data(), problem_.c.data(), units.x.data(), 1},
-                      point.tau, problem_.columns(), team_);
-  primalSizes = sizesOf(
-      {primal.data(), point.s.data(), point.z.data(), problem_.b.data(), units.z.data(), -1},
-      point.tau, problem_.rows(), team_);
+  dualSizes = sizesOf({dual.data(), nullptr, point.x.data(), problem_.c.data(), 1}, point.tau,
+                      problem_.columns(), team_);
+  primalSizes = sizesOf({primal.data(), point.s.data(), point.z.data(), problem_.b.data(), -1},
+                        point.tau, problem_.rows(), team_);
   mu = (primalSizes.complementarity + point.tau * point.kappa) / (problem_.layout.degree() + 1);
 }
 

@@ -3,7 +3,6 @@
 #include "cones/conic_problem.hpp"
 #include "kkt/regularisation.hpp"
 #include "parallel/team.hpp"
-#include "presolve/equilibration.hpp"
 #include "support/double_double.hpp"
 
 namespace coneprog {
@@ -19,7 +18,6 @@ struct ResidualSizes {
   double largest = 0;
   double largestMultiplier = 0;
   double homogeneous = 0;  ///< The largest entry of r without its τ term.
-  double unscaled = 0;     ///< The largest entry in the caller's units, over Units::objective.
 
   void operator+=(const ResidualSizes& other);
 };
@@ -31,7 +29,7 @@ class Residuals {
  public:
   Residuals(const ConicProblem& problem, Precision precision, Team& team);
 
-  void update(const Point& point, const Units& units);
+  void update(const Point& point);
   /// Updates `dual` and `primal` alone.
   void updateVectors(const Point& point);
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "support/accumulators.hpp"
 
@@ -53,15 +52,15 @@ double typicalSlope(const ConicProblem& problem, const Reals& x) {
 
 }  // namespace
 
-std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
-                                      KktSystem& kkt, Recovery& recovery, Point& point) {
+std::optional<ProblemSizes> findStart(const ConicProblem& problem, KktSystem& kkt,
+                                      Recovery& recovery, Point& point) {
   const ConeLayout& layout = problem.layout;
   forEachCone(layout, [&](const Cone& cone) {
     const double weight = cone.size == 1 ? std::max(1.0, problem.b[cone.first] / kFarSlack) : 1;
     point.s[cone.first] = weight;
     point.z[cone.first] = 1 / weight;
   });
-  if (!scaling.update(point.s, point.z) || !recovery.factor(point)) return std::nullopt;
+  if (!recovery.factor(point)) return std::nullopt;
 
   const Index n = problem.columns();
   Reals v(static_cast<std::size_t>(n) + problem.rows());
@@ -82,7 +81,7 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   double objective = problem.offset + dot(problem.c.data(), centre.data(), n);
   for (Index j = 0; j < problem.H.rows(); ++j)
     objective += centre[j] * rowTimes(problem.H, j, centre.data()) / 2;
-  if (layout.degree() == 0) return ProblemSizes{1, 1, std::move(centre), objective};
+  if (layout.degree() == 0) return ProblemSizes{1, 1, centre, objective};
   const double length = std::min(1.0, moveInside(problem, point.s, 0));
   double largest = 0;
   for (const double z : point.z) largest = std::max(largest, std::abs(z));
@@ -90,7 +89,7 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& 
   const double gap = dot(point.s.data(), point.z.data(), layout.rows);
   point.kappa = gap / layout.degree();
   if (!std::isfinite(gap)) return std::nullopt;
-  return ProblemSizes{length, gap, std::move(centre), objective};
+  return ProblemSizes{length, gap, centre, objective};
 }
 
 }  // namespace coneprog

@@ -12,15 +12,15 @@ inline constexpr double kFarSlack = 10;
 
 /// Sizes on the scaled problem that do not depend on where its origin lies.
 struct ProblemSizes {
-  double length = 1;             ///< Of a typical slack, and at most that of b.
-  double objective = kInfinity;  ///< The duality gap of the start.
-  Reals centre{};                ///< The x of least squares, which moves with the origin.
-  double objectiveAtCentre = 0;
+  double length;  ///< Of a typical slack, and at most that of b.
+  double gap;     ///< The duality gap of the start.
+  Reals centre;   ///< The x of least squares, which moves with the origin.
+  double objectiveAtCentre;
 };
 
 /// Sets `point` to the least-squares solutions of the primal and dual equations, moved inside the
 /// cones, with κ = μ. Returns nothing if the KKT system cannot be factored.
-std::optional<ProblemSizes> findStart(const ConicProblem& problem, ConeScaling& scaling,
-                                      KktSystem& kkt, Recovery& recovery, Point& point);
+std::optional<ProblemSizes> findStart(const ConicProblem& problem, KktSystem& kkt,
+                                      Recovery& recovery, Point& point);
 
 }  // namespace coneprog

@@ -19,11 +19,6 @@ constexpr double kLeastTauKept = 0.3;
 constexpr double kMostSigma = 0.1;
 // A step below this, and below half the affine step, was misled by its second-order term.
 constexpr double kShortStep = 0.1;
-// On a cone's rim, the smaller eigenvalues of s and z are differences of entries. The target keeps
-// them above this share of the larger ones, which leaves them six digits. That may add at most this
-// share to the gap that the step aims for.
-constexpr double kLeastEigenvalueShare = 1e-10;
-constexpr double kMostAddedGap = 0.5;
 
 // Centrality correctors aim for products between these multiples of σμ.
 constexpr double kBoxLow = 0.5;
@@ -84,18 +79,11 @@ double Stepper::predict(const Point& point, Point& out) {
   return std::min(1.0, longestStep(trial_, point));
 }
 
-Target Stepper::targetFor(double sigma) const {
-  const double allowed = kMostAddedGap * sigma * residuals_.primalSizes.complementarity;
-  const bool isAffordable = kLeastEigenvalueShare * largeProducts_ <= allowed;
-  return {sigma * residuals_.mu, isAffordable ? kLeastEigenvalueShare : allowed / largeProducts_};
-}
-
 /// Finds the step toward σμ, with the affine step's second-order term times `weight`.
 StepErrors Stepper::correct(const Point& point, double sigma, double weight, Point& out) {
-  const Target target = targetFor(sigma);
+  const double target = sigma * residuals_.mu;
   scaling_.mehrotraCorrector(trial_.z(), trial_.q.data(), weight, target, step_.q.data());
-  step_.qTau =
-      target.product - point.tau * point.kappa - weight * trial_.dTau() * trial_.dKappa(point);
+  step_.qTau = target - point.tau * point.kappa - weight * trial_.dTau() * trial_.dKappa(point);
   step_.reduction = 1 - sigma;
   return solve(step_, out);
 }
@@ -109,15 +97,14 @@ void Stepper::combine(double stepWeight, double trialWeight) {
 }
 
 /// Improves a step that can go `length`, and returns how far it can go then.
-double Stepper::centre(const Point& point, Target target, double length, Point& out) {
-  const double low = kBoxLow * target.product;
-  const double high = kBoxHigh * target.product;
+double Stepper::centre(const Point& point, double target, double length, Point& out) {
+  const double low = kBoxLow * target;
+  const double high = kBoxHigh * target;
   for (int k = 0; k < correctors_ && length < longStep_; ++k) {
     const double aim = std::min(1.0, 2 * length + kAspiration);
     const double product =
         (point.tau + aim * step_.dTau()) * (point.kappa + aim * step_.dKappa(point));
-    scaling_.centralityCorrector(step_.z(), step_.q.data(), aim, target, kBoxLow, kBoxHigh,
-                                 trial_.q.data());
+    scaling_.centralityCorrector(step_.z(), step_.q.data(), aim, low, high, trial_.q.data());
     trial_.qTau = std::max(std::clamp(product, low, high) - product, -high);
     trial_.reduction = 0;
     solve(trial_, out);
@@ -148,10 +135,10 @@ double Stepper::limitByCurvature(const Point& point, const Point& step, double l
   return std::min(length, (std::min(kLeastTauKept, curvature / gap) - 1) / t);
 }
 
-Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Point& out) {
+Stepper::Direction Stepper::findDirection(const Point& point, bool tauVanishes, Refine refine,
+                                          Point& out) {
   refine_ = refine;
-  newton_.prepare(point, tauVanishes_);
-  largeProducts_ = scaling_.sumOfLargeProducts();
+  newton_.prepare(point, tauVanishes);
   const double affine = predict(point, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
   StepErrors errors = correct(point, sigma, 1, out);
@@ -160,7 +147,7 @@ Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Poi
     errors = correct(point, sigma, affine * affine, out);
     length = longestStep(step_, point);
   }
-  length = centre(point, targetFor(sigma), length, out);
+  length = centre(point, sigma * residuals_.mu, length, out);
 
   const StepErrors last = newton_.refine(step_, out);
   if (last.unrefined() > 1) length = longestStep(step_, point);
@@ -172,7 +159,6 @@ Stepper::Direction Stepper::findDirection(const Point& point, Refine refine, Poi
 }
 
 void Stepper::advance(const Point& point, double length, Point& direction) {
-  tauVanishes_ = direction.tau / point.tau < direction.kappa / point.kappa;
   axpby(team_, 1, point.x, length, direction.x);
   axpby(team_, 1, point.s, length, direction.s);
   axpby(team_, 1, point.z, length, direction.z);

@@ -18,7 +18,7 @@ class Stepper {
           const Residuals& residuals, Team& team);
 
   /// Puts in `out` the direction from `point`, at which the KKT system has been factored.
-  Direction findDirection(const Point& point, Refine refine, Point& out);
+  Direction findDirection(const Point& point, bool tauVanishes, Refine refine, Point& out);
 
   /// Turns a direction into the iterate that lies `length` along it.
   void advance(const Point& point, double length, Point& direction);
@@ -28,9 +28,8 @@ class Stepper {
   StepErrors solve(ScaledStep& step, Point& out);
   double predict(const Point& point, Point& out);
   StepErrors correct(const Point& point, double sigma, double weight, Point& out);
-  double centre(const Point& point, Target target, double length, Point& out);
+  double centre(const Point& point, double target, double length, Point& out);
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;
-  [[nodiscard]] Target targetFor(double sigma) const;
   [[nodiscard]] double limitByCurvature(const Point& point, const Point& step, double length) const;
   void combine(double stepWeight, double trialWeight);
 
@@ -43,9 +42,7 @@ class Stepper {
   ScaledStep trial_;
   int correctors_;
   double longStep_;
-  double largeProducts_ = 0;  ///< ConeScaling::sumOfLargeProducts at this iterate.
   Refine refine_ = Refine::LastSolve;
-  bool tauVanishes_ = false;  ///< Whether τ fell faster than κ in the last step.
 };
 
 }  // namespace coneprog

@@ -42,6 +42,7 @@ class Augmented final : public StepSolver {
     Assembly& assembly = elimination_->assembly();
     context.fitThreads(assembly.bytesPerThread() + ldl_->bytesPerThread());
     elimination_->assemble(system, context);
+    ldl_->allowIndefinite(!system.couplings.empty());
     return ldl_->factor(assembly.lower(), assembly.values(), context);
   }
 

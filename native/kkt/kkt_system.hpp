@@ -25,15 +25,17 @@ class KktSystem {
   void scaleColumns(const double* dual, double* out) const {
     analysis_.system().transform(true, problem_, scaling_, dual, out, context_.team);
   }
-  /// Takes a solution v out of it: the x, s and z of the step with W Δz + W⁻¹Δs = q.
-  void unscale(const Reals& v, const Reals& q, Point& out) const {
+  /// Takes a solution v out of it: the x, s and z of the step with W Δz + W⁻¹Δs = q. From
+  /// the last two, t times the iterate is left out.
+  void unscale(const Reals& v, const Reals& q, Point& out, double t = 0) const {
     analysis_.system().transform(false, problem_, scaling_, v.data(), out.x.data(), context_.team);
-    scaling_.unscale(v.data() + problem_.columns(), q.data(), out.z, out.s);
+    scaling_.unscale(v.data() + problem_.columns(), q.data(), t, out.z, out.s);
   }
 
   [[nodiscard]] Sides shiftErrors(const Point& step, double t) const {
     return analysis_.system().shiftErrors(shifts_, step, t);
   }
+  [[nodiscard]] double bytes() const { return analysis_.bytes(); }
   [[nodiscard]] LinearSolver method() const { return analysis_.method(); }
   [[nodiscard]] Precision precision() const { return analysis_.precision(); }
   [[nodiscard]] double solvesPerFactor() const { return analysis_.solver().solvesPerFactor(); }

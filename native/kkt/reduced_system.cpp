@@ -9,9 +9,6 @@
 namespace coneprog {
 namespace {
 
-// A node with a diagonal of its own needs only this fraction of the shift.
-constexpr double kMinorShift = 1e-3;
-
 /// Calls visit(item) for each item of a list, in any order.
 template <class Item, class Visit>
 void forEachItem(Team& team, const Array<Item>& items, const Visit& visit) {
@@ -23,6 +20,14 @@ void forEachItem(Team& team, const Array<Item>& items, const Visit& visit) {
       for (Index i = task * kItemsPerTask; i < end; ++i) visit(items[i]);
     });
   });
+}
+
+/// A narrow cone's first two axes are scaled by `stretch` and its inverse, and their shifts must
+/// follow. Otherwise one would have no bound on its inverse curvature, and the other an error that
+/// grows as the iterate nears the rim.
+void shiftAxes(double shift, double stretch, double* diagonal) {
+  diagonal[0] = 1 + shift * stretch * stretch;
+  diagonal[1] = 1 + shift / (stretch * stretch);
 }
 
 }  // namespace
@@ -38,26 +43,26 @@ void ReducedSystem::update(const ConicProblem& problem, const ConeScaling& scali
 void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling& scaling,
                                   const Shifts& shifts, Team& team) {
   const RowMatrix& A = problem.A;
-  const double minorShift = kMinorShift * shifts.columns.base;
   const auto scaleCone = [&](Index c, Index first) {
     const Cone& cone = problem.layout.cones[c];
     const double eta = scaling.eta()[c];
     for (Index k = 0; k < cone.size; ++k) {
       columnScale_[first + k] = eta / A.value[A.start[cone.row(k)]];
-      diagonal[first + k] = 1 + minorShift * eta * eta;
+      diagonal[first + k] = 1 + shifts.columns.base * eta * eta;
     }
   };
-  forEachIndex(team, columns, [&](Index node) {
-    diagonal[node] =
-        shifts.columns.at(slot[node]) * (diagonalKind[node] == Diagonal::Shift ? 1 : kMinorShift);
-  });
+  forEachIndex(team, columns, [&](Index node) { diagonal[node] = shifts.columns.at(slot[node]); });
   const RowMatrix& H = problem.H;
   forEachIndex(team, H.rows(), [&](Index j) { diagonal[nodeOf_[j]] += diagonalOf(H, j); });
   forEachIndex(team, sizeOf(couplings), [&, to = entries.data() + B.index.size()](Index k) {
     to[k] = H.value[couplings[k].source];
   });
-  forEachItem(team, narrowColumns_,
-              [&](const NarrowBlock& block) { scaleCone(block.cone, block.first); });
+  forEachItem(team, narrowColumns_, [&](const NarrowBlock& block) {
+    scaleCone(block.cone, block.first);
+    const double omega = scaling.w()[problem.layout.cones[block.cone].first];
+    const double eta = scaling.eta()[block.cone];
+    shiftAxes(shifts.columns.at(slot[block.first]) * eta * eta, omega, &diagonal[block.first]);
+  });
   for (const WideBlock& block : wide) {
     if (block.nodes.begin < columns) scaleCone(block.cone, block.nodes.begin);
   }
@@ -81,8 +86,7 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
       const double scale =
           1 / (coneOfRow_[r] == kNone ? scaling.w()[row] : scaling.eta()[coneOfRow_[r]]);
       const double shift = coneOfRow_[r] == kNone ? shifts.rows.at(row) : shifts.rows.base;
-      diagonal[columns + r] =
-          row < layout.linear.begin ? shift : 1 + kMinorShift * shift * scale * scale;
+      diagonal[columns + r] = row < layout.linear.begin ? shift : 1 + shift * scale * scale;
       for (Index k = B.start[r]; k < B.start[r + 1]; ++k) {
         entries[k] = source_[k] == kNone ? 0 : a[source_[k]] * scale * columnScale_[B.index[k]];
       }
@@ -102,9 +106,9 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
         const Cone& cone = layout.cones[block->cone];
         const Index length = B.length(block->first - columns);
         double* rows = entries.data() + B.start[block->first - columns];
-        // The second axis is scaled by ω/η, and the shift must follow to bound its curvature.
-        const double scale = scaling.w()[cone.first] / scaling.eta()[block->cone];
-        diagonal[block->first + 1] = 1 + kMinorShift * shifts.rows.at(cone.first) * scale * scale;
+        const double eta = scaling.eta()[block->cone];
+        shiftAxes(shifts.rows.at(cone.first) / (eta * eta), 1 / scaling.w()[cone.first],
+                  &diagonal[block->first]);
         Index j = 0;
         for (; j + kLanes <= length; j += kLanes) scaling.toAxes<Lanes>(cone, -1, rows + j, length);
         for (; j < length; ++j) scaling.toAxes(cone, -1, rows + j, length);
@@ -181,8 +185,7 @@ Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step, double
     double squares = 0;
     for (Index node = range.begin; node < range.end; ++node) {
       const Index i = slot[node] - offset;
-      const double error = shift.at(i) * (diagonalKind[node] == Diagonal::Shift ? 1 : kMinorShift) *
-                           (change[i] - t * shift.iterate[i]);
+      const double error = shift.at(i) * (change[i] - t * shift.iterate[i]);
       squares += error * error;
     }
     return std::sqrt(squares);

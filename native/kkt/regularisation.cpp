@@ -12,29 +12,29 @@ constexpr double kLeastLevel = 1e-16;
 // In extended precision the columns' shift is below the square of a double's rounding, so that it
 // hides no direction that the data can express. The rows' must keep dependent equalities in check.
 constexpr Sides kExtendedLevels{1e-32, 1e-18};
-// A Cholesky factorisation cannot mend a pivot, so its whole diagonal is raised: at first by
-// rounding level, and then further after each breakdown, until refinement could not make up for it.
-constexpr double kLeastInflation = 1e-15;
-constexpr double kInflationGrowth = 30;
-constexpr double kMostInflation = 1e-8;
+// A Cholesky factorisation cannot mend a pivot, so its whole diagonal is raised by rounding level.
+constexpr double kInflation = 1e-15;
 // Beyond the first of these, refinement gets slow; beyond the second, steps are no longer Newton's.
 constexpr double kMostAdaptedLevel = 1e-6;
 constexpr double kMostLevel = 1e-4;
 // A level moves by at least this factor, and by at most its cube.
 constexpr double kStride = 10;
-// The shift is to blame for an error if it accounts for this share of it.
-constexpr double kBlame = 0.3;
+// A shift's error is only estimated, so it takes the blame for this many times the estimate.
+constexpr double kBlame = 1.5;
+// A shift's error merely slows a residual's fall, while rounding makes it jump. So the one counts
+// for this many times less than the other.
+constexpr double kExchangeRate = 30;
 // The two sides' shifts differ by at most the square of this.
-constexpr double kMostImbalance = 1e6;
+constexpr double kMostImbalance = 1e10;
 // x / τ and z / τ count as at least this large, since either may be zero throughout.
 constexpr double kLeastSize = 1e-2;
 
 }  // namespace
 
 Regularisation::Regularisation(Precision precision)
-    : levels_(precision == Precision::Extended ? kExtendedLevels : Sides{kFirstLevel, kFirstLevel}),
-      leastLevel_(std::min(kLeastLevel, levels_[0])),
-      inflation_(kLeastInflation) {}
+    : isExtended_(precision == Precision::Extended),
+      levels_(isExtended_ ? kExtendedLevels : Sides{kFirstLevel, kFirstLevel}),
+      leastLevel_(std::min(kLeastLevel, levels_[0])) {}
 
 // The columns' shift has the units of z over x, and the rows' those of x over z.
 Shifts Regularisation::shiftsAt(const Point& point, Team& team) const {
@@ -46,13 +46,7 @@ Shifts Regularisation::shiftsAt(const Point& point, Team& team) const {
   const double balance = std::clamp(z / x, 1 / kMostImbalance, kMostImbalance);
   return {{levels_[0] * balance, point.x.data(), x},
           {levels_[1] / balance, point.z.data(), z},
-          inflation_};
-}
-
-bool Regularisation::inflate() {
-  if (inflation_ * kInflationGrowth > kMostInflation) return false;
-  inflation_ *= kInflationGrowth;
-  return true;
+          kInflation};
 }
 
 bool Regularisation::raise() {
@@ -61,25 +55,22 @@ bool Regularisation::raise() {
   return levels_ != before;
 }
 
-void Regularisation::lowerColumnShift() {
-  levels_[0] = std::max(levels_[0] / (kStride * kStride), leastLevel_);
-}
-
 bool Regularisation::adapt(const StepErrors& errors) {
   const Sides before = levels_;
-  inflation_ = std::max(inflation_ / kInflationGrowth, kLeastInflation);
-  const int worse = errors.bySide[1] > errors.bySide[0] ? 1 : 0;
-  const double worst = errors.bySide[worse];
-  const bool rounding = errors.fromShifts[worse] < kBlame * worst && errors.refined > 1;
+  // In extended precision rounding is not the factor's, and no shift helps.
+  const auto roundingOf = [&](int side) {
+    return isExtended_ ? 0 : errors.bySide[side] - kBlame * errors.fromShifts[side];
+  };
   for (const int side : {0, 1}) {
-    const double error = errors.bySide[side];
-    const double fromShift = errors.fromShifts[side];
+    const double error = errors.fromShifts[side];
     double& level = levels_[side];
-    if (rounding) {
-      const bool staysMinor = kStride * kStride * fromShift < worst;
-      if (staysMinor && level < kMostAdaptedLevel)
-        level = std::min(level * kStride, kMostAdaptedLevel);
-    } else if (error > StepErrors::kNoticeable && fromShift >= kBlame * error) {
+    if (roundingOf(1 - side) > std::max(StepErrors::kNoticeable, error / kExchangeRate)) {
+      level = std::max(level, std::min(level * kStride, kMostAdaptedLevel));
+      hasMetRounding_ = true;
+    } else if (hasMetRounding_) {
+      if (error > kExchangeRate * std::max(errors.bySide[1 - side], 1 / kStride))
+        level = std::max(level / kStride, leastLevel_);
+    } else if (error > std::max(StepErrors::kNoticeable, roundingOf(side))) {
       level = std::max(level / (kStride * std::clamp(error, 1.0, kStride * kStride)), leastLevel_);
     }
   }

@@ -45,7 +45,8 @@ struct StepErrors {
 };
 
 /// Steers the shifts between two kinds of error: that of the shift itself, which calls for a
-/// smaller one, and that of rounding in small pivots, which calls for a larger one.
+/// smaller one, and that of rounding, which calls for a larger one on the other side, whose small
+/// pivots cause it. Rounding only grows as μ falls, so once it has shown, shifts fall warily.
 class Regularisation {
  public:
   explicit Regularisation(Precision precision);
@@ -54,16 +55,14 @@ class Regularisation {
   [[nodiscard]] Shifts shiftsAt(const Point& point, Team& team) const;
 
   /// Each returns whether it changed anything.
-  bool inflate();
   bool raise();
   bool adapt(const StepErrors& errors);
 
-  void lowerColumnShift();
-
  private:
+  bool isExtended_;
   Sides levels_;
   double leastLevel_;
-  double inflation_;
+  bool hasMetRounding_ = false;
 };
 
 }  // namespace coneprog

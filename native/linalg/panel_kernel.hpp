@@ -17,6 +17,7 @@ struct LdlFactor {
   Reals l;      ///< Panel after panel. The unit diagonal is never read.
   Reals d;
   Reals inverseD;
+  bool mayBeIndefinite = false;  ///< A pivot that is plainly of the other sign is then kept.
 };
 
 /// One thread's means to work on panels: begin one, subtract its updates, and finish it.
@@ -116,7 +117,9 @@ class PanelKernel {
           });
         }
         const double sign = factor_.signs[panel.first + j];
-        const bool lost = sign * column[j] < kPivotNoise * noise_[j];
+        const bool isKept =
+            factor_.mayBeIndefinite && std::abs(column[j]) > kPlainPivot * noise_[j];
+        const bool lost = !isKept && sign * column[j] < kPivotNoise * noise_[j];
         d[j] = lost ? sign * std::max(kSafePivot * noise_[j], std::abs(column[j])) : column[j];
         const double inverse = factor_.inverseD[panel.first + j] = 1 / d[j];
         for (Index i = j + 1; i < height; ++i) column[i] *= inverse;
@@ -142,7 +145,9 @@ class PanelKernel {
  private:
   // A pivot below this fraction of what went into it is rounding error.
   static constexpr double kPivotNoise = 1e-15;
-  // Such a pivot becomes this fraction instead, which damps its unknown and keeps L small.
+  // Above this fraction, its sign comes from the matrix.
+  static constexpr double kPlainPivot = 1e-12;
+  // A lost pivot becomes this fraction instead, which damps its unknown and keeps L small.
   static constexpr double kSafePivot = 1e-14;
   // A call of BLAS costs about as much as this many multiplications in a plain loop.
   static constexpr double kBlasOverhead = 600;

@@ -23,6 +23,9 @@ class SignedLdl {
   /// Returns false if the result is not finite.
   bool factor(const Pattern& lower, const Reals& values, Context& context);
 
+  /// A rounded H can have real pivots of the other sign, which must then be kept.
+  void allowIndefinite(bool isAllowed) { factor_.mayBeIndefinite = isAllowed; }
+
   /// The length of the vector that solve needs: the unknowns, then scratch space.
   [[nodiscard]] Index solveLength() const { return panels_.size + sizeOf(panels_.spillRows); }
   void solve(double* x, Team& team);

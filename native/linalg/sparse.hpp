@@ -69,9 +69,12 @@ inline double rowTimes(const RowMatrix& matrix, Index row, const double* x) {
 
 /// Σ |Mᵢⱼ xⱼ| over one row: the size of the terms of rowTimes.
 inline double sumOfSizes(const RowMatrix& matrix, Index row, const Reals& x) {
+  const auto size = [&](Index k) { return std::abs(matrix.value[k] * x[matrix.column[k]]); };
+  const Index end = matrix.start[row + 1];
+  Index k = matrix.start[row];
   double sum = 0;
-  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
-    sum += std::abs(matrix.value[k] * x[matrix.column[k]]);
+  for (; k + 4 <= end; k += 4) sum += (size(k) + size(k + 1)) + (size(k + 2) + size(k + 3));
+  for (; k < end; ++k) sum += size(k);
   return sum;
 }
 

@@ -174,6 +174,10 @@ class Sizes {
     if (value != 0) logs_.push_back(roughLog(value));
   }
   [[nodiscard]] bool empty() const { return logs_.empty(); }
+  void dropAbove(double size) {
+    const auto isAbove = [most = roughLog(size)](float log) { return log > most; };
+    logs_.erase(std::remove_if(logs_.begin(), logs_.end(), isAbove), logs_.end());
+  }
   [[nodiscard]] double quantile(double share) {
     if (logs_.empty()) return 1;
     const auto at = logs_.begin() + static_cast<std::ptrdiff_t>(
@@ -186,8 +190,8 @@ class Sizes {
   Logs logs_;
 };
 
-/// The size of the scaled b, going by the rows that the origin violates: an idle bound must not set
-/// it.
+/// The size of the scaled b, going by the rows that the origin violates, or else by the median of
+/// those that it comes near: neither idle bounds nor one tight limit must set it.
 double sizeOfConstants(const ConicProblem& problem, const Reals& scaled) {
   Sizes violated;
   Sizes satisfied;
@@ -201,7 +205,9 @@ double sizeOfConstants(const ConicProblem& problem, const Reals& scaled) {
     for (Index k = 0; k < cone.size; ++k) add(cone.row(k), violated);
   });
   if (!violated.empty()) return violated.quantile(kTypicalQuantile);
-  return satisfied.empty() ? noise.quantile(kTypicalQuantile) : satisfied.quantile(0);
+  if (satisfied.empty()) return noise.quantile(kTypicalQuantile);
+  satisfied.dropAbove(kIdleSlack * satisfied.quantile(0));
+  return satisfied.quantile(kMedian);
 }
 
 }  // namespace

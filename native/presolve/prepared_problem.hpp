@@ -23,12 +23,18 @@ class PreparedProblem {
   [[nodiscard]] const ConicProblem& conic() const { return conic_; }
   [[nodiscard]] const Objective& objective() const { return form_.objective(); }
   [[nodiscard]] const Units& units() const { return units_; }
+  [[nodiscard]] Index dependentRows() const { return form_.dependentRows(); }
   /// An estimate.
   [[nodiscard]] double bytes() const;
 
   /// See RotatedCones::rebalance.
-  void rebalance(Point& point, Reals& primalResidual, Point& other) {
-    rotated_.rebalance(conic_, point, primalResidual, other);
+  void rebalance(Point& point, Reals& primalResidual, Point& earlier) {
+    rotated_.rebalance(conic_, point, primalResidual, earlier);
+  }
+
+  /// See RotatedCones::roundSmallFactors.
+  bool roundSmallFactors(Point& point, int round) const {
+    return rotated_.roundSmallFactors(point, round);
   }
 
   /// Sets the x, s and z that stand for `start`. They need not lie in the cones.

@@ -13,7 +13,7 @@ constexpr double kLeastProgress = 0.005;
 Presolver::Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level)
     : work_(work),
       stack_(stack),
-      useValues_(level == Presolve::Full),
+      useValues_(level != Presolve::ByPattern),
       witnesses_(useValues_ ? work.columns.size() : 0, {kNone, kNone}) {}
 
 void Presolver::drainQueues() {

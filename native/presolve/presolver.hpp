@@ -15,7 +15,14 @@ enum class Presolve {
   /// matrices' pattern, unless numbers are extreme or make long columns parallel.
   ByPattern,
   Full,
+  /// Full, after the rows are dropped that follow from others to nine digits, or to seven.
+  IndependentToNineDigits,
+  IndependentToSevenDigits,
 };
+
+inline bool dropsDependentRows(Presolve level) {
+  return level >= Presolve::IndependentToNineDigits;
+}
 
 /// A limit from here on is taken to stand for "no limit", as it does in most modelling tools.
 inline constexpr double kHugeLimit = 1e20;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "presolve/dependent_rows.hpp"
 #include "support/accumulators.hpp"
 
 namespace coneprog {
@@ -58,6 +59,11 @@ StandardForm::StandardForm(const Problem& problem, const Objective& objective, P
       level_(level),
       noLimit_(hugeLimits == HugeLimits::Ignored ? kHugeLimit : kInfinity) {
   WorkingProblem work = load(context);
+  if (dropsDependentRows(level)) {
+    const double rounding =
+        level == Presolve::IndependentToNineDigits ? kNinthDigit : kSeventhDigit;
+    dependentRows_ = dropDependentRows(work, rounding, context.deadline);
+  }
   if (level != Presolve::None) conflict_ = Presolver(work, stack_, level).run(context.deadline);
   if (conflict_.empty()) extract(work, out);
 }

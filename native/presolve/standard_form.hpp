@@ -44,6 +44,8 @@ class StandardForm {
   [[nodiscard]] Vector recoverX(const Reals& x, double constants) const;
   /// Those of the solution `callerX`, or if that is empty, those of a conflict.
   [[nodiscard]] Multipliers recoverMultipliers(const Reals& z, const Vector& callerX) const;
+  /// How many rows were dropped for following from others.
+  [[nodiscard]] Index dependentRows() const { return dependentRows_; }
 
  private:
   struct BoundRow {
@@ -71,6 +73,7 @@ class StandardForm {
   Presolve level_;
   double noLimit_;         ///< A limit from here on is left out.
   Indices unlimitedRows_;  ///< The rows that were left out for it.
+  Index dependentRows_ = 0;
   Index workRows_ = 0;
   PostsolveStack stack_;
   Array<Nonzero> conflict_;

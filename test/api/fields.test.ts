@@ -36,11 +36,16 @@ describe('H', () => {
     expectClose(coneprog({ ...DISC, H: absent }).x, [0.6, 0.8]);
   });
 
+  test('is left as it is where only last bits differ', () => {
+    const entries = [2, 1, 1 + 2 ** -51, 3] as const;
+    expect([...read({ H: square(...entries) }).H.value]).toEqual(entries);
+  });
+
   test('is made exactly symmetric where it is off by rounding, in any units', () => {
-    expect([...read({ H: square(2, 1, 1 + 2 ** -51, 3) }).H.value]).toEqual([
+    expect([...read({ H: square(2, 1, 1 + 2 ** -47, 3) }).H.value]).toEqual([
       2,
-      1 + 2 ** -52,
-      1 + 2 ** -52,
+      1 + 2 ** -48,
+      1 + 2 ** -48,
       3,
     ]);
     expect([...read({ H: square(1e30, 2, 0, 4) }).H.value]).toEqual([1e30, 1, 1, 4]);

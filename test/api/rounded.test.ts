@@ -97,6 +97,18 @@ describe.each([12, 40])('the covariance of %i assets over 5 days', (n) => {
     expect([result.exitflag, warnings(), faults(problem, result)]).toEqual([1, 1, []]);
     expectClose(result.x, best, 1e-4);
   });
+
+  test.each([
+    ['a box', { lb: ub.map((bound) => -bound), ub }],
+    ['a wide box', { lb: ub.map((bound) => -10 * bound), ub: ub.map((bound) => 10 * bound) }],
+    ['no bounds', {}],
+  ])('can hedge a budget to no variance, with %s', (_name, bounds) => {
+    const problem = { H, f: lb, Aeq: [ub], beq: [1], ...bounds, options: QUIET };
+    const result = coneprog(problem);
+    expect([result.exitflag, faults(problem, result)]).toEqual([1, []]);
+    const terms = H.reduce((total, row, i) => total + row[i] * result.x![i] ** 2, 0);
+    expect(Math.abs(result.fval!)).toBeLessThan(1e-5 * terms);
+  });
 });
 
 test.each(['json', 'mat', 'mps', 'cbf'])('it is written to %s, and read back', async (format) => {

@@ -28,7 +28,7 @@ describe('auto', () => {
     // A line through 20 timestamps, with errors of ±1 that no line reduces. Idle variables make it sparse.
     const n = 43;
     const padded = (...head: number[]) => Array.from({ length: n }, (_, j) => head[j] ?? 0);
-    const A = Array.from({ length: 20 }, (_, k) => padded(1, 1e8 + k));
+    const A = Array.from({ length: 20 }, (_, k) => padded(1, 1e10 + k));
     const b = A.map((_, k) => 3 + 2 * k + (k % 4 === 0 || k % 4 === 3 ? 1 : -1));
     const problem: Problem = {
       f: Array.from({ length: n }, (_, j) => (j < 2 ? 0 : 1)),

@@ -182,3 +182,44 @@ describe.each([2, 4000])('a tiny cost where H is flat, on %i variables', (n) => 
     expect(solveWith(1e-12).exitflag).toBe(-7);
   });
 });
+
+test('costs whose ratio overflows end with flag -10, and no point', () => {
+  const f = Array.from({ length: 12 }, (_, j) => (j === 0 ? 1e200 : 1e-200));
+  const Aineq = [f.map(() => -1), f.map((_, j) => j + 1)];
+  const { exitflag, x, output } = solve({ f, Aineq, bineq: [-1, 30], lb: f.map(() => 0) });
+  expect([exitflag, x]).toEqual([-10, null]);
+  expect(output.message).toContain('numerically unstable');
+});
+
+// The least value is 0, at (−9996, 10001), and the offset cancels 1.7e9.
+test.each([3, 4, 5, 6])(
+  'an answer that is still rough after %i iterations gets flag 0',
+  (MaxIterations) => {
+    const problem = {
+      H: [
+        [4, -6],
+        [-6, 18],
+      ],
+      f: [99992, -239997],
+      offset: 1699890012,
+      Aineq: [
+        [-3, -4],
+        [0, 3],
+      ],
+      bineq: [-10016, 30006],
+      Aeq: [[2, -3]],
+      beq: [-49995],
+    };
+    expect(solve(problem, { MaxIterations }).exitflag).toBe(0);
+    expect(solve(problem).fval).toBeCloseTo(0, 4);
+  },
+);
+
+// Along (1, −1) this H curves down by its rounding, and the cost falls without end.
+test('the saddle of an H that was saved with six digits is no optimum', () => {
+  const H = [
+    [1, 1.000004],
+    [1.000004, 1],
+  ];
+  expect([-3, -7]).toContain(solve({ H, f: [1, -1] }).exitflag);
+});

@@ -163,10 +163,48 @@ describe.each([
     expect(solve({ f: [1, 1, 1], Aineq, bineq: [-600, -600, 1199], lb }).exitflag).toBe(-2);
   });
 
+  test('a tiny price counts in a large problem too', () => {
+    const n = 4000;
+    const others = tabulate(n - 3, (k) => k + 3);
+    const picking = (...columns: number[]) =>
+      sparse(
+        columns.map((_, i) => i),
+        columns,
+        1,
+        columns.length,
+        n,
+      );
+    const { exitflag, fval } = solve({
+      f: tabulate(n, (j) => (j === 1 ? 1 : j === 2 ? -2e-14 : 0)),
+      socConstraints: [
+        { A: picking(0, 1), b: [0, 0], gamma: -1 },
+        { A: picking(0, 1), b: [0, 0], d: picking(2) },
+        ...others.map((j) => ({ A: picking(0, j), b: [0, 0], gamma: -2 })),
+      ],
+      ub: tabulate(n, (j) => (j === 2 ? 5e13 : Infinity)),
+    });
+    expect(exitflag === -7 || Math.abs(Number(fval) + 2) < 1e-4).toBe(true);
+  });
+
+  // The readings are a parabola plus (−1, 3, −3, 1) over and over, which no parabola reduces.
+  test.each([12, 24, 40])('a parabola through %i Julian days', (days) => {
+    const readings = tabulate(days, (i) => (i * i) / 64 + [-1, 3, -3, 1][i % 4]);
+    const { exitflag, fval } = solve(fit(2, 2460000, 1, readings));
+    expect(exitflag).toBe(1);
+    expect(fval).toBeCloseTo(Math.sqrt(5 * days), 4);
+  });
+
   // The best line misses these by √(1/6), and the best constant by √(14/3).
   test.each([1.7e10, 1.7e11, 1.7e12, 1.7e13])('readings from time %d get no false optimum', (t) => {
     const { exitflag, fval } = solve(fit(1, t, 1, [1, 2, 4]));
     expect(exitflag === -7 || Math.abs((fval ?? NaN) - Math.sqrt(1 / 6)) < 1e-4).toBe(true);
+  });
+
+  // Its line shows, but its curvature is below rounding. The best parabola misses by √(5 × 24).
+  test.each([10, 30, 60])('a parabola through times %i s apart gets no false optimum', (step) => {
+    const readings = tabulate(24, (i) => i + (i - 9) ** 2 + [-1, 3, -3, 1][i % 4]);
+    const { exitflag, fval } = solve(fit(2, 1.7e9, step, readings));
+    expect(exitflag === -7 || Math.abs(Number(fval) - Math.sqrt(120)) < 1e-3).toBe(true);
   });
 
   test('a parabola that doubles cannot hold gets -7, and the column to centre', () => {

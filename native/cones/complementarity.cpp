@@ -1,4 +1,4 @@
-#include "ipm/complementarity.hpp"
+#include "cones/complementarity.hpp"
 
 #include "cones/kernels.hpp"
 
@@ -26,17 +26,16 @@ struct Eigenvalues {
 }  // namespace
 
 void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling,
-                             const Point& iterate, bool first, Team& team, Point& point) {
+                             const Point& iterate, Team& team, Point& point) {
   double* s = point.s.data();
   double* z = point.z.data();
   const double* sk = iterate.s.data();
   const double* zk = iterate.z.data();
   const double* w = scaling.w().data();
-  const double vanishing = first ? kVanishing : -kInfinity;
   const auto linear = [=](auto at) {
     const auto zScaled = at(zk) * at(w) * at(w);
-    at.set(s, at(sk) < vanishing * zScaled ? kKept * at(sk) : at(s));
-    at.set(z, zScaled < vanishing * at(sk) ? kKept * at(zk) : at(z));
+    at.set(s, at(sk) < kVanishing * zScaled ? kKept * at(sk) : at(s));
+    at.set(z, zScaled < kVanishing * at(sk) ? kKept * at(zk) : at(z));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=, etas = scaling.eta().data()](auto at) {
@@ -46,8 +45,8 @@ void approachComplementarity(const ConeLayout& layout, const ConeScaling& scalin
     const T stretch = at(w, 0) * at(w, 0);
     const Eigenvalues<T> ofS(at, sk);
     const Eigenvalues<T> ofZ(at, zk);
-    const auto sVanishes = ofS.high < vanishing * weight * ofZ.low;
-    const auto zVanishes = weight * ofZ.high < vanishing * ofS.low;
+    const auto sVanishes = ofS.high < kVanishing * weight * ofZ.low;
+    const auto zVanishes = weight * ofZ.high < kVanishing * ofS.low;
 
     // v = s − η² z has eigenvalues of both signs if the optimum has both s and z on the rim. They
     // are then turned to the direction of its tail.
@@ -62,10 +61,10 @@ void approachComplementarity(const ConeLayout& layout, const ConeScaling& scalin
     const auto held = [](const T& now, const T& most) {
       return smaller(larger(now, kKept * most), most);
     };
-    const T sLow = ofS.low * stretch < vanishing * weight * ofZ.high ? kKept * ofS.low
-                                                                     : held(sNow.low, ofS.low);
-    const T zLow = ofZ.low * stretch * weight < vanishing * ofS.high ? kKept * ofZ.low
-                                                                     : held(zNow.low, ofZ.low);
+    const T sLow = ofS.low * stretch < kVanishing * weight * ofZ.high ? kKept * ofS.low
+                                                                      : held(sNow.low, ofS.low);
+    const T zLow = ofZ.low * stretch * weight < kVanishing * ofS.high ? kKept * ofZ.low
+                                                                      : held(zNow.low, ofZ.low);
     const T toTail = 1 / (2 * (onRim ? vTail : zero + 1));
     for (Index k = 0; k < at.size; ++k) {
       const T v = (at(s, k) - weight * at(z, k)) * toTail;

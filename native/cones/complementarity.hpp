@@ -9,9 +9,8 @@ namespace coneprog {
 ///
 /// A gap of μ lets them miss each other's direction along a cone's rim by √μ, and x with them. So
 /// they are turned to face each other. An eigenvalue that fell far more than its partner in the
-/// step from the point of `scaling` to `iterate` (Tapia's indicator) is made smaller still, but
-/// only in the `first` round: the equations may not allow it.
+/// step from the point of `scaling` to `iterate` (Tapia's indicator) is made smaller still.
 void approachComplementarity(const ConeLayout& layout, const ConeScaling& scaling,
-                             const Point& iterate, bool first, Team& team, Point& point);
+                             const Point& iterate, Team& team, Point& point);
 
 }  // namespace coneprog

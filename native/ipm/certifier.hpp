@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "ipm/progress.hpp"
+#include "ipm/start.hpp"
+#include "ipm/workspace.hpp"
+
+namespace coneprog {
+
+/// The caller's side of a run.
+struct Task {
+  const Problem& problem;
+  const Options& options;
+  Progress& progress;
+  double raiseOfH = 0;  ///< The share of its diagonal that H lacks to be semidefinite.
+};
+
+/// Errors on the scaled problem. Each is at most 1 where its test is passed.
+struct OptimumErrors {
+  double objective;
+  double tinyCost;   ///< The dual residuals of columns with a cost, against their own terms.
+  double exactness;  ///< All dual residuals, against rounding. More could hide a long descent.
+};
+
+/// The tests behind each verdict, as docs/exit-flags.md states them. It remembers nothing.
+struct Certifier {
+  /// The scaled objective, and what the error of such a value is measured against.
+  [[nodiscard]] double objectiveAt(const Point& point, const Residuals& residuals) const;
+  [[nodiscard]] double sizeOfObjective(double value) const;
+
+  /// At most 1 if each constraint holds to the tolerance.
+  [[nodiscard]] double primalErrorOf(const Point& point, const Residuals& residuals) const;
+  [[nodiscard]] OptimumErrors errorsOf(const Point& point, const Residuals& residuals) const;
+  [[nodiscard]] Measured measureAt(const Point& point) const;
+  /// The point on the caller's data, if it passes the tests there.
+  [[nodiscard]] std::optional<Measured> optimumAt(const Point& point) const;
+
+  /// The certificate in a vector that stems from the workspace's iterate, if any, in the caller's
+  /// terms.
+  [[nodiscard]] std::optional<Multipliers> conflictFrom(Reals z) const;
+  [[nodiscard]] std::optional<Vector> rayFrom(Reals x) const;
+
+  const Task& task;
+  const Workspace& work;
+  const ProblemSizes& sizes;
+};
+
+}  // namespace coneprog

@@ -1,0 +1,175 @@
+#include "ipm/finish.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "cones/complementarity.hpp"
+#include "cones/geometry.hpp"
+#include "ipm/purification.hpp"
+#include "ipm/recovery.hpp"
+#include "linalg/vectors.hpp"
+
+namespace coneprog {
+namespace {
+
+// Refinement goes on while each round cuts the error by this factor, and aims as far below what the
+// tests allow, since it sees norms and they see entries.
+constexpr double kRefinementGain = 3;
+constexpr int kMostRefinements = 8;
+// The search for exact multipliers takes this share of the columns' shift, which hides directions
+// of less curvature, and draws each projection back into the cones by the same share.
+constexpr double kSmallShare = 1e-3;
+// Of a certificate's projection. More gain less than another iteration would.
+constexpr int kRounds = 2;
+// A sum that cancels to this share of its terms is taken to belong to the certificate. What is left
+// of it comes from entries that vanish only as √τ does.
+constexpr double kSupportShare = 1e-3;
+
+}  // namespace
+
+void Finish::raiseIntoCones() {
+  coneprog::raiseIntoCones(work_.problem.layout, work_.finished.s);
+  coneprog::raiseIntoCones(work_.problem.layout, work_.finished.z);
+}
+
+void Finish::findErrors() {
+  raiseIntoCones();
+  work_.projection.residuals.update(work_.finished);
+  errors_ = certifier_.errorsOf(work_.finished, work_.projection.residuals);
+}
+
+double Finish::primalError() const {
+  return certifier_.primalErrorOf(work_.finished, work_.projection.residuals);
+}
+
+bool Finish::isWithinTolerance() const { return errors_.objective <= 1 && primalError() <= 1; }
+
+std::optional<Measured> Finish::certify() const {
+  return isWithinTolerance() ? certifier_.optimumAt(work_.finished) : std::nullopt;
+}
+
+/// Aims to divide each residual by the given number, and where that is 0, leaves it as it is.
+void Finish::refine(double dualCut, double primalCut) {
+  const auto weightOf = [&](double cut, Reals& residual) {
+    if (cut == 0) std::fill(residual.begin(), residual.end(), 0.0);
+    const double norm = std::sqrt(dot(work_.team, residual, residual));
+    return norm > 0 ? kRefinementGain * cut / norm : 1 / work_.point.tau;
+  };
+  const double dual = weightOf(dualCut, work_.projection.residuals.dual);
+  const double primal = weightOf(primalCut, work_.projection.residuals.primal);
+  work_.projection.refine(work_.finished, dual, dualCut == 0 ? primal : std::min(dual, primal));
+  findErrors();
+}
+
+std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
+  Point& point = work_.finished = work_.point;
+  work_.projection.project(point, work_.residuals);
+  if (polishes) {
+    raiseIntoCones();
+    work_.spare = point;
+    approachComplementarity(work_.problem.layout, work_.scaling, work_.point, work_.team, point);
+    work_.projection.project(point);
+    findErrors();
+    std::optional<Measured> found = certify();
+    const double tolerance = certifier_.task.options.constraintTolerance;
+    if (found && found->solution.primalFeasibility <= tolerance) {
+      // The plain projection lies deeper in the cones, so it is the easier one to make exact.
+      if (seeksExactness && !isExact()) {
+        std::swap(point, work_.spare);
+        findErrors();
+      }
+      return found;
+    }
+    std::swap(point, work_.spare);
+  }
+  findErrors();
+  if (!isWithinTolerance()) refine(errors_.exactness, primalError());
+  if (auto found = certify()) return found;
+
+  work_.spare.z = point.z;
+  const bool isOnlyRounded = isWithinTolerance();
+  for (int round = 0; isOnlyRounded && work_.prepared.roundSmallFactors(point, round); ++round) {
+    findErrors();
+    refine(0, primalError() / kSmallShare);
+    point.z = work_.spare.z;
+    findErrors();
+    if (auto found = certify()) return found;
+  }
+
+  point = work_.point;  // The last factor may be too poor for any projection.
+  findErrors();
+  return certify();
+}
+
+// Where the multipliers have no interior, a projection leaves the cones. So each new factor is for
+// the last projection, which pins those that were cut off.
+Finish::Search Finish::seekExactMultipliers(bool hasTinyCost, bool refactors) {
+  const auto error = [&] {
+    return std::max(errors_.exactness, hasTinyCost ? errors_.tinyCost : 0);
+  };
+  const double gap = work_.projection.residuals.gapBound();
+  for (int round = 0; round < kMostRefinements && error() > 1; ++round) {
+    if (refactors &&
+        !Recovery(work_.scaling, work_.kkt, work_.team).factor(work_.spare, kSmallShare))
+      break;
+    const double before = error();
+    refine(before, 0);
+    if (refactors) axpby(work_.team, 1 - kSmallShare, work_.finished.z, kSmallShare, work_.spare.z);
+    if (!refactors && !(kRefinementGain * error() < before)) break;
+  }
+  if (!(error() <= 1)) return Search::Failed;
+  const bool isNear = work_.projection.residuals.gapBound() <= kRefinementGain * gap;
+  return isNear || errors_.objective <= 1 ? Search::Found : Search::TooFar;
+}
+
+bool Finish::proveExactness() {
+  if (isExact()) return true;
+  const bool hasTinyCost = certifier_.errorsOf(work_.point, work_.residuals).tinyCost > 1;
+  const Search search = seekExactMultipliers(hasTinyCost, false);
+  if (search != Search::Failed || work_.early.x.empty()) return search == Search::Found;
+  // An early iterate's multipliers are large enough to cover up a tiny cost.
+  work_.finished = work_.spare = hasTinyCost ? work_.point : work_.early;
+  findErrors();
+  if (seekExactMultipliers(hasTinyCost, true) == Search::Found) return true;
+  work_.early = {};  // It would fail again.
+  return false;
+}
+
+// With τ = 0, and the other side's vectors zero, the equations are those of the certificate.
+std::optional<Multipliers> Finish::conflict() {
+  std::optional<Multipliers> conflict = certifier_.conflictFrom(work_.point.z);
+  Point& point = work_.finished = work_.point;
+  point.tau = 0;
+  for (int round = 0; round < kRounds && !conflict; ++round) {
+    if (!purifyConflict(work_.problem, kSupportShare, point.z)) break;
+    std::fill(point.x.begin(), point.x.end(), 0.0);
+    std::fill(point.s.begin(), point.s.end(), 0.0);
+    const Reals support = point.z;
+    work_.projection.project(point);
+    for (Index i = 0; i < sizeOf(support); ++i) point.z[i] = support[i] == 0 ? 0 : point.z[i];
+    raiseIntoCones();
+    conflict = certifier_.conflictFrom(point.z);
+  }
+  return conflict;
+}
+
+std::optional<Vector> Finish::ray() {
+  std::optional<Vector> ray = certifier_.rayFrom(work_.point.x);
+  Point& point = work_.finished = work_.point;
+  point.tau = 0;
+  for (int round = 0; round < kRounds && !ray; ++round) {
+    if (!purifyRay(work_.problem, kSupportShare, point.x)) break;
+    std::fill(point.z.begin(), point.z.end(), 0.0);
+    for (Index i = work_.problem.layout.linear.begin; i < work_.problem.rows(); ++i)
+      point.s[i] = -rowTimes(work_.problem.A, i, point.x.data());
+    raiseIntoCones();
+    const Reals support = point.x;
+    work_.projection.project(point);
+    for (Index j = 0; j < sizeOf(support); ++j) point.x[j] = support[j] == 0 ? 0 : point.x[j];
+    ray = certifier_.rayFrom(point.x);
+  }
+  return ray;
+}
+
+}  // namespace coneprog

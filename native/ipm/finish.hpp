@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ipm/certifier.hpp"
+
+namespace coneprog {
+
+/// The one way from the iterate to what a run returns. An iterate's residuals fall only as fast as
+/// its gap, and could hide anything smaller. So it is projected onto the equations, and the
+/// Certifier is asked about the result.
+class Finish {
+ public:
+  Finish(Workspace& work, const Certifier& certifier) : work_(work), certifier_(certifier) {}
+
+  /// A point within the tolerances. Only proveExactness() makes it an optimum.
+  std::optional<Measured> candidate(bool polishes, bool seeksExactness);
+  /// Looks for multipliers near the last candidate's that meet the dual equations to rounding. It
+  /// may factor anew.
+  bool proveExactness();
+
+  std::optional<Multipliers> conflict();
+  std::optional<Vector> ray();
+
+ private:
+  enum class Search { Found, TooFar, Failed };
+
+  void raiseIntoCones();
+  void findErrors();
+  [[nodiscard]] double primalError() const;
+  [[nodiscard]] bool isWithinTolerance() const;
+  [[nodiscard]] bool isExact() const { return errors_.exactness <= 1 && errors_.tinyCost <= 1; }
+  [[nodiscard]] std::optional<Measured> certify() const;
+  void refine(double dualCut, double primalCut);
+  Search seekExactMultipliers(bool hasTinyCost, bool refactors);
+
+  Workspace& work_;
+  const Certifier& certifier_;
+  OptimumErrors errors_{};  ///< Of Workspace::finished.
+};
+
+}  // namespace coneprog
