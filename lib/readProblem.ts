@@ -2,7 +2,7 @@ import { chunksOf, readPath } from './formats/path.js';
 import { readChunks } from './formats/read.js';
 import type { FileWarning, Reading } from './formats/Reading.js';
 import type { StoredProblem } from './formats/StoredProblem.js';
-import { emitWarning } from './input/messages.js';
+import { emitWarning } from './support/warning.js';
 import { findUnknownField, isRecord } from './input/objects.js';
 import { badOption, optionError } from './input/options.js';
 import { nearest } from './support/spelling.js';

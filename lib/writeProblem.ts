@@ -4,7 +4,8 @@ import { writeMat } from './formats/mat/write.js';
 import { writeMps } from './formats/mps/write.js';
 import { readPath } from './formats/path.js';
 import { save } from './formats/save.js';
-import { emitWarning, inputError } from './input/messages.js';
+import { inputError } from './input/messages.js';
+import { emitWarning } from './support/warning.js';
 import { readStructure } from './input/problem.js';
 import type { Problem, Vector } from './types.js';
 

@@ -17,11 +17,6 @@ export function unknownField(owner: string, name: string, advice: string): Conep
   return new ConeprogError('ERR_CONEPROG_INPUT', message, { field });
 }
 
-/** For input that is valid, but more often a mistake than meant. */
-export function emitWarning(code: `CONEPROG_${string}`, message: string): void {
-  process.emitWarning(message, { type: 'ConeprogWarning', code });
-}
-
 /** A value as a message shows it. Never runs the value's own code. */
 export function describe(value: unknown): string {
   switch (typeof value) {

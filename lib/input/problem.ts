@@ -11,15 +11,8 @@ import {
 } from './forms.js';
 import { checkFits } from './limits.js';
 import { isSameMatrix, toSparse, transposeVector } from './matrix.js';
-import {
-  counted,
-  emitWarning,
-  entries,
-  fieldError,
-  inputError,
-  unknownField,
-  wrongValue,
-} from './messages.js';
+import { counted, entries, fieldError, inputError, unknownField, wrongValue } from './messages.js';
+import { emitWarning } from '../support/warning.js';
 import { keepFittingNames, readNames } from './names.js';
 import { asList, FINITE, LOWER_LIMIT, type NumberRule, UPPER_LIMIT } from './numbers.js';
 import { findUnknownField, isRecord } from './objects.js';

@@ -1,5 +1,5 @@
 // Reads the H of a quadratic objective. Whether it is semidefinite is tested by the native solver.
-import { areMirrorImages, NOISE } from '../math/rounding.js';
+import { areMirrorImages, NOISE } from '../support/rounding.js';
 import { SparseMatrix } from '../SparseMatrix.js';
 import { canonicalise, reserveEntries } from './entries.js';
 import { type FlatMatrix, NO_ROWS } from './FlatProblem.js';

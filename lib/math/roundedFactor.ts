@@ -1,6 +1,6 @@
 // A factor of any matrix that the solver would take as H, for stating its form as a cone.
 import type { FlatMatrix } from '../input/FlatProblem.js';
-import { COMPUTED_ROUNDING, NOISE, SAVED_ROUNDING } from './rounding.js';
+import { COMPUTED_ROUNDING, NOISE, SAVED_ROUNDING } from '../support/rounding.js';
 import { type SemidefiniteFactor, semidefiniteFactor } from './semidefiniteFactor.js';
 
 /** A cone is convex, so it cannot hold Q itself. By decades, the change is near the least that does. */

@@ -1,6 +1,6 @@
 // The warning for an H that is further from semidefinite than arithmetic explains.
 import type { FlatMatrix } from '../input/FlatProblem.js';
-import { emitWarning } from '../input/messages.js';
+import { emitWarning } from '../support/warning.js';
 
 export function warnOfRoundedH(): void {
   emitWarning(

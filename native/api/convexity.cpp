@@ -15,7 +15,8 @@
 namespace coneprog {
 namespace {
 
-// One unit in the last place of a number saved with six digits. lib/math/rounding.ts has the same.
+// One unit in the last place of a number saved with six digits. lib/support/rounding.ts has the
+// same.
 constexpr double kSavedRounding = 1e-5;
 // The shares that are tried. The first is the rounding of the test itself.
 constexpr std::array<double, 6> kShares{1e-13, 1e-11, kComputedRounding,

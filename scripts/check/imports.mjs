@@ -27,7 +27,7 @@ const LAYERS = new Map([
   ['explain/', ['index.ts']],
   ['queue.ts', ['queue/']],
   ['queue/', ['solve/', 'input/', ...VALUES]],
-  ['formats/', ['math/', 'input/', ...VALUES]],
+  ['formats/', ['math/', 'solve/addon.ts', 'input/', ...VALUES]],
   ['solve/', ['loader.ts', 'input/', ...VALUES]],
   ['math/', ['input/FlatProblem.ts', 'ConeprogError.ts']],
   ['input/', VALUES],

@@ -1,5 +1,6 @@
 import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
-import { emitWarning, inputError } from '../../input/messages.js';
+import { inputError } from '../../input/messages.js';
+import { emitWarning } from '../../support/warning.js';
 import { roundedFactor } from '../../math/roundedFactor.js';
 import { notConvex } from '../convexity.js';
 

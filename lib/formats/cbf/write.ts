@@ -6,7 +6,7 @@ import {
   NO_ROWS,
 } from '../../input/FlatProblem.js';
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
-import { emitWarning } from '../../input/messages.js';
+import { emitWarning } from '../../support/warning.js';
 import type { ConeKind } from '../ConicRows.js';
 import { identity } from '../identity.js';
 import { objectiveCone } from './objectiveCone.js';

@@ -1,5 +1,5 @@
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
-import { SAVED_ROUNDING } from '../../math/rounding.js';
+import { SAVED_ROUNDING } from '../../support/rounding.js';
 import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
 import { quote } from '../../support/text.js';

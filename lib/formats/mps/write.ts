@@ -1,6 +1,6 @@
 // Writes free-format MPS. A cone becomes the QCMATRIX y'y − t² ≤ 0 on variables of its own.
 import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
-import { emitWarning } from '../../input/messages.js';
+import { emitWarning } from '../../support/warning.js';
 import { guardHeap } from '../limits.js';
 import { transpose } from '../transpose.js';
 import { MPS_INFINITY, USUAL_INFINITY } from './conventions.js';

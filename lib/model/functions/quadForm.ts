@@ -1,7 +1,7 @@
 import { type Matrix, sparse } from '../../index.js';
-import { emitWarning } from '../../input/messages.js';
+import { emitWarning } from '../../support/warning.js';
 import { roundedFactor } from '../../math/roundedFactor.js';
-import { areMirrorImages } from '../../math/rounding.js';
+import { areMirrorImages } from '../../support/rounding.js';
 import { apply, isExpression, shaped, toExpression } from '../apply.js';
 import { asVector, constant, literal } from '../constant.js';
 import { Data, readData, type Triplets, type Values } from '../Data.js';
