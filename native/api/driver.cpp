@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <new>
 #include <optional>
 #include <utility>
 
 #include "api/convexity.hpp"
 #include "api/messages.hpp"
+#include "api/validate.hpp"
 #include "ipm/loop.hpp"
 #include "kkt/choice.hpp"
 
@@ -15,20 +17,20 @@ namespace coneprog {
 namespace {
 
 /// Bounds that cross, and infinite limits on the wrong side, need no solve.
-std::optional<Ending> findImpossibleLimit(const Problem& p) {
+std::optional<Result> findImpossibleLimit(const Problem& p) {
   for (Index j = 0; j < sizeOf(p.lb) && !p.ub.empty(); ++j) {
     if (!(p.lb[j] > p.ub[j]) || std::isinf(p.lb[j]) || std::isinf(p.ub[j])) continue;
     const double multiplier = 0.5 / (p.lb[j] / 2 - p.ub[j] / 2);  // Halved, so as not to overflow.
-    if (std::isinf(multiplier)) return Ending{ExitFlag::Infeasible};
+    if (std::isinf(multiplier)) return Result{ExitFlag::Infeasible};
     Multipliers conflict = zeroMultipliers(p);
     conflict.lower[j] = conflict.upper[j] = multiplier;
-    return Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
+    return Result{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
   }
   const auto has = [](const Vector& limits, double value) {
     return std::find(limits.begin(), limits.end(), value) != limits.end();
   };
   if (has(p.lb, kInfinity) || has(p.ub, -kInfinity) || has(p.b, -kInfinity))
-    return Ending{ExitFlag::Infeasible};
+    return Result{ExitFlag::Infeasible};
   return std::nullopt;
 }
 
@@ -51,29 +53,32 @@ class Driver {
         context_(context),
         unusedStart_(problem.start ? &*problem.start : nullptr) {}
 
-  Result solve(const InputCheck& check) {
+  Result solve() {
     try {
       const PhaseTimer timer(context_.timings.presolve);
-      task_.raiseOfH = check(context_);
+      const bool isKnown = kept_ != nullptr && kept_->raiseOfH;
+      task_.raiseOfH = isKnown ? *kept_->raiseOfH : checkConvexity(task_.problem, context_);
+      if (kept_ != nullptr) kept_->raiseOfH = task_.raiseOfH;
     } catch (const Interrupted&) {
       return conclude({context_.deadline.flag()});
     }
-    std::optional<Ending> ending = findImpossibleLimit(task_.problem);
+    std::optional<Result> ending = findImpossibleLimit(task_.problem);
     if (!ending) ending = pursue(Goal::Optimum);
-    if (ending->flag == ExitFlag::Unbounded) {  // A ray proves nothing without a feasible point.
-      Ending feasibility = pursue(Goal::FeasiblePoint);
-      if (feasibility.flag != ExitFlag::Optimal) ending = std::move(feasibility);
+    if (ending->exitFlag ==
+        ExitFlag::Unbounded) {  // A ray proves nothing without a feasible point.
+      Result feasibility = pursue(Goal::FeasiblePoint);
+      if (feasibility.exitFlag != ExitFlag::Optimal) ending = std::move(feasibility);
     }
     return conclude(std::move(*ending));
   }
 
  private:
   /// Makes the attempts that apply in turn, until one gives a verdict.
-  Ending pursue(Goal goal) {
+  Result pursue(Goal goal) {
     const Problem& problem = task_.problem;
     const LinearSolver named = task_.options.linearSolver;
     const Presolve full = Presolve::Full;
-    Ending ending = *run({true, goal, kept_ != nullptr ? Presolve::ByPattern : full, named},
+    Result ending = *run({true, goal, kept_ != nullptr ? Presolve::ByPattern : full, named},
                          goal == Goal::Optimum ? kept_ : nullptr);
     if (isFinal(ending)) return ending;
 
@@ -82,7 +87,7 @@ class Driver {
     const bool hasHuge = hasHugeLimits(problem);
     const LinearSolver other =
         isAuto && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
-    const bool stuck = isTrouble(ending.flag);
+    const bool stuck = isTrouble(ending.exitFlag);
     const std::array<Attempt, 8> attempts{{
         {true, goal, stuck ? Presolve::IndependentToNineDigits : Presolve::IndependentToSevenDigits,
          named},
@@ -103,34 +108,34 @@ class Driver {
     for (const Attempt& attempt : attempts) {
       const bool isUnreduced = attempt.level == Presolve::None;
       if (!attempt.applies || (isUnreduced && hasRunUnreduced) || isFinal(ending)) continue;
-      std::optional<Ending> next = retry(attempt);
+      std::optional<Result> next = retry(attempt);
       hasRunUnreduced = hasRunUnreduced || (next && isUnreduced);
-      if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->flag);
+      if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->exitFlag);
       if (next && replaces(*next, attempt, goal, ending)) ending = std::move(*next);
     }
     // Rounded rows may disagree by more than the tolerance. That is no conflict of the model's.
-    return ending.conflict && restsOnRounding && !isFinal(ending) ? Ending{ExitFlag::StepTooSmall}
+    return ending.conflict && restsOnRounding && !isFinal(ending) ? Result{ExitFlag::StepTooSmall}
                                                                   : ending;
   }
 
   /// Whether an attempt's ending says more about `goal` than the one in hand.
-  [[nodiscard]] bool replaces(const Ending& next, const Attempt& attempt, Goal goal,
-                              const Ending& last) const {
-    if (next.flag == ExitFlag::Optimal) return attempt.goal == goal;
+  [[nodiscard]] bool replaces(const Result& next, const Attempt& attempt, Goal goal,
+                              const Result& last) const {
+    if (next.exitFlag == ExitFlag::Optimal) return attempt.goal == goal;
     if (next.ray && dropsDependentRows(attempt.level)) return last.conflict.has_value();
-    if (isTrouble(next.flag)) return last.flag == ExitFlag::Unstable;
-    const bool ranOut = next.flag == ExitFlag::LimitReached && progress_.outOfIterations();
-    return !ranOut || last.flag != ExitFlag::StepTooSmall;
+    if (isTrouble(next.exitFlag)) return last.exitFlag == ExitFlag::Unstable;
+    const bool ranOut = next.exitFlag == ExitFlag::LimitReached && progress_.outOfIterations();
+    return !ranOut || last.exitFlag != ExitFlag::StepTooSmall;
   }
 
   /// A conflict that rests on the last digits of the data stands only if no attempt does better.
-  [[nodiscard]] bool isFinal(const Ending& ending) const {
-    if (!ending.conflict) return !isTrouble(ending.flag);
+  [[nodiscard]] bool isFinal(const Result& ending) const {
+    if (!ending.conflict) return !isTrouble(ending.exitFlag);
     return !isFragile(task_.problem, *ending.conflict, task_.options.constraintTolerance);
   }
 
   /// Returns nothing if the attempt does not fit in memory, or would take too long.
-  std::optional<Ending> retry(const Attempt& attempt) {
+  std::optional<Result> retry(const Attempt& attempt) {
     try {
       return run(attempt, nullptr);
     } catch (const Error& error) {
@@ -141,9 +146,9 @@ class Driver {
 
   /// The run's set-up is taken from `store` and left there, unless that is null. Returns nothing if
   /// the attempt is to drop dependent rows, and there are none.
-  std::optional<Ending> run(const Attempt& attempt, Setup* store) {
-    if (progress_.stopRequested()) return Ending{ExitFlag::Stopped};
-    if (progress_.outOfIterations()) return Ending{ExitFlag::LimitReached};
+  std::optional<Result> run(const Attempt& attempt, Setup* store) {
+    if (progress_.stopRequested()) return Result{ExitFlag::Stopped};
+    if (progress_.outOfIterations()) return Result{ExitFlag::LimitReached};
     context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
     try {
       context_.deadline.check();
@@ -151,10 +156,9 @@ class Driver {
       Setup& setup = store != nullptr ? *store : own;
       PreparedProblem& prepared = prepare(attempt, setup.prepared);
       if (dropsDependentRows(attempt.level) && prepared.dependentRows() == 0) return std::nullopt;
-      if (std::optional<Multipliers> conflict = prepared.conflict()) {
-        if (!provesInfeasible(task_.problem, *conflict, task_.options.constraintTolerance))
-          return Ending{ExitFlag::StepTooSmall};
-        return Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
+      if (prepared.conflict()) {
+        return proveConflict(task_.problem, *prepared.conflict(), task_.options.constraintTolerance)
+            .value_or(Result{ExitFlag::StepTooSmall});
       }
       const LinearSolver method = attempt.method == LinearSolver::Auto
                                       ? chooseStepSolver(task_.problem, prepared.conic())
@@ -164,7 +168,7 @@ class Driver {
       Workspace work(prepared, analysis, context_);
       return runLoop(task_, std::exchange(unusedStart_, nullptr), work, context_.deadline);
     } catch (const Interrupted&) {
-      return Ending{context_.deadline.flag()};
+      return Result{context_.deadline.flag()};
     }
   }
 
@@ -206,16 +210,11 @@ class Driver {
     return std::move(origin.solution);
   }
 
-  Result conclude(Ending ending) {
-    Result result;
-    result.exitFlag = ending.flag;
-    result.solution = std::move(ending.solution);
-    result.conflict = std::move(ending.conflict);
-    result.ray = std::move(ending.ray);
-    const bool unfinished = ending.flag == ExitFlag::LimitReached ||
-                            ending.flag == ExitFlag::Stopped ||
-                            ending.flag == ExitFlag::StepTooSmall;
-    if (unfinished) result.solution = bestIterate();
+  Result conclude(Result result) {
+    const ExitFlag flag = result.exitFlag;
+    if (flag == ExitFlag::LimitReached || flag == ExitFlag::Stopped ||
+        flag == ExitFlag::StepTooSmall)
+      result.solution = bestIterate();
     if (result.solution) result.solution->fval = progress_.objective(result.solution->fval);
     result.hasRoundedH = task_.raiseOfH > kComputedRounding;
     result.iterations = progress_.iterations();
@@ -240,9 +239,14 @@ class Driver {
 
 }  // namespace
 
-Result drive(const Problem& problem, const Options& options, const InputCheck& check, Setup* kept,
-             Context& context) {
-  return Driver(problem, options, kept, context).solve(check);
+Result drive(const Problem& problem, const Options& options, Setup* kept) {
+  validate(options);
+  Context context(options);
+  try {
+    return Driver(problem, options, kept, context).solve();
+  } catch (const std::bad_alloc&) {
+    throw context.memory.exhausted();
+  }
 }
 
 }  // namespace coneprog

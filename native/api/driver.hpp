@@ -1,7 +1,7 @@
 #pragma once
 
-#include <functional>
 #include <memory>
+#include <optional>
 
 #include "coneprog/coneprog.hpp"
 #include "kkt/analysis.hpp"
@@ -14,18 +14,15 @@ struct Setup {
   /// Its owner must drop this when any matrix of the problem changes.
   std::unique_ptr<PreparedProblem> prepared;
   std::unique_ptr<Analysis> analysis;
+  std::optional<double> raiseOfH;  ///< Absent until H has passed its test.
 
   [[nodiscard]] double bytes() const {
     return (prepared ? prepared->bytes() : 0) + (analysis ? analysis->bytes() : 0);
   }
 };
 
-/// Throws an Error if the problem is bad, and otherwise returns what checkConvexity does.
-using InputCheck = std::function<double(Context&)>;
-
-/// Takes a problem to its result, through as many runs of the loop as the verdict needs.
+/// Takes a valid problem to its result, through as many runs of the loop as the verdict needs.
 /// If `kept` is not null, it is reused where it still fits, and left for the next solve.
-Result drive(const Problem& problem, const Options& options, const InputCheck& check, Setup* kept,
-             Context& context);
+Result drive(const Problem& problem, const Options& options, Setup* kept);
 
 }  // namespace coneprog

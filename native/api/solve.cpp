@@ -2,40 +2,20 @@
 
 #include <new>
 
-#include "api/convexity.hpp"
 #include "api/validate.hpp"
 
 namespace coneprog {
-namespace {
-
-Result checkAndDrive(const Problem& problem, const Options& options, Setup* kept,
-                     const InputCheck& check) {
-  validate(options);
-  Context context(options);
-  try {
-    return drive(problem, options, check, kept, context);
-  } catch (const std::bad_alloc&) {
-    throw context.memory.exhausted();
-  }
-}
-
-}  // namespace
 
 Result solve(const Problem& problem, const Options& options) {
-  return checkAndDrive(problem, options, nullptr, [&](Context& context) {
-    validate(problem, Parts::all());
-    return checkConvexity(problem, context);
-  });
+  validate(problem, Parts::all());
+  return drive(problem, options, nullptr);
 }
 
 Result SolverState::solve(const Options& options) {
-  return checkAndDrive(problem_.get(), options, &setup_, [&](Context& context) {
-    const TrackedProblem::Differences differences = problem_.commit();
-    if (differences.matrices || differences.curvature) setup_.prepared.reset();
-    if (differences.curvature) raiseOfH_.reset();
-    if (!raiseOfH_) raiseOfH_ = checkConvexity(problem_.get(), context);
-    return *raiseOfH_;
-  });
+  const TrackedProblem::Differences differences = problem_.commit();
+  if (differences.matrices || differences.curvature) setup_.prepared.reset();
+  if (differences.curvature) setup_.raiseOfH.reset();
+  return drive(problem_.get(), options, &setup_);
 }
 
 std::size_t SolverState::retainedBytes() const {
@@ -53,10 +33,10 @@ Result Solver::solve(const Problem& problem, const Options& options) {
   try {
     if (!cache_) cache_ = std::make_unique<Cache>();
     cache_->problem().assign(problem);
+    return cache_->solve(options);
   } catch (const std::bad_alloc&) {
     throw MemoryBudget(options.maxMemory).exhausted();
   }
-  return cache_->solve(options);
 }
 
 std::size_t Solver::retainedBytes() const { return cache_ ? cache_->retainedBytes() : 0; }

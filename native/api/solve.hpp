@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 
 #include "api/driver.hpp"
 #include "api/tracked_problem.hpp"
@@ -19,7 +18,6 @@ class SolverState {
  private:
   TrackedProblem problem_;
   Setup setup_;
-  std::optional<double> raiseOfH_;  ///< Absent until H has passed its test.
 };
 
 }  // namespace coneprog

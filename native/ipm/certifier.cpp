@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "ipm/purification.hpp"
 #include "support/accumulators.hpp"
 
 namespace coneprog {
@@ -81,10 +80,6 @@ DualErrors dualErrors(const Workspace& work, const Point& point, const Reals& ce
   });
 }
 
-bool isKappaBehind(const Point& iterate, const Reals& costs, const Reals& v) {
-  return iterate.kappa > -kLeastKappaShare * dot(costs.data(), v.data(), sizeOf(v));
-}
-
 }  // namespace
 
 double Certifier::objectiveAt(const Point& point, const Residuals& residuals) const {
@@ -96,7 +91,7 @@ double Certifier::sizeOfObjective(double value) const {
   return std::max(std::abs(value), std::min(kSmallObjective, 1 / work.prepared.units().objective));
 }
 
-double Certifier::primalErrorOf(const Point& point, const Residuals& residuals) const {
+OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals) const {
   const ConeLayout& layout = work.problem.layout;
   const Index singles = layout.linear.end;
   const Largest primal = work.team.splitSum(singles + sizeOf(layout.cones), [&](Span span) {
@@ -107,10 +102,6 @@ double Certifier::primalErrorOf(const Point& point, const Residuals& residuals) 
     }
     return largest;
   });
-  return primal.value;
-}
-
-OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals) const {
   const double size = sizeOfObjective(objectiveAt(point, residuals));
   const double squared = point.tau * point.tau;
   double lacking = 0;
@@ -122,7 +113,7 @@ OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals
   const bool isBlurred =
       work.kkt.precision() == Precision::Double && dual.cancelling.value > kMostCancellation * span;
   const double gap = mayBeSaddle || isBlurred ? kInfinity : residuals.gapBound() / squared;
-  return {ratio(gap, kBoundAllowance * task.options.optimalityTolerance * size),
+  return {primal.value, ratio(gap, kBoundAllowance * task.options.optimalityTolerance * size),
           dual.tinyCost.value, dual.exactness.value};
 }
 
@@ -140,22 +131,14 @@ std::optional<Measured> Certifier::optimumAt(const Point& point) const {
   return isFeasible && isBest ? std::optional(std::move(at)) : std::nullopt;
 }
 
-std::optional<Multipliers> Certifier::conflictFrom(Reals z) const {
-  if (!purifyConflict(work.problem, kRounding, z) || !isKappaBehind(work.point, work.problem.b, z))
-    return std::nullopt;
-  Multipliers conflict = work.prepared.conflictFrom(std::move(z));
-  if (!provesInfeasible(task.problem, conflict, task.options.constraintTolerance))
-    return std::nullopt;
-  return conflict;
-}
-
-std::optional<Vector> Certifier::rayFrom(Reals x) const {
-  if (!purifyRay(work.problem, kRounding, x) || !isKappaBehind(work.point, work.problem.c, x))
-    return std::nullopt;
-  Vector ray = work.prepared.rayFrom(std::move(x));
-  if (!provesRay(task.problem, Objective(task.problem), ray, task.options.constraintTolerance))
-    return std::nullopt;
-  return ray;
+std::optional<Result> Certifier::proofFrom(Certificate kind, Reals v) const {
+  const bool isRay = kind == kRay;
+  if (!purify(work.problem, kRounding, kind, v)) return std::nullopt;
+  const double fall = -dot(work.team, isRay ? work.problem.c : work.problem.b, v);
+  if (!(work.point.kappa > kLeastKappaShare * fall)) return std::nullopt;
+  const double tolerance = task.options.constraintTolerance;
+  if (isRay) return proveRay(task.problem, work.prepared.rayFrom(std::move(v)), tolerance);
+  return proveConflict(task.problem, work.prepared.conflictFrom(std::move(v)), tolerance);
 }
 
 }  // namespace coneprog

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "ipm/progress.hpp"
+#include "ipm/purification.hpp"
 #include "ipm/start.hpp"
-#include "ipm/workspace.hpp"
 
 namespace coneprog {
 
@@ -18,9 +18,12 @@ struct Task {
 
 /// Errors on the scaled problem. Each is at most 1 where its test is passed.
 struct OptimumErrors {
+  double primal;  ///< The residual of each constraint.
   double objective;
   double tinyCost;   ///< The dual residuals of columns with a cost, against their own terms.
   double exactness;  ///< All dual residuals, against rounding. More could hide a long descent.
+
+  [[nodiscard]] bool areWithinTolerance() const { return primal <= 1 && objective <= 1; }
 };
 
 /// The tests behind each verdict, as docs/exit-flags.md states them. It remembers nothing.
@@ -29,17 +32,13 @@ struct Certifier {
   [[nodiscard]] double objectiveAt(const Point& point, const Residuals& residuals) const;
   [[nodiscard]] double sizeOfObjective(double value) const;
 
-  /// At most 1 if each constraint holds to the tolerance.
-  [[nodiscard]] double primalErrorOf(const Point& point, const Residuals& residuals) const;
   [[nodiscard]] OptimumErrors errorsOf(const Point& point, const Residuals& residuals) const;
   [[nodiscard]] Measured measureAt(const Point& point) const;
   /// The point on the caller's data, if it passes the tests there.
   [[nodiscard]] std::optional<Measured> optimumAt(const Point& point) const;
 
-  /// The certificate in a vector that stems from the workspace's iterate, if any, in the caller's
-  /// terms.
-  [[nodiscard]] std::optional<Multipliers> conflictFrom(Reals z) const;
-  [[nodiscard]] std::optional<Vector> rayFrom(Reals x) const;
+  /// The verdict that v proves, if any. It must stem from the workspace's iterate.
+  [[nodiscard]] std::optional<Result> proofFrom(Certificate kind, Reals v) const;
 
   const Task& task;
   const Workspace& work;

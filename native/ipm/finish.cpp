@@ -6,7 +6,6 @@
 
 #include "cones/complementarity.hpp"
 #include "cones/geometry.hpp"
-#include "ipm/purification.hpp"
 #include "ipm/recovery.hpp"
 #include "linalg/vectors.hpp"
 
@@ -35,41 +34,36 @@ void Finish::raiseIntoCones() {
 
 void Finish::findErrors() {
   raiseIntoCones();
-  work_.projection.residuals.update(work_.finished);
-  errors_ = certifier_.errorsOf(work_.finished, work_.projection.residuals);
+  work_.finishedResiduals.update(work_.finished);
+  errors_ = certifier_.errorsOf(work_.finished, work_.finishedResiduals);
 }
-
-double Finish::primalError() const {
-  return certifier_.primalErrorOf(work_.finished, work_.projection.residuals);
-}
-
-bool Finish::isWithinTolerance() const { return errors_.objective <= 1 && primalError() <= 1; }
 
 std::optional<Measured> Finish::certify() const {
-  return isWithinTolerance() ? certifier_.optimumAt(work_.finished) : std::nullopt;
+  return errors_.areWithinTolerance() ? certifier_.optimumAt(work_.finished) : std::nullopt;
 }
 
 /// Aims to divide each residual by the given number, and where that is 0, leaves it as it is.
 void Finish::refine(double dualCut, double primalCut) {
-  const auto weightOf = [&](double cut, Reals& residual) {
+  Residuals& residuals = work_.finishedResiduals;
+  const auto weightOf = [&](double cut, double squares, Reals& residual) {
     if (cut == 0) std::fill(residual.begin(), residual.end(), 0.0);
-    const double norm = std::sqrt(dot(work_.team, residual, residual));
-    return norm > 0 ? kRefinementGain * cut / norm : 1 / work_.point.tau;
+    return cut * squares > 0 ? kRefinementGain * cut / std::sqrt(squares) : 1 / work_.point.tau;
   };
-  const double dual = weightOf(dualCut, work_.projection.residuals.dual);
-  const double primal = weightOf(primalCut, work_.projection.residuals.primal);
-  work_.projection.refine(work_.finished, dual, dualCut == 0 ? primal : std::min(dual, primal));
+  const double dual = weightOf(dualCut, residuals.dualSizes.squares, residuals.dual);
+  const double primal = weightOf(primalCut, residuals.primalSizes.squares, residuals.primal);
+  work_.newton.project(work_.finished, residuals,
+                       Sides{dual, dualCut == 0 ? primal : std::min(dual, primal)});
   findErrors();
 }
 
 std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
   Point& point = work_.finished = work_.point;
-  work_.projection.project(point, work_.residuals);
+  work_.newton.project(point, work_.residuals);
   if (polishes) {
     raiseIntoCones();
     work_.spare = point;
     approachComplementarity(work_.problem.layout, work_.scaling, work_.point, work_.team, point);
-    work_.projection.project(point);
+    work_.project(point);
     findErrors();
     std::optional<Measured> found = certify();
     const double tolerance = certifier_.task.options.constraintTolerance;
@@ -84,14 +78,14 @@ std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
     std::swap(point, work_.spare);
   }
   findErrors();
-  if (!isWithinTolerance()) refine(errors_.exactness, primalError());
+  if (!errors_.areWithinTolerance()) refine(errors_.exactness, errors_.primal);
   if (auto found = certify()) return found;
 
   work_.spare.z = point.z;
-  const bool isOnlyRounded = isWithinTolerance();
+  const bool isOnlyRounded = errors_.areWithinTolerance();
   for (int round = 0; isOnlyRounded && work_.prepared.roundSmallFactors(point, round); ++round) {
     findErrors();
-    refine(0, primalError() / kSmallShare);
+    refine(0, errors_.primal / kSmallShare);
     point.z = work_.spare.z;
     findErrors();
     if (auto found = certify()) return found;
@@ -108,18 +102,16 @@ Finish::Search Finish::seekExactMultipliers(bool hasTinyCost, bool refactors) {
   const auto error = [&] {
     return std::max(errors_.exactness, hasTinyCost ? errors_.tinyCost : 0);
   };
-  const double gap = work_.projection.residuals.gapBound();
+  const double gap = work_.finishedResiduals.gapBound();
   for (int round = 0; round < kMostRefinements && error() > 1; ++round) {
-    if (refactors &&
-        !Recovery(work_.scaling, work_.kkt, work_.team).factor(work_.spare, kSmallShare))
-      break;
+    if (refactors && !Recovery(work_).factor(work_.spare, kSmallShare)) break;
     const double before = error();
     refine(before, 0);
     if (refactors) axpby(work_.team, 1 - kSmallShare, work_.finished.z, kSmallShare, work_.spare.z);
     if (!refactors && !(kRefinementGain * error() < before)) break;
   }
   if (!(error() <= 1)) return Search::Failed;
-  const bool isNear = work_.projection.residuals.gapBound() <= kRefinementGain * gap;
+  const bool isNear = work_.finishedResiduals.gapBound() <= kRefinementGain * gap;
   return isNear || errors_.objective <= 1 ? Search::Found : Search::TooFar;
 }
 
@@ -136,40 +128,28 @@ bool Finish::proveExactness() {
   return false;
 }
 
-// With τ = 0, and the other side's vectors zero, the equations are those of the certificate.
-std::optional<Multipliers> Finish::conflict() {
-  std::optional<Multipliers> conflict = certifier_.conflictFrom(work_.point.z);
-  Point& point = work_.finished = work_.point;
+/// Projects v, as the x or the z of a point with τ = 0 and nothing on the other side. The equations
+/// are then those of a certificate. What is zero in v stays so.
+Reals Finish::projectCertificate(Certificate kind, const Reals& v) {
+  Point& point = work_.finished = Point(work_.problem);
   point.tau = 0;
-  for (int round = 0; round < kRounds && !conflict; ++round) {
-    if (!purifyConflict(work_.problem, kSupportShare, point.z)) break;
-    std::fill(point.x.begin(), point.x.end(), 0.0);
-    std::fill(point.s.begin(), point.s.end(), 0.0);
-    const Reals support = point.z;
-    work_.projection.project(point);
-    for (Index i = 0; i < sizeOf(support); ++i) point.z[i] = support[i] == 0 ? 0 : point.z[i];
-    raiseIntoCones();
-    conflict = certifier_.conflictFrom(point.z);
-  }
-  return conflict;
+  point.*kind = v;
+  for (Index i = work_.problem.layout.linear.begin; i < work_.problem.rows(); ++i)
+    point.s[i] = -rowTimes(work_.problem.A, i, point.x.data());
+  raiseIntoCones();
+  work_.project(point);
+  for (Index i = 0; i < sizeOf(v); ++i) (point.*kind)[i] = v[i] == 0 ? 0 : (point.*kind)[i];
+  raiseIntoCones();
+  return point.*kind;
 }
 
-std::optional<Vector> Finish::ray() {
-  std::optional<Vector> ray = certifier_.rayFrom(work_.point.x);
-  Point& point = work_.finished = work_.point;
-  point.tau = 0;
-  for (int round = 0; round < kRounds && !ray; ++round) {
-    if (!purifyRay(work_.problem, kSupportShare, point.x)) break;
-    std::fill(point.z.begin(), point.z.end(), 0.0);
-    for (Index i = work_.problem.layout.linear.begin; i < work_.problem.rows(); ++i)
-      point.s[i] = -rowTimes(work_.problem.A, i, point.x.data());
-    raiseIntoCones();
-    const Reals support = point.x;
-    work_.projection.project(point);
-    for (Index j = 0; j < sizeOf(support); ++j) point.x[j] = support[j] == 0 ? 0 : point.x[j];
-    ray = certifier_.rayFrom(point.x);
+std::optional<Result> Finish::certificate(Certificate kind) {
+  Reals v = work_.point.*kind;
+  for (int round = 0;; ++round) {
+    std::optional<Result> proof = certifier_.proofFrom(kind, v);
+    if (proof || round == kRounds || !purify(work_.problem, kSupportShare, kind, v)) return proof;
+    v = projectCertificate(kind, v);
   }
-  return ray;
 }
 
 }  // namespace coneprog

@@ -17,20 +17,19 @@ class Finish {
   /// may factor anew.
   bool proveExactness();
 
-  std::optional<Multipliers> conflict();
-  std::optional<Vector> ray();
+  /// The verdict that the iterate proves by a certificate of this kind, if any.
+  std::optional<Result> certificate(Certificate kind);
 
  private:
   enum class Search { Found, TooFar, Failed };
 
   void raiseIntoCones();
   void findErrors();
-  [[nodiscard]] double primalError() const;
-  [[nodiscard]] bool isWithinTolerance() const;
   [[nodiscard]] bool isExact() const { return errors_.exactness <= 1 && errors_.tinyCost <= 1; }
   [[nodiscard]] std::optional<Measured> certify() const;
   void refine(double dualCut, double primalCut);
   Search seekExactMultipliers(bool hasTinyCost, bool refactors);
+  Reals projectCertificate(Certificate kind, const Reals& v);
 
   Workspace& work_;
   const Certifier& certifier_;

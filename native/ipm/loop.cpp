@@ -10,7 +10,7 @@ namespace {
 // τ starts at 1, and about its inverse bounds any solution. No precision resolves one this large.
 constexpr double kVanishedTau = 1e-22;
 
-Ending iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
+Result iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
   Point& point = work.point;
   StallDetector stall;
   work.previous = point;
@@ -19,33 +19,26 @@ Ending iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
     work.residuals.update(point);
     const Distances distances = monitor.distances();
     const bool hasStalled = isStuck || point.tau < kVanishedTau || stall.update(distances);
-    if (std::optional<Ending> ending = monitor.judge(distances, hasStalled))
+    if (std::optional<Result> ending = monitor.judge(distances, hasStalled))
       return std::move(*ending);
     work.prepared.rebalance(point, work.residuals.primal, work.early);
-    const std::optional<double> length = recovery.findStep(point, work.stepper, work.previous);
-    if (!length) return monitor.end(ExitFlag::Unstable);
-    isStuck = *length == 0;
-    if (isStuck) {
-      work.previous = point;
-      continue;
-    }
-    work.stepper.advance(point, *length, work.previous);
-    std::swap(point, work.previous);
+    const Recovery::Outcome outcome = recovery.advance();
+    if (outcome == Recovery::Outcome::NoFactor) return monitor.end(ExitFlag::Unstable);
+    isStuck = outcome == Recovery::Outcome::Stuck;
   }
 }
 
 }  // namespace
 
-Ending runLoop(const Task& task, const Start* start, Workspace& work, const Deadline& deadline) {
-  Recovery recovery(work.scaling, work.kkt, work.team);
-  work.point = Point(work.problem);
-  const std::optional<ProblemSizes> sizes = findStart(work.problem, work.kkt, recovery, work.point);
+Result runLoop(const Task& task, const Start* start, Workspace& work, const Deadline& deadline) {
+  Recovery recovery(work);
+  const std::optional<ProblemSizes> sizes = findStart(work, recovery);
   if (!sizes) return {ExitFlag::Unstable};
   const bool isWarm = start != nullptr && startWarm(*start, work, recovery);
   Monitor monitor(task, work, *sizes);
   try {
-    Ending ending = iterate(work, recovery, monitor);
-    if (!isTrouble(ending.flag) || !isWarm) return ending;
+    Result ending = iterate(work, recovery, monitor);
+    if (!isTrouble(ending.exitFlag) || !isWarm) return ending;
   } catch (const Interrupted&) {
     return monitor.end(deadline.flag());
   }

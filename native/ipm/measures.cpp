@@ -152,16 +152,18 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
           optimalError.value};
 }
 
-bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tolerance) {
+std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict,
+                                    double tolerance) {
   const double g = DualSums(problem, conflict).g.value;
-  if (!(g > 0)) return false;
+  if (!(g > 0)) return std::nullopt;
   for (Vector* part : partsOf(conflict)) {
     for (double& value : *part) value /= g;
   }
   const DualSums dual(problem, conflict);
-  return isUnit(dual.g, tolerance) && std::all_of(dual.r.begin(), dual.r.end(), [&](const Sum& r) {
-           return std::abs(r.value) - kRounding * r.largest <= tolerance;
-         });
+  Largest error;
+  for (const Sum& r : dual.r) error.add(std::abs(r.value) - kRounding * r.largest);
+  if (!(error.value <= tolerance && isUnit(dual.g, tolerance))) return std::nullopt;
+  return Result{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
 }
 
 bool isFragile(const Problem& problem, const Multipliers& conflict, double tolerance) {
@@ -179,13 +181,14 @@ bool isFragile(const Problem& problem, const Multipliers& conflict, double toler
   return given >= 1 || std::any_of(dual.r.begin(), dual.r.end(), misses);
 }
 
-bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, double tolerance) {
+std::optional<Result> proveRay(const Problem& problem, Vector ray, double tolerance) {
+  const Objective objective(problem);
   for (Index j = 0; j < sizeOf(ray); ++j) {
     if (!problem.lb.empty() && problem.lb[j] > -kInfinity) ray[j] = std::max(ray[j], 0.0);
     if (!problem.ub.empty() && problem.ub[j] < kInfinity) ray[j] = std::min(ray[j], 0.0);
   }
   const double descent = -costOf(objective, ray).value;
-  if (!(descent > 0)) return false;
+  if (!(descent > 0)) return std::nullopt;
   for (double& value : ray) value /= descent;
   Largest error;
   forEachConstraint(problem, ray, 0, [&](const Sum& excess, Vector Multipliers::*, Index) {
@@ -195,7 +198,8 @@ bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, 
     const Sum slope = slopeOf(objective, ray, j);
     error.add(std::abs(slope.value) - kRounding * slope.largest);
   }
-  return error.value <= tolerance && isUnit(costOf(objective, ray), tolerance);
+  if (!(error.value <= tolerance && isUnit(costOf(objective, ray), tolerance))) return std::nullopt;
+  return Result{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
 }
 
 Multipliers zeroMultipliers(const Problem& problem) {

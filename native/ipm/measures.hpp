@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "coneprog/coneprog.hpp"
 #include "presolve/standard_form.hpp"
@@ -31,16 +32,15 @@ struct Measured {
 /// Clips x to its bounds, and then measures the point.
 Measured measure(const Problem& problem, const Objective& objective, CallerPoint point);
 
-/// Scales multipliers so that their dual objective is 1, and says whether they then prove the
-/// problem infeasible.
-bool provesInfeasible(const Problem& problem, Multipliers& conflict, double tolerance);
+/// The verdict Infeasible, if the multipliers prove it once their dual objective is scaled to 1.
+std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict, double tolerance);
 
 /// Whether a conflict, so scaled, holds only to rounding, or would vanish if each linear
 /// constraint gave way by its tolerance and its constant's ninth digit.
 bool isFragile(const Problem& problem, const Multipliers& conflict, double tolerance);
 
-/// Scales a direction so that c'v = −1, and says whether every constraint then allows it.
-bool provesRay(const Problem& problem, const Objective& objective, Vector& ray, double tolerance);
+/// The verdict Unbounded, if every constraint allows the direction once it is scaled to c'v = −1.
+std::optional<Result> proveRay(const Problem& problem, Vector ray, double tolerance);
 
 inline std::array<Vector*, 6> partsOf(Multipliers& lambda) {
   return {&lambda.lower, &lambda.upper, &lambda.ineqlin,

@@ -141,7 +141,7 @@ void Monitor::report(const Distances& to) {
   progress.report(nullptr);
 }
 
-std::optional<Ending> Monitor::judge(const Distances& to, bool hasStalled) {
+std::optional<Result> Monitor::judge(const Distances& to, bool hasStalled) {
   Progress& progress = task_.progress;
   const bool isLast = hasStalled || progress.isLastIteration();
   const double early = std::max(1.0, ratio(kEarlyGap, task_.options.optimalityTolerance));
@@ -154,13 +154,11 @@ std::optional<Ending> Monitor::judge(const Distances& to, bool hasStalled) {
 
   if (to.conflict <= (isLast ? 1 : kNearCertificate)) {
     // After an answer, a conflict shows only that the constraints disagree within the tolerance.
-    if (auto conflict = finish_.conflict())
-      return answer_ ? end(ExitFlag::Optimal)
-                     : Ending{ExitFlag::Infeasible, std::nullopt, std::move(conflict)};
+    if (auto proof = finish_.certificate(kConflict))
+      return answer_ ? end(ExitFlag::Optimal) : proof;
   }
   if (to.ray <= (isLast ? 1 : kNearCertificate)) {
-    if (auto ray = finish_.ray())
-      return Ending{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
+    if (auto proof = finish_.certificate(kRay)) return proof;
   }
   if (progress.stopRequested()) return end(ExitFlag::Stopped);
   if (progress.outOfIterations()) return end(ExitFlag::LimitReached);
@@ -168,7 +166,7 @@ std::optional<Ending> Monitor::judge(const Distances& to, bool hasStalled) {
 }
 
 // The answer is reported as one more iterate, so that the table ends with it.
-Ending Monitor::end(ExitFlag otherwise) {
+Result Monitor::end(ExitFlag otherwise) {
   const bool isCutShort = otherwise == ExitFlag::LimitReached && isAnswerRough_;
   if (answer_ && otherwise != ExitFlag::Stopped && !isCutShort) {
     task_.progress.report(&*answer_);

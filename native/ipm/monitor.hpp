@@ -8,16 +8,6 @@
 
 namespace coneprog {
 
-/// How one run ended. Here Unbounded means only that there is a ray, and for a zero objective
-/// Optimal means only a feasible point. Where there is no proof to give, Progress has the best
-/// iterate.
-struct Ending {
-  ExitFlag flag;
-  std::optional<Solution> solution = std::nullopt;
-  std::optional<Multipliers> conflict = std::nullopt;
-  std::optional<Vector> ray = std::nullopt;
-};
-
 /// Follows a run: it reports each iterate, has those finished that are worth the time, and decides
 /// when an answer is accurate enough.
 class Monitor {
@@ -28,10 +18,10 @@ class Monitor {
   [[nodiscard]] Distances distances() const;
 
   /// Ends the run if the iterate allows that. The last one is finished whatever its distances.
-  std::optional<Ending> judge(const Distances& to, bool hasStalled);
+  std::optional<Result> judge(const Distances& to, bool hasStalled);
 
   /// Ends the run with its answer, or if it has none, with `otherwise`.
-  Ending end(ExitFlag otherwise);
+  Result end(ExitFlag otherwise);
 
  private:
   [[nodiscard]] double objectiveSize() const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace coneprog {
 namespace {
@@ -23,10 +22,12 @@ NewtonSystem::NewtonSystem(const ConicProblem& problem, const ConeScaling& scali
       team_(team),
       n_(problem.columns()),
       size_(n_ + problem.rows()),
-      scaledResiduals_(size_),
+      scaledResiduals_(size_ + 1),
       perT_(size_),
       gapRow_(size_),
-      error_(size_) {}
+      error_(size_),
+      zeros_(problem.rows()),
+      change_(problem) {}
 
 /// u solves the KKT system for (−c τ, b τ). This suits the way to a certificate, where the iterate
 /// itself hardly changes.
@@ -89,8 +90,8 @@ void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
     const double rounding = kResidualFloor * (std::sqrt(other.multiplierSquares) + point.tau);
     return 1 / std::max(kAllowedError * std::max(std::sqrt(own.squares), harmless), rounding);
   };
-  dualWeight_ = weightOf(residuals_.dualSizes, residuals_.primalSizes);
-  primalWeight_ = weightOf(residuals_.primalSizes, residuals_.dualSizes);
+  weights_ = {weightOf(residuals_.dualSizes, residuals_.primalSizes),
+              weightOf(residuals_.primalSizes, residuals_.dualSizes)};
 }
 
 /// Finds the t that satisfies the gap's equation, and adds what goes with it.
@@ -113,57 +114,78 @@ void NewtonSystem::solve(ScaledStep& step) {
              rho * gap_ + step.qTau + (xShare_ == 0 ? 0 : dot(team_, scaling_.lambda(), step.q)));
 }
 
-/// The iterate's share of a step bypasses the scaling: near a cone's rim, W⁻¹λ and W λ keep few
-/// digits of z and s.
 void NewtonSystem::unscale(const Reals& v, const Reals& q, Point& out) const {
-  out.tau = v.back();
-  const double t = xShare_ * out.tau / point_->tau;
-  kkt_.unscale(v, q, out, t);
-  for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
-    addMultiple(team_, out.*part, t, point_->*part);
+  kkt_.unscale(v, q, out, shareOfIterate(v));
+  out.tau = (1 - xShare_) * v.back();
 }
 
-/// out = sign × (the left sides of the first two equations + reduction × their residuals),
-/// weighted.
-void NewtonSystem::apply(const Point& step, double reduction, double sign, Reals& out) const {
-  const auto into = [reduction](double* to, const double* r, double weight) {
-    return [=](Index i, double side) { to[i] = weight * (side + reduction * r[i]); };
+/// out = sign × (the left sides of the first two equations + share × their residuals), weighted.
+void NewtonSystem::apply(const Point& change, double share, double sign, Reals& out) const {
+  const auto into = [share](double* to, const double* r, double weight) {
+    return [=](Index i, double side) { to[i] = weight * (side + share * r[i]); };
   };
-  residuals_.forEachDual(step, into(out.data(), residuals_.dual.data(), sign * dualWeight_));
-  residuals_.forEachPrimal(step,
-                           into(out.data() + n_, residuals_.primal.data(), sign * primalWeight_));
+  residuals_.forEachDual(change, into(out.data(), residuals_.dual.data(), sign * weights_[0]));
+  residuals_.forEachPrimal(change,
+                           into(out.data() + n_, residuals_.primal.data(), sign * weights_[1]));
+}
+
+/// Adds to v what removes `error_`, and returns the norm of what is left.
+double NewtonSystem::removeError(Reals& v, bool movesTau, Point& scratch) {
+  return refinement_.run(v, error_, team_, [&](const Reals& error, Reals& change, Reals& image) {
+    forEachIndex(
+        team_, size_,
+        [to = image.data(), from = error.data(), n = n_, dual = 1 / weights_[0],
+         primal = 1 / weights_[1]](Index i) { to[i] = from[i] * (i < n ? dual : primal); });
+    kkt_.scale(image.data(), image.data() + n_, change);
+    kkt_.solve(change);
+    change.back() = 0;
+    if (movesTau) addTauPart(change, 0);
+    unscale(change, zeros_, scratch);
+    apply(scratch, shareOfIterate(change), 1, image);
+  });
 }
 
 StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {
   unscale(step.v, step.q, out);
-  apply(out, step.reduction, -1, error_);
+  apply(out, step.reduction + shareOfIterate(step.v), -1, error_);
   const auto normOf = [&](const double* v, Index length) {
     return std::sqrt(dot(team_, v, v, length));
   };
   StepErrors errors{{normOf(error_.data(), n_), normOf(error_.data() + n_, size_ - n_)}, {}, 0};
   errors.refined = errors.unrefined();
   if (errors.unrefined() > StepErrors::kNoticeable) {
-    const Sides fromShifts = kkt_.shiftErrors(out, xShare_ * out.tau / point_->tau);
-    errors.fromShifts = {fromShifts[0] * dualWeight_, fromShifts[1] * primalWeight_};
+    const Sides fromShifts = kkt_.shiftErrors(out);
+    errors.fromShifts = {fromShifts[0] * weights_[0], fromShifts[1] * weights_[1]};
   }
   if (errors.unrefined() > 1) {
-    zeros_.resize(problem_.rows());
-    errors.refined = refinement_.run(
-        step.v, error_, team_, [&](const Reals& error, Reals& change, Reals& image) {
-          forEachIndex(
-              team_, size_,
-              [to = image.data(), from = error.data(), n = n_, dual = 1 / dualWeight_,
-               primal = 1 / primalWeight_](Index i) { to[i] = from[i] * (i < n ? dual : primal); });
-          kkt_.scale(image.data(), image.data() + n_, change);
-          kkt_.solve(change);
-          addTauPart(change, 0);
-          unscale(change, zeros_, out);
-          apply(out, 0, 1, image);
-        });
+    errors.refined = removeError(step.v, true, out);
     unscale(step.v, step.q, out);
   }
-  out.kappa = step.dKappa(*point_);
   return errors;
+}
+
+const Point& NewtonSystem::leastChange(const Reals& dual, const Reals& primal) {
+  kkt_.scale(dual.data(), primal.data(), scaledResiduals_);
+  kkt_.solve(scaledResiduals_);
+  kkt_.unscale(scaledResiduals_, zeros_, change_);
+  return change_;
+}
+
+void NewtonSystem::project(Point& point, const Residuals& of, std::optional<Sides> weights) {
+  if (weights) {
+    point_ = &point;
+    weights_ = *weights;
+    forEachIndex(team_, size_, [&](Index i) {
+      error_[i] = i < n_ ? weights_[0] * of.dual[i] : weights_[1] * of.primal[i - n_];
+      scaledResiduals_[i] = 0;
+    });
+    removeError(scaledResiduals_, false, change_);
+    kkt_.unscale(scaledResiduals_, zeros_, change_);
+  } else {
+    leastChange(of.dual, of.primal);
+  }
+  for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
+    addMultiple(team_, point.*part, -1, change_.*part);
 }
 
 }  // namespace coneprog

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "ipm/residuals.hpp"
 #include "kkt/kkt_system.hpp"
 #include "kkt/refinement.hpp"
@@ -29,7 +31,8 @@ struct ScaledStep {
 ///   W Δz + W⁻¹Δs = q,                κ Δτ + τ Δκ = qτ,
 ///
 /// and the linearised equation of the duality gap, τκ + τ (c'x + b'z) + x'Hx = 0. That one decides
-/// t = Δτ/τ, and every step is v + t u for two solutions v and u of the KKT system.
+/// t = Δτ/τ, and every step is v + t u for two solutions v and u of the KKT system. With q = 0 and
+/// τ held, the solution is the least change that the factor measures, and so a projection.
 class NewtonSystem {
  public:
   NewtonSystem(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
@@ -42,15 +45,28 @@ class NewtonSystem {
   /// Fills in step.v from the step's aims, without refinement.
   void solve(ScaledStep& step);
 
-  /// Refines the step as far as this iteration needs, and unscales it into `out`.
+  /// Refines the step as far as this iteration needs, and unscales it. `out` gets the step less
+  /// shareOfIterate() times the iterate: near a cone's rim, W⁻¹λ and W λ keep few digits of z and
+  /// s.
   StepErrors refine(ScaledStep& step, Point& out);
+  [[nodiscard]] double shareOfIterate(const Reals& v) const {
+    return xShare_ * v.back() / point_->tau;
+  }
+
+  /// The least change that has these left sides.
+  const Point& leastChange(const Reals& dual, const Reals& primal);
+
+  /// Moves a point onto the equations, and perhaps out of the cones. Without `weights` that takes
+  /// one solve. With them, it is refined until its weighted residuals have a norm of 1.
+  void project(Point& point, const Residuals& of, std::optional<Sides> weights = std::nullopt);
 
  private:
   void prepareFromOrigin();
   void prepareFromIterate();
   void addTauPart(Reals& v, double gapTerms) const;
   void unscale(const Reals& v, const Reals& q, Point& out) const;
-  void apply(const Point& step, double reduction, double sign, Reals& out) const;
+  void apply(const Point& change, double share, double sign, Reals& out) const;
+  double removeError(Reals& v, bool movesTau, Point& scratch);
 
   const ConicProblem& problem_;
   const ConeScaling& scaling_;
@@ -61,17 +77,17 @@ class NewtonSystem {
   const Index size_;
 
   const Point* point_ = nullptr;
-  Reals scaledResiduals_;  ///< (T'dual, W⁻¹primal)
+  Reals scaledResiduals_;  ///< (T'dual, W⁻¹primal, 0), until a projection solves for it.
   Reals perT_;             ///< u, but for xShare_ times x.
   double xShare_ = 0;
   /// The gap's equation is  tPivot_ t = ρ gap_ + qτ + xShare_ λ'q + gapRow_'v.
   Reals gapRow_;
   double gap_ = 0;
   double tPivot_ = 1;
-  double dualWeight_ = 1;
-  double primalWeight_ = 1;
+  Sides weights_{};  ///< Of the two equations' errors, so that 1 is as much as is allowed.
   Reals error_;
   Reals zeros_;
+  Point change_;
   Refinement refinement_;
 };
 

@@ -88,8 +88,6 @@ void forEachColumnIn(const RowMatrix& matrix, Index row, const Visit& visit) {
   for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k) visit(matrix.column[k]);
 }
 
-}  // namespace
-
 bool purifyConflict(const ConicProblem& problem, double share, Reals& z) {
   const RowMatrix& At = problem.At;
   const Array<Cone> constraints = constraintsOf(problem.layout);
@@ -156,6 +154,12 @@ bool purifyRay(const ConicProblem& problem, double share, Reals& x) {
   Largest terms;
   for (const double each : tightTerms) terms.add(each);
   return settled && falls(problem.c, problem.At, x, terms.value);
+}
+
+}  // namespace
+
+bool purify(const ConicProblem& problem, double share, Certificate kind, Reals& v) {
+  return kind == kRay ? purifyRay(problem, share, v) : purifyConflict(problem, share, v);
 }
 
 }  // namespace coneprog

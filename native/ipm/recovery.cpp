@@ -1,6 +1,7 @@
 #include "ipm/recovery.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace coneprog {
 namespace {
@@ -22,31 +23,38 @@ constexpr int kMostRetries = 3;
 
 bool Recovery::factorAsScaled(const Point& point, double share) {
   do {
-    Shifts shifts = regularisation_.shiftsAt(point, team_);
+    Shifts shifts = regularisation_.shiftsAt(point, work_.team);
     shifts.columns.base *= share;
-    if (kkt_.factor(shifts)) return true;
+    if (work_.kkt.factor(shifts)) return true;
   } while (regularisation_.raise());
   return false;
 }
 
 bool Recovery::factor(const Point& point, double share) {
-  return scaling_.update(point.s, point.z) && factorAsScaled(point, share);
+  return work_.scaling.update(point.s, point.z) && factorAsScaled(point, share);
 }
 
-std::optional<double> Recovery::findStep(const Point& point, Stepper& stepper, Point& out) {
-  if (!scaling_.update(point.s, point.z)) return 0;
+Recovery::Outcome Recovery::advance() {
+  Point& point = work_.point;
+  Point& out = work_.previous;
   const bool tauVanishes = point.tau / out.tau < point.kappa / out.kappa;
-  for (int retries = 0; factorAsScaled(point, 1); ++retries) {
-    const auto [length, errors] = stepper.findDirection(point, tauVanishes, refine_, out);
+  const bool isInside = work_.scaling.update(point.s, point.z);
+  for (int retries = 0; isInside; ++retries) {
+    if (!factorAsScaled(point, 1)) return Outcome::NoFactor;
+    const auto [length, errors] = work_.stepper.step(point, tauVanishes, refine_, out);
     refine_ = errors.unrefined() > kMisleadingError ? Refine::EverySolve : Refine::LastSolve;
     const bool meaningful = errors.refined < kMeaninglessError && std::isfinite(out.tau);
     const bool usable = meaningful && length > kLeastStep && errors.refined < kRuinousError;
     const bool changed =
         (meaningful && regularisation_.adapt(errors)) || (!usable && regularisation_.raise());
     const bool good = usable && errors.refined <= kRefactorError;
-    if (good || !changed || retries == kMostRetries) return usable ? length : 0;
+    if (!good && changed && retries < kMostRetries) continue;
+    if (!usable) break;
+    std::swap(point, out);
+    return Outcome::Moved;
   }
-  return std::nullopt;
+  out = point;
+  return Outcome::Stuck;
 }
 
 }  // namespace coneprog

@@ -108,13 +108,9 @@ double Residuals::extendedPrimal(const Point& at, Index i) const {
   return sum.high;
 }
 
-void Residuals::updateVectors(const Point& point) {
+void Residuals::update(const Point& point) {
   forEachDual(point, [out = dual.data()](Index j, double r) { out[j] = r; });
   forEachPrimal(point, [out = primal.data()](Index i, double r) { out[i] = r; });
-}
-
-void Residuals::update(const Point& point) {
-  updateVectors(point);
   if (problem_.isQuadratic()) {
     forEachIndex(team_, sizeOf(slope),
                  [&](Index j) { slope[j] = rowTimes(problem_.H, j, point.x.data()); });

@@ -30,8 +30,6 @@ class Residuals {
   Residuals(const ConicProblem& problem, Precision precision, Team& team);
 
   void update(const Point& point);
-  /// Updates `dual` and `primal` alone.
-  void updateVectors(const Point& point);
 
   /// s'z, and how far both residuals could move the objective. Over τ², it bounds that one's error.
   [[nodiscard]] double gapBound() const {

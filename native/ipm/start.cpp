@@ -52,8 +52,9 @@ double typicalSlope(const ConicProblem& problem, const Reals& x) {
 
 }  // namespace
 
-std::optional<ProblemSizes> findStart(const ConicProblem& problem, KktSystem& kkt,
-                                      Recovery& recovery, Point& point) {
+std::optional<ProblemSizes> findStart(Workspace& work, Recovery& recovery) {
+  const ConicProblem& problem = work.problem;
+  Point& point = work.point = Point(problem);
   const ConeLayout& layout = problem.layout;
   forEachCone(layout, [&](const Cone& cone) {
     const double weight = cone.size == 1 ? std::max(1.0, problem.b[cone.first] / kFarSlack) : 1;
@@ -62,23 +63,15 @@ std::optional<ProblemSizes> findStart(const ConicProblem& problem, KktSystem& kk
   });
   if (!recovery.factor(point)) return std::nullopt;
 
-  const Index n = problem.columns();
-  Reals v(static_cast<std::size_t>(n) + problem.rows());
-  const Reals zeros(std::max(n, problem.rows()));
-  const auto solveFor = [&](const Reals& dual, const Reals& primal, Point& out) {
-    kkt.scale(dual.data(), primal.data(), v);
-    kkt.solve(v);
-    kkt.unscale(v, zeros, out);
-  };
-  solveFor(zeros, problem.b, point);
-  Point ascent(problem);
-  solveFor(problem.c, zeros, ascent);
+  point = work.newton.leastChange(Reals(problem.columns()), problem.b);
+  point.tau = 1;
+  const Point& ascent = work.newton.leastChange(problem.c, Reals(problem.rows()));
   for (Index i = 0; i < problem.rows(); ++i) point.z[i] = -ascent.z[i];
 
   // H draws the first solution toward the origin, and only the sum of both is free of that.
   Reals centre = point.x;
   for (Index j = 0; j < problem.H.rows(); ++j) centre[j] -= ascent.x[j];
-  double objective = problem.offset + dot(problem.c.data(), centre.data(), n);
+  double objective = problem.offset + dot(work.team, problem.c, centre);
   for (Index j = 0; j < problem.H.rows(); ++j)
     objective += centre[j] * rowTimes(problem.H, j, centre.data()) / 2;
   if (layout.degree() == 0) return ProblemSizes{1, 1, centre, objective};

@@ -18,9 +18,8 @@ struct ProblemSizes {
   double objectiveAtCentre;
 };
 
-/// Sets `point` to the least-squares solutions of the primal and dual equations, moved inside the
-/// cones, with κ = μ. Returns nothing if the KKT system cannot be factored.
-std::optional<ProblemSizes> findStart(const ConicProblem& problem, KktSystem& kkt,
-                                      Recovery& recovery, Point& point);
+/// Sets the iterate to the least-squares solutions of the primal and dual equations, moved inside
+/// the cones, with κ = μ. Returns nothing if the KKT system cannot be factored.
+std::optional<ProblemSizes> findStart(Workspace& work, Recovery& recovery);
 
 }  // namespace coneprog

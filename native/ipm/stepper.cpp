@@ -44,17 +44,17 @@ double longStepFor(double solvesPerFactor) {
 
 }  // namespace
 
-Stepper::Stepper(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
-                 const Residuals& residuals, Team& team)
+Stepper::Stepper(const ConicProblem& problem, const ConeScaling& scaling, NewtonSystem& newton,
+                 double solvesPerFactor, const Residuals& residuals, Team& team)
     : problem_(problem),
       scaling_(scaling),
       residuals_(residuals),
       team_(team),
-      newton_(problem, scaling, kkt, residuals, team),
+      newton_(newton),
       step_(problem),
       trial_(problem),
-      correctors_(correctorsFor(kkt.solvesPerFactor())),
-      longStep_(longStepFor(kkt.solvesPerFactor())) {}
+      correctors_(correctorsFor(solvesPerFactor)),
+      longStep_(longStepFor(solvesPerFactor)) {}
 
 double Stepper::longestStep(const ScaledStep& step, const Point& point) const {
   double length = scaling_.longestStep(step.z(), step.q.data());
@@ -124,19 +124,20 @@ double Stepper::centre(const Point& point, double target, double length, Point& 
 
 /// The step takes x'Hx / τ for linear. With t = Δτ/τ, a length α adds α² ‖Δx − t x‖²_H / (1 + α t)
 /// to τ times the gap, which has no bound as τ goes to zero, unless the step is along a ray.
-double Stepper::limitByCurvature(const Point& point, const Point& step, double length) const {
-  const double t = step.tau / point.tau;
+double Stepper::limitByCurvature(const Point& point, const Point& change, double length) const {
+  const double t = step_.dTau() / point.tau;
   if (!problem_.isQuadratic() || !(1 + length * t < kLeastTauKept)) return length;
-  double curvature = t * t * residuals_.quadratic - 2 * t * dot(team_, residuals_.slope, step.x);
+  const double rest = change.tau / point.tau;
+  double curvature =
+      rest * (rest * residuals_.quadratic - 2 * dot(team_, residuals_.slope, change.x));
   for (Index j = 0; j < problem_.columns(); ++j)
-    curvature += step.x[j] * rowTimes(problem_.H, j, step.x.data());
+    curvature += change.x[j] * rowTimes(problem_.H, j, change.x.data());
   // At the α where 1 + α t is the curvature over the gap, it has added at most the gap itself.
   const double gap = residuals_.primalSizes.complementarity + point.tau * point.kappa;
   return std::min(length, (std::min(kLeastTauKept, curvature / gap) - 1) / t);
 }
 
-Stepper::Direction Stepper::findDirection(const Point& point, bool tauVanishes, Refine refine,
-                                          Point& out) {
+Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine, Point& out) {
   refine_ = refine;
   newton_.prepare(point, tauVanishes);
   const double affine = predict(point, out);
@@ -155,15 +156,12 @@ Stepper::Direction Stepper::findDirection(const Point& point, bool tauVanishes, 
   errors.refined = last.refined;
   const double margin = std::max(std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin),
                                  kMarginShare * (1 - length));
-  return {limitByCurvature(point, out, std::min(1.0, (1 - margin) * length)), errors};
-}
-
-void Stepper::advance(const Point& point, double length, Point& direction) {
-  axpby(team_, 1, point.x, length, direction.x);
-  axpby(team_, 1, point.s, length, direction.s);
-  axpby(team_, 1, point.z, length, direction.z);
-  direction.tau = point.tau + length * direction.tau;
-  direction.kappa = point.kappa + length * direction.kappa;
+  length = limitByCurvature(point, out, std::min(1.0, (1 - margin) * length));
+  for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
+    axpby(team_, 1 + length * newton_.shareOfIterate(step_.v), point.*part, length, out.*part);
+  out.tau = point.tau + length * step_.dTau();
+  out.kappa = point.kappa + length * step_.dKappa(point);
+  return {length, errors};
 }
 
 }  // namespace coneprog

@@ -60,7 +60,7 @@ std::optional<Point> projected(Workspace& work, Recovery& recovery, Point point,
   Point central = point;
   centrePairs(work.problem.layout, beta, mu, central);
   if (!recovery.factor(central)) return std::nullopt;
-  work.projection.project(point);
+  work.project(point);
   return point;
 }
 

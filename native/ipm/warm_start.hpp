@@ -1,7 +1,6 @@
 #pragma once
 
 #include "ipm/start.hpp"
-#include "ipm/workspace.hpp"
 
 namespace coneprog {
 

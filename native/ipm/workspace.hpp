@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ipm/projection.hpp"
 #include "ipm/stepper.hpp"
 #include "presolve/prepared_problem.hpp"
 
@@ -16,19 +15,25 @@ struct Workspace {
         scaling(problem.layout, team),
         kkt(problem, scaling, analysis, context),
         residuals(problem, kkt.precision(), team),
-        stepper(problem, scaling, kkt, residuals, team),
-        projection(problem, kkt, team),
-        point(problem) {}
+        finishedResiduals(residuals),
+        newton(problem, scaling, kkt, residuals, team),
+        stepper(problem, scaling, newton, kkt.solvesPerFactor(), residuals, team) {}
+
+  /// Moves any point onto the equations, by one solve with the last factor.
+  void project(Point& moved) {
+    finishedResiduals.update(moved);
+    newton.project(moved, finishedResiduals);
+  }
 
   PreparedProblem& prepared;
   const ConicProblem& problem;
   Team& team;
-  ConeScaling
-      scaling;  ///< Where `kkt` is factored: at `previous`, unless Finish chose another point.
+  ConeScaling scaling;  ///< Where `kkt` is factored: at `previous`, unless Finish chose otherwise.
   KktSystem kkt;
   Residuals residuals;  ///< Of `point`.
+  Residuals finishedResiduals;
+  NewtonSystem newton;
   Stepper stepper;
-  Projection projection;
   Point point;
   Point previous;  ///< The iterate before, until it becomes the next.
   Point early;     ///< The first iterate with a small gap, whose factor would be well conditioned.

@@ -32,8 +32,8 @@ class KktSystem {
     scaling_.unscale(v.data() + problem_.columns(), q.data(), t, out.z, out.s);
   }
 
-  [[nodiscard]] Sides shiftErrors(const Point& step, double t) const {
-    return analysis_.system().shiftErrors(shifts_, step, t);
+  [[nodiscard]] Sides shiftErrors(const Point& step) const {
+    return analysis_.system().shiftErrors(shifts_, step);
   }
   [[nodiscard]] double bytes() const { return analysis_.bytes(); }
   [[nodiscard]] LinearSolver method() const { return analysis_.method(); }

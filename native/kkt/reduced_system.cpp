@@ -180,12 +180,12 @@ void ReducedSystem::unfold(const ConicProblem& problem, const ConeScaling& scali
   scaling.fromAxes(z);
 }
 
-Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step, double t) const {
+Sides ReducedSystem::shiftErrors(const Shifts& shifts, const Point& step) const {
   const auto normOver = [&](Span range, const Shift& shift, const Reals& change, Index offset) {
     double squares = 0;
     for (Index node = range.begin; node < range.end; ++node) {
       const Index i = slot[node] - offset;
-      const double error = shift.at(i) * (change[i] - t * shift.iterate[i]);
+      const double error = shift.at(i) * change[i];
       squares += error * error;
     }
     return std::sqrt(squares);

@@ -125,12 +125,11 @@ ExitFlag provenVerdict(const Problem& problem, Presolve level) {
   const Result result = conflict ? Result() : solve(asProblem(conic), options);
   if (result.conflict) conflict = form.recoverMultipliers(asZ(*result.conflict), {});
   if (conflict)
-    return provesInfeasible(problem, *conflict, kProofTolerance) ? ExitFlag::Infeasible
-                                                                 : ExitFlag::Unstable;
+    return proveConflict(problem, *conflict, kProofTolerance) ? ExitFlag::Infeasible
+                                                              : ExitFlag::Unstable;
   if (result.exitFlag == ExitFlag::Unbounded) {
     Vector ray = form.recoverX(withoutLast(*result.ray), 0);
-    return provesRay(problem, objective, ray, kProofTolerance) ? ExitFlag::Unbounded
-                                                               : ExitFlag::Unstable;
+    return proveRay(problem, ray, kProofTolerance) ? ExitFlag::Unbounded : ExitFlag::Unstable;
   }
   if (result.exitFlag != ExitFlag::Optimal) return ExitFlag::StepTooSmall;
   const Vector x = form.recoverX(withoutLast(result.solution->x), 1);

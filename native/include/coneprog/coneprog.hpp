@@ -137,14 +137,13 @@ struct Timings {
 
 struct Result {
   ExitFlag exitFlag = ExitFlag::Unstable;
-  std::optional<Solution> solution;  ///< Absent for Infeasible, Unbounded and Unstable.
-  std::optional<Multipliers>
-      conflict;               ///< Proves Infeasible, unless its multipliers would be infinite.
-  std::optional<Vector> ray;  ///< Proves Unbounded.
+  std::optional<Solution> solution{};     ///< Absent for Infeasible, Unbounded and Unstable.
+  std::optional<Multipliers> conflict{};  ///< Proves Infeasible, unless it would be infinite.
+  std::optional<Vector> ray{};            ///< Proves Unbounded.
   int iterations = 0;
-  std::string message;
+  std::string message{};
   double time = 0;  ///< Seconds.
-  Timings timings;
+  Timings timings{};
   /// H is semidefinite only as far as six digits can tell. It was used as given.
   bool hasRoundedH = false;
 };
