@@ -15,8 +15,11 @@ double positivePart(double v, double mu) {
 
 }  // namespace
 
-void raiseIntoCones(const ConeLayout& layout, Reals& v) {
-  forEachCone(layout, [&](const Cone& cone) { v[cone.first] -= std::min(0.0, depthIn(cone, v)); });
+void raiseIntoCones(const ConeLayout& layout, Point& point, double margin) {
+  forEachCone(layout, [&](const Cone& cone) {
+    for (Reals* v : {&point.s, &point.z})
+      (*v)[cone.first] += std::max(0.0, margin * std::abs((*v)[cone.first]) - depthIn(cone, *v));
+  });
 }
 
 void centrePairs(const ConeLayout& layout, double beta, double mu, Point& point) {

@@ -16,8 +16,8 @@ namespace {
 // tests allow, since it sees norms and they see entries.
 constexpr double kRefinementGain = 3;
 constexpr int kMostRefinements = 8;
-// The search for exact multipliers takes this share of the columns' shift, which hides directions
-// of less curvature, and draws each projection back into the cones by the same share.
+// The search for exact multipliers tilts the shifts by this: the columns' hides directions of less
+// curvature, while the rows' costs it nothing. Each projection is drawn back by the same share.
 constexpr double kSmallShare = 1e-3;
 // Of a certificate's projection. More gain less than another iteration would.
 constexpr int kRounds = 2;
@@ -27,13 +27,8 @@ constexpr double kSupportShare = 1e-3;
 
 }  // namespace
 
-void Finish::raiseIntoCones() {
-  coneprog::raiseIntoCones(work_.problem.layout, work_.finished.s);
-  coneprog::raiseIntoCones(work_.problem.layout, work_.finished.z);
-}
-
 void Finish::findErrors() {
-  raiseIntoCones();
+  raiseIntoCones(work_.problem.layout, work_.finished);
   work_.finishedResiduals.update(work_.finished);
   errors_ = certifier_.errorsOf(work_.finished, work_.finishedResiduals);
 }
@@ -60,7 +55,7 @@ std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
   Point& point = work_.finished = work_.point;
   work_.newton.project(point, work_.residuals);
   if (polishes) {
-    raiseIntoCones();
+    raiseIntoCones(work_.problem.layout, point);
     work_.spare = point;
     approachComplementarity(work_.problem.layout, work_.scaling, work_.point, work_.team, point);
     work_.project(point);
@@ -107,8 +102,12 @@ Finish::Search Finish::seekExactMultipliers(bool hasTinyCost, bool refactors) {
     if (refactors && !Recovery(work_).factor(work_.spare, kSmallShare)) break;
     const double before = error();
     refine(before, 0);
-    if (refactors) axpby(work_.team, 1 - kSmallShare, work_.finished.z, kSmallShare, work_.spare.z);
-    if (!refactors && !(kRefinementGain * error() < before)) break;
+    if (refactors) {
+      axpby(work_.team, 1 - kSmallShare, work_.finished.z, kSmallShare, work_.spare.z);
+      raiseIntoCones(work_.problem.layout, work_.spare, kRounding);
+    } else if (!(kRefinementGain * error() < before)) {
+      break;
+    }
   }
   if (!(error() <= 1)) return Search::Failed;
   const bool isNear = work_.finishedResiduals.gapBound() <= kRefinementGain * gap;
@@ -136,10 +135,10 @@ Reals Finish::projectCertificate(Certificate kind, const Reals& v) {
   point.*kind = v;
   for (Index i = work_.problem.layout.linear.begin; i < work_.problem.rows(); ++i)
     point.s[i] = -rowTimes(work_.problem.A, i, point.x.data());
-  raiseIntoCones();
+  raiseIntoCones(work_.problem.layout, point);
   work_.project(point);
   for (Index i = 0; i < sizeOf(v); ++i) (point.*kind)[i] = v[i] == 0 ? 0 : (point.*kind)[i];
-  raiseIntoCones();
+  raiseIntoCones(work_.problem.layout, point);
   return point.*kind;
 }
 

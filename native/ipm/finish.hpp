@@ -23,7 +23,6 @@ class Finish {
  private:
   enum class Search { Found, TooFar, Failed };
 
-  void raiseIntoCones();
   void findErrors();
   [[nodiscard]] bool isExact() const { return errors_.exactness <= 1 && errors_.tinyCost <= 1; }
   [[nodiscard]] std::optional<Measured> certify() const;

@@ -21,17 +21,15 @@ constexpr int kMostRetries = 3;
 
 }  // namespace
 
-bool Recovery::factorAsScaled(const Point& point, double share) {
-  do {
-    Shifts shifts = regularisation_.shiftsAt(point, work_.team);
-    shifts.columns.base *= share;
-    if (work_.kkt.factor(shifts)) return true;
-  } while (regularisation_.raise());
-  return false;
+bool Recovery::factorAsScaled(const Point& point, double tilt) {
+  while (!work_.kkt.factor(regularisation_.shiftsAt(point, tilt, work_.team))) {
+    if (!regularisation_.raise()) return false;
+  }
+  return true;
 }
 
-bool Recovery::factor(const Point& point, double share) {
-  return work_.scaling.update(point.s, point.z) && factorAsScaled(point, share);
+bool Recovery::factor(const Point& point, double tilt) {
+  return work_.scaling.update(point.s, point.z) && factorAsScaled(point, tilt);
 }
 
 Recovery::Outcome Recovery::advance() {

@@ -10,16 +10,16 @@ class Recovery {
  public:
   explicit Recovery(Workspace& work) : work_(work), regularisation_(work.kkt.precision()) {}
 
-  /// Scales and factors the KKT system at `point`, with a share of the columns' shift. Returns
+  /// Scales and factors the KKT system at `point`; see Regularisation::shiftsAt for `tilt`. Returns
   /// false if the point is not inside the cones, or no shift makes a factor possible.
-  bool factor(const Point& point, double share = 1);
+  bool factor(const Point& point, double tilt = 1);
 
   enum class Outcome { Moved, Stuck, NoFactor };
   /// Steps to the next iterate. The one that it leaves is then `previous`.
   Outcome advance();
 
  private:
-  bool factorAsScaled(const Point& point, double share);
+  bool factorAsScaled(const Point& point, double tilt);
 
   Workspace& work_;
   Regularisation regularisation_;

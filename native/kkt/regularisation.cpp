@@ -37,13 +37,13 @@ Regularisation::Regularisation(Precision precision)
       leastLevel_(std::min(kLeastLevel, levels_[0])) {}
 
 // The columns' shift has the units of z over x, and the rows' those of x over z.
-Shifts Regularisation::shiftsAt(const Point& point, Team& team) const {
+Shifts Regularisation::shiftsAt(const Point& point, double tilt, Team& team) const {
   const auto sizeOfEntries = [&](const Reals& v) {
     return std::sqrt(dot(team, v, v) / (sizeOf(v) + 1)) + kLeastSize * point.tau;
   };
   const double x = sizeOfEntries(point.x);
   const double z = sizeOfEntries(point.z);
-  const double balance = std::clamp(z / x, 1 / kMostImbalance, kMostImbalance);
+  const double balance = tilt * std::clamp(z / x, 1 / kMostImbalance, kMostImbalance);
   return {{levels_[0] * balance, point.x.data(), x},
           {levels_[1] / balance, point.z.data(), z},
           kInflation};

@@ -51,8 +51,9 @@ class Regularisation {
  public:
   explicit Regularisation(Precision precision);
 
-  /// The result refers to `point`.
-  [[nodiscard]] Shifts shiftsAt(const Point& point, Team& team) const;
+  /// The result refers to `point`. The columns' shift is multiplied by `tilt`, and the rows'
+  /// divided: rounding goes with their product.
+  [[nodiscard]] Shifts shiftsAt(const Point& point, double tilt, Team& team) const;
 
   /// Each returns whether it changed anything.
   bool raise();

@@ -116,7 +116,7 @@ int check(unsigned seed, int inequalities) {
     coneprog::Analysis analysis(conic, method, precision, context);
     coneprog::KktSystem kkt(conic, scaling, analysis, context);
     const bool factored =
-        kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, context.team));
+        kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, 1, context.team));
     Reals v(n + m);
     kkt.scale(conic.c.data(), conic.b.data(), v);
     kkt.solve(v);
