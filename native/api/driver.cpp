@@ -64,8 +64,8 @@ class Driver {
     }
     std::optional<Result> ending = findImpossibleLimit(task_.problem);
     if (!ending) ending = pursue(Goal::Optimum);
-    if (ending->exitFlag ==
-        ExitFlag::Unbounded) {  // A ray proves nothing without a feasible point.
+    // A ray proves nothing without a feasible point.
+    if (ending->ray) {
       Result feasibility = pursue(Goal::FeasiblePoint);
       if (feasibility.exitFlag != ExitFlag::Optimal) ending = std::move(feasibility);
     }

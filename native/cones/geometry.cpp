@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "support/accumulators.hpp"
+
 namespace coneprog {
 namespace {
 

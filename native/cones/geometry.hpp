@@ -3,17 +3,8 @@
 #pragma once
 
 #include "cones/conic_problem.hpp"
-#include "support/accumulators.hpp"
 
 namespace coneprog {
-
-/// How far the vector with the entries entry(row) is outside a cone, or if negative, inside.
-template <class Entry>
-double violationOf(const Cone& cone, const Entry& entry) {
-  Norm tail;
-  for (Index k = 1; k < cone.size; ++k) tail.add(entry(cone.row(k)));
-  return tail.value() - entry(cone.first);
-}
 
 /// Raises each part of s and z until it is inside its cone by that share of its size.
 void raiseIntoCones(const ConeLayout& layout, Point& point, double margin = 0);

@@ -28,14 +28,17 @@ constexpr double kSettled = 3e-6;
 /// How far the multiplier of `own` is from a certificate, whose sums are the other residual.
 double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other, double tau) {
   if (!(own.objective < 0)) return kInfinity;
-  return std::max(other.homogeneous, kTauWeight * tau) / own.largestMultiplier;
+  return std::max(std::sqrt(other.homogeneousSquares), kTauWeight * tau) /
+         std::sqrt(own.multiplierSquares);
 }
 
 /// The embedding's own error, against the point's size, since shrinking the point gains nothing.
 double embeddingError(const Point& point, const Residuals& residuals) {
-  const double size = std::max({point.tau, point.kappa, residuals.primalSizes.largestMultiplier,
-                                residuals.dualSizes.largestMultiplier});
-  return (residuals.mu / size + residuals.primalSizes.largest + residuals.dualSizes.largest) / size;
+  const ResidualSizes& primal = residuals.primalSizes;
+  const ResidualSizes& dual = residuals.dualSizes;
+  const double size =
+      point.tau + point.kappa + std::sqrt(primal.multiplierSquares + dual.multiplierSquares);
+  return (residuals.mu / size + std::sqrt(primal.squares + dual.squares)) / size;
 }
 
 }  // namespace

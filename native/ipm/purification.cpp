@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cones/geometry.hpp"
+#include "support/accumulators.hpp"
 
 namespace coneprog {
 namespace {
@@ -26,8 +27,6 @@ class Worklist {
                 static_cast<double>(problem.A.value.size() + problem.H.value.size() + items)) {
     std::iota(waiting_.begin(), waiting_.end(), 0);
   }
-
-  [[nodiscard]] std::size_t size() const { return queued_.size(); }
 
   void add(Index item) {
     if (!std::exchange(queued_[item], true)) waiting_.push_back(item);
@@ -127,7 +126,8 @@ bool purifyRay(const ConicProblem& problem, double share, Reals& x) {
     forEachColumnIn(problem.At, j, [&](Index i) { rows.add(constraints[i].first); });
     if (problem.isQuadratic()) forEachColumnIn(problem.H, j, [&](Index k) { rows.add(m + k); });
   };
-  Reals tightTerms(rows.size());
+  Reals slack(m);
+  Reals tightTerms(m + problem.H.rows());
   const bool settled = rows.drain([&](Index i) {
     if (i >= m || i < problem.layout.linear.begin) {
       const RowMatrix& matrix = i >= m ? problem.H : A;
@@ -141,13 +141,13 @@ bool purifyRay(const ConicProblem& problem, double share, Reals& x) {
     Index work = 1;
     double terms = 0;
     for (Index k = 0; k < cone.size; ++k) {
+      slack[cone.row(k)] = -rowTimes(A, cone.row(k), x.data());
       terms += sumOfSizes(A, cone.row(k), x);
       work += rowLength(A, cone.row(k));
     }
-    const double violation =
-        violationOf(cone, [&](Index row) { return -rowTimes(A, row, x.data()); });
-    tightTerms[i] = violation < -share * terms ? 0 : terms;
-    if (violation <= share * terms) return work;
+    const double depth = depthIn(cone, slack);
+    tightTerms[i] = depth > share * terms ? 0 : terms;
+    if (depth >= -share * terms) return work;
     for (const Index j : columnsOutside(A, cone, x)) clear(j);
     return work;
   });

@@ -1,18 +1,10 @@
 #include "ipm/residuals.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "cones/kernels.hpp"
 #include "linalg/vectors.hpp"
 
 namespace coneprog {
 namespace {
-
-template <class T>
-T magnitude(const T& v) {
-  return larger(v, -v);
-}
 
 /// One side's vectors. `sign` is that of the τ term in r.
 struct Side {
@@ -26,8 +18,7 @@ struct Side {
 /// Measures the entries from `i` on, for as long as a whole T fits before `end`.
 template <class T>
 ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
-  T squares{}, multiplierSquares{}, weighted{}, objective{}, complementarity{};
-  T largest{}, largestMultiplier{}, homogeneous{};
+  T squares{}, multiplierSquares{}, weighted{}, objective{}, complementarity{}, homogeneous{};
   for (; i + kWidth<T> <= end; i += kWidth<T>) {
     const RowView<T> at{i};
     const T slack = side.slack != nullptr ? at(side.slack) : T{};
@@ -35,24 +26,15 @@ ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
     const T constant = at(side.constant);
     const T r = at(side.r);
     const T withoutTau = r - side.sign * tau * constant;
-    const T size = magnitude(r);
     squares += r * r;
     multiplierSquares += multiplier * multiplier;
-    weighted += size * magnitude(multiplier);
+    weighted += larger(r * multiplier, -r * multiplier);
     objective += constant * multiplier;
     complementarity += slack * multiplier;
-    largest = larger(size, largest);
-    largestMultiplier = larger(magnitude(multiplier), largestMultiplier);
-    homogeneous = larger(magnitude(withoutTau), homogeneous);
+    homogeneous += withoutTau * withoutTau;
   }
-  return {sumOf(squares),
-          sumOf(multiplierSquares),
-          sumOf(weighted),
-          sumOf(objective),
-          sumOf(complementarity),
-          largestOf(largest),
-          largestOf(largestMultiplier),
-          largestOf(homogeneous)};
+  return {sumOf(squares),   sumOf(multiplierSquares), sumOf(weighted),
+          sumOf(objective), sumOf(complementarity),   sumOf(homogeneous)};
 }
 
 ResidualSizes sizesOf(const Side& side, double tau, Index length, Team& team) {
@@ -74,9 +56,7 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
   weighted += other.weighted;
   objective += other.objective;
   complementarity += other.complementarity;
-  largest = std::max(largest, other.largest);
-  largestMultiplier = std::max(largestMultiplier, other.largestMultiplier);
-  homogeneous = std::max(homogeneous, other.homogeneous);
+  homogeneousSquares += other.homogeneousSquares;
 }
 
 Residuals::Residuals(const ConicProblem& problem, Precision precision, Team& team)
