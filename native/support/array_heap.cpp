@@ -32,8 +32,9 @@ std::byte* pageBelow(std::byte* at) {
 }
 std::byte* pageAbove(std::byte* at) { return pageBelow(at + kHugePage - 1); }
 
-/// Whole huge pages, or null. Linux places each mapping just below the last, so the two can merge.
-std::byte* mapPages(std::size_t bytes) {
+/// Room for whole huge pages, or null. Linux places each mapping just below the last, so the two
+/// can merge.
+std::byte* mapPages(std::size_t bytes, bool wantsHuge = true) {
   void* const mapped =
       mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) return nullptr;
@@ -41,7 +42,7 @@ std::byte* mapPages(std::size_t bytes) {
   std::byte* const begin = pageBelow(first + kHugePage);
   munmap(first, begin - first);
   if (begin < first + kHugePage) munmap(begin + bytes, first + kHugePage - begin);
-  madvise(begin, bytes, MADV_HUGEPAGE);  // Mere advice: it may fail.
+  if (wantsHuge) madvise(begin, bytes, MADV_HUGEPAGE);  // Mere advice: it may fail.
   return begin;
 }
 
@@ -113,7 +114,10 @@ void* ArrayHeap::allocate(std::size_t bytes) {
     const std::size_t size = roundUp(bytes, kHugePage);
     // Free pages that are too scattered for the block make way for it.
     trimTo(std::max(kKeptBytes, freeBytes_ - std::min(freeBytes_, size)));
-    std::byte* pages = mapPages(size);
+    // A small solve touches little of the first page, and in a virtual machine, faulting in a whole
+    // one can take milliseconds.
+    const bool isFirst = blocks_ == 0 && free_.empty();
+    std::byte* pages = mapPages(size, !isFirst || size > kHugePage);
     if (pages == nullptr) {
       trimTo(0);
       pages = mapPages(size);
