@@ -57,7 +57,8 @@ describe.each([
     const returns = [...halves, ...halves];
     const gains = halves.map(() => random.uniform(-1, 1));
     const H = returns.map((a, i) => returns.map((b, j) => dot(a, b) + (i === j ? ridge : 0)));
-    const { fval } = decide({ H, f: [...gains, ...gains.map((gain) => -gain)] });
+    const { fval, output } = decide({ H, f: [...gains, ...gains.map((gain) => -gain)] });
+    expect(output.iterations, 'with no inequality, the refined start is the answer').toBe(0);
     expect((Number(fval) * ridge) / -dot(gains, gains)).toBeCloseTo(1, 5);
   });
 

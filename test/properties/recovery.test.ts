@@ -4,6 +4,7 @@ import { sparse } from 'coneprog';
 import { expect, test } from 'vitest';
 import { tabulate, total } from '#models/arrays';
 import { Random } from '#models/random';
+import { relaxedAssignment } from './assignment.js';
 import { limitAnalysis } from './limitAnalysis.js';
 import { solve } from './solving.js';
 import { dot, faults } from './verdict.js';
@@ -52,6 +53,16 @@ test('walls at 1e-10, whose last factors mislead an unrefined predictor, take fe
     return result.output.iterations;
   });
   expect(total(iterations)).toBeLessThan(35 * SEEDS.length);
+});
+
+// A direction from a factor that blew up is found again with other shifts. One that its second-order
+// term misled is found again with less of that. Taking either as it is wastes the run.
+test.each(tabulate(10, (k) => k + 1))('a bad direction costs no second run (seed %i)', (seed) => {
+  const problem = relaxedAssignment(7, seed);
+  const result = solve(problem, { ConstraintTolerance: 1e-9, OptimalityTolerance: 1e-9 });
+  expect(result.exitflag).toBe(1);
+  expect(faults(problem, result, 1e-9)).toEqual([]);
+  expect(result.output.iterations).toBeLessThan(12);
 });
 
 test('a row that is redundant to eight digits is dropped when nothing else helps', () => {
