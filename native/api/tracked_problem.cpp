@@ -50,6 +50,7 @@ Matrix& TrackedProblem::editMatrix(std::size_t place) {
 }
 
 std::vector<Index>& TrackedProblem::editConeSizes() {
+  if (!edited_.coneSizes) oldConeSizes_ = std::exchange(problem_.cones.sizes, {});
   edited_.coneSizes = true;
   return problem_.cones.sizes;
 }
@@ -90,13 +91,14 @@ TrackedProblem::Differences TrackedProblem::commit() {
     if (place != kPlaceOfH) spreadOver(*old, matrix);
     differs[place] = !areSame(matrix, *old);
   }
-  const bool matricesDiffer = differs.any() || edited_.coneSizes;
+  const bool conesDiffer = edited_.coneSizes && oldConeSizes_ != problem_.cones.sizes;
   const bool isNegated = oldSense_ != problem_.sense && problem_.H.rows() > 0;
 
   edited_ = {};
+  oldConeSizes_.reset();
   oldVariables_ = problem_.f.size();
   oldSense_ = problem_.sense;
-  return {matricesDiffer, differs[kPlaceOfH] || isNegated};
+  return {differs.any() || conesDiffer, differs[kPlaceOfH] || isNegated};
 }
 
 }  // namespace coneprog

@@ -39,8 +39,9 @@ class TrackedProblem {
  private:
   Problem problem_;
   Parts edited_ = Parts::all();
-  // As of the last commit. A matrix is saved by its first edit after it.
+  // As of the last commit. The arrays are saved by their first edit after it.
   std::array<std::optional<Matrix>, kMatrixCount> oldMatrices_;
+  std::optional<std::vector<Index>> oldConeSizes_;
   std::optional<std::size_t> oldVariables_;
   Sense oldSense_ = Sense::Minimise;
 };

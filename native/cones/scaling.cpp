@@ -140,6 +140,7 @@ void ConeScaling::unscale(const double* zt, const double* q, double t, Reals& dz
   double* ds = dsVector.data();
   const auto equalities = [=](Span rows) {
     std::copy(zt + rows.begin, zt + rows.end, dz + rows.begin);
+    std::fill(ds + rows.begin, ds + rows.end, 0.0);
   };
   const auto linear = [=](auto at) {
     at.set(dz, (at(zt) - t * at(lambda)) / at(w));

@@ -62,7 +62,8 @@ class ReducedSystem {
   void transform(bool transposed, const ConicProblem& problem, const ConeScaling& scaling,
                  const double* x, double* out, Team& team) const;
 
-  /// The norms of the errors that the shifts leave in the equations of a step.
+  /// The norms of the errors that the shifts leave in the equations of a step. They do not act on
+  /// its share of the iterate, so `step` must be without that.
   [[nodiscard]] Sides shiftErrors(const Shifts& shifts, const Point& step) const;
 
   /// Whether all the columns, or else all the rows, can be eliminated at once without a weak pivot.
