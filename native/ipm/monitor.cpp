@@ -14,10 +14,8 @@ namespace {
 constexpr double kRemovableResiduals = 100;
 // An iterate with this gap is near the optimum, and its factor is still accurate.
 constexpr double kEarlyGap = 1e-4;
-// A certificate is looked for once its sums, taken as a whole, are this share of its size.
+// A certificate is looked for once τ and the residual, which make its sums, are this share of it.
 constexpr double kNearCertificate = 1e-8;
-// Where b or c is zero, an optimum has such sums too. So τ counts among them, with this weight.
-constexpr double kTauWeight = 1e-5;
 // With an answer in hand, the run goes on while each iteration cuts its violation to this share.
 constexpr double kViolationProgress = 0.5;
 // Where the linear system has at most so many bytes, an iteration takes under a millisecond. Then
@@ -28,8 +26,7 @@ constexpr double kSettled = 3e-6;
 /// How far the multiplier of `own` is from a certificate, whose sums are the other residual.
 double distanceToCertificate(const ResidualSizes& own, const ResidualSizes& other, double tau) {
   if (!(own.objective < 0)) return kInfinity;
-  return std::max(std::sqrt(other.homogeneousSquares), kTauWeight * tau) /
-         std::sqrt(own.multiplierSquares);
+  return (std::sqrt(other.squares) + tau) / std::sqrt(own.multiplierSquares);
 }
 
 /// The embedding's own error, against the point's size, since shrinking the point gains nothing.
@@ -155,12 +152,13 @@ std::optional<Result> Monitor::judge(const Distances& to, bool hasStalled) {
     return end(ExitFlag::Optimal);
   report(to);
 
-  if (to.conflict <= (isLast ? 1 : kNearCertificate)) {
+  const double nearEnough = isLast ? kInfinity : kNearCertificate;
+  if (to.conflict < nearEnough) {
     // After an answer, a conflict shows only that the constraints disagree within the tolerance.
     if (auto proof = finish_.certificate(kConflict))
       return answer_ ? end(ExitFlag::Optimal) : proof;
   }
-  if (to.ray <= (isLast ? 1 : kNearCertificate)) {
+  if (to.ray < nearEnough) {
     if (auto proof = finish_.certificate(kRay)) return proof;
   }
   if (progress.stopRequested()) return end(ExitFlag::Stopped);

@@ -6,43 +6,40 @@
 namespace coneprog {
 namespace {
 
-/// One side's vectors. `sign` is that of the τ term in r.
+/// One side's vectors.
 struct Side {
   const double* r;
   const double* slack;  // May be null.
   const double* multiplier;
   const double* constant;
-  double sign;
 };
 
 /// Measures the entries from `i` on, for as long as a whole T fits before `end`.
 template <class T>
-ResidualSizes sizesOf(const Side side, double tau, Index& i, Index end) {
-  T squares{}, multiplierSquares{}, weighted{}, objective{}, complementarity{}, homogeneous{};
+ResidualSizes sizesOf(const Side side, Index& i, Index end) {
+  T squares{}, multiplierSquares{}, weighted{}, objective{}, complementarity{};
   for (; i + kWidth<T> <= end; i += kWidth<T>) {
     const RowView<T> at{i};
     const T slack = side.slack != nullptr ? at(side.slack) : T{};
     const T multiplier = at(side.multiplier);
     const T constant = at(side.constant);
     const T r = at(side.r);
-    const T withoutTau = r - side.sign * tau * constant;
     squares += r * r;
     multiplierSquares += multiplier * multiplier;
     weighted += larger(r * multiplier, -r * multiplier);
     objective += constant * multiplier;
     complementarity += slack * multiplier;
-    homogeneous += withoutTau * withoutTau;
   }
-  return {sumOf(squares),   sumOf(multiplierSquares), sumOf(weighted),
-          sumOf(objective), sumOf(complementarity),   sumOf(homogeneous)};
+  return {sumOf(squares), sumOf(multiplierSquares), sumOf(weighted), sumOf(objective),
+          sumOf(complementarity)};
 }
 
-ResidualSizes sizesOf(const Side& side, double tau, Index length, Team& team) {
+ResidualSizes sizesOf(const Side& side, Index length, Team& team) {
   return team.splitSum(length, [&](Span span) {
     return vectorised([&] {
       Index i = span.begin;
-      ResidualSizes sizes = sizesOf<Lanes>(side, tau, i, span.end);
-      sizes += sizesOf<double>(side, tau, i, span.end);
+      ResidualSizes sizes = sizesOf<Lanes>(side, i, span.end);
+      sizes += sizesOf<double>(side, i, span.end);
       return sizes;
     });
   });
@@ -56,7 +53,6 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
   weighted += other.weighted;
   objective += other.objective;
   complementarity += other.complementarity;
-  homogeneousSquares += other.homogeneousSquares;
 }
 
 Residuals::Residuals(const ConicProblem& problem, Precision precision, Team& team)
@@ -96,10 +92,10 @@ void Residuals::update(const Point& point) {
                  [&](Index j) { slope[j] = rowTimes(problem_.H, j, point.x.data()); });
     quadratic = dot(team_, slope, point.x);
   }
-  dualSizes = sizesOf({dual.data(), nullptr, point.x.data(), problem_.c.data(), 1}, point.tau,
-                      problem_.columns(), team_);
-  primalSizes = sizesOf({primal.data(), point.s.data(), point.z.data(), problem_.b.data(), -1},
-                        point.tau, problem_.rows(), team_);
+  dualSizes =
+      sizesOf({dual.data(), nullptr, point.x.data(), problem_.c.data()}, problem_.columns(), team_);
+  primalSizes = sizesOf({primal.data(), point.s.data(), point.z.data(), problem_.b.data()},
+                        problem_.rows(), team_);
   mu = (primalSizes.complementarity + point.tau * point.kappa) / (problem_.layout.degree() + 1);
 }
 

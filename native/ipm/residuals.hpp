@@ -10,12 +10,11 @@ namespace coneprog {
 /// The sizes of one side's residual r, and of its multiplier y: that is z for the primal residual,
 /// and x for the dual one.
 struct ResidualSizes {
-  double squares = 0;             ///< ‖r‖²
-  double multiplierSquares = 0;   ///< ‖y‖²
-  double weighted = 0;            ///< Σ |rᵢ yᵢ|: how far r could move the objective.
-  double objective = 0;           ///< b'z or c'x
-  double complementarity = 0;     ///< s'z, on the primal side.
-  double homogeneousSquares = 0;  ///< ‖r‖², without its τ term.
+  double squares = 0;            ///< ‖r‖²
+  double multiplierSquares = 0;  ///< ‖y‖²
+  double weighted = 0;           ///< Σ |rᵢ yᵢ|: how far r could move the objective.
+  double objective = 0;          ///< b'z or c'x
+  double complementarity = 0;    ///< s'z, on the primal side.
 
   void operator+=(const ResidualSizes& other);
 };
