@@ -78,8 +78,7 @@ class Driver {
     const Problem& problem = task_.problem;
     const LinearSolver named = task_.options.linearSolver;
     const Presolve full = Presolve::Full;
-    Result ending = *run({true, goal, kept_ != nullptr ? Presolve::ByPattern : full, named},
-                         goal == Goal::Optimum ? kept_ : nullptr);
+    Result ending = *run({true, goal, kept_ != nullptr ? Presolve::ByPattern : full, named}, true);
     if (isFinal(ending)) return ending;
 
     const bool isAuto = named == LinearSolver::Auto;
@@ -108,7 +107,7 @@ class Driver {
     for (const Attempt& attempt : attempts) {
       const bool isUnreduced = attempt.level == Presolve::None;
       if (!attempt.applies || (isUnreduced && hasRunUnreduced) || isFinal(ending)) continue;
-      std::optional<Result> next = retry(attempt);
+      std::optional<Result> next = run(attempt, false);
       hasRunUnreduced = hasRunUnreduced || (next && isUnreduced);
       if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->exitFlag);
       if (next && replaces(*next, attempt, goal, ending)) ending = std::move(*next);
@@ -121,6 +120,8 @@ class Driver {
   /// Whether an attempt's ending says more about `goal` than the one in hand.
   [[nodiscard]] bool replaces(const Result& next, const Attempt& attempt, Goal goal,
                               const Result& last) const {
+    if (next.solution && last.conflict && !escapes(task_.problem, *last.conflict, next.solution->x))
+      return false;
     if (next.exitFlag == ExitFlag::Optimal) return attempt.goal == goal;
     if (next.ray && dropsDependentRows(attempt.level)) return last.conflict.has_value();
     if (isTrouble(next.exitFlag)) return last.exitFlag == ExitFlag::Unstable;
@@ -134,19 +135,11 @@ class Driver {
     return !isFragile(task_.problem, *ending.conflict, task_.options.constraintTolerance);
   }
 
-  /// Returns nothing if the attempt does not fit in memory, or would take too long.
-  std::optional<Result> retry(const Attempt& attempt) {
-    try {
-      return run(attempt, nullptr);
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::Limit) throw;
-      return std::nullopt;
-    }
-  }
-
-  /// The run's set-up is taken from `store` and left there, unless that is null. Returns nothing if
-  /// the attempt is to drop dependent rows, and there are none.
-  std::optional<Result> run(const Attempt& attempt, Setup* store) {
+  /// The first run for an optimum has its set-up in `kept_`, if there is one. Returns nothing if
+  /// the attempt is to drop dependent rows and there are none, or if it is a later one that does
+  /// not fit in memory or would take too long.
+  std::optional<Result> run(const Attempt& attempt, bool isFirst) {
+    Setup* store = isFirst && attempt.goal == Goal::Optimum ? kept_ : nullptr;
     if (progress_.stopRequested()) return Result{ExitFlag::Stopped};
     if (progress_.outOfIterations()) return Result{ExitFlag::LimitReached};
     context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
@@ -169,6 +162,9 @@ class Driver {
       return runLoop(task_, std::exchange(unusedStart_, nullptr), work, context_.deadline);
     } catch (const Interrupted&) {
       return Result{context_.deadline.flag()};
+    } catch (const Error& error) {
+      if (isFirst || error.code() != ErrorCode::Limit) throw;
+      return std::nullopt;
     }
   }
 

@@ -181,6 +181,13 @@ bool isFragile(const Problem& problem, const Multipliers& conflict, double toler
   return given >= 1 || std::any_of(dual.r.begin(), dual.r.end(), misses);
 }
 
+bool escapes(const Problem& problem, const Multipliers& conflict, const Vector& x) {
+  const DualSums dual(problem, conflict);
+  double terms = 0;
+  for (Index j = 0; j < sizeOf(x); ++j) terms += dual.r[j].largest * std::abs(x[j]);
+  return kEpsilon * terms < 1;
+}
+
 std::optional<Result> proveRay(const Problem& problem, Vector ray, double tolerance) {
   const Objective objective(problem);
   for (Index j = 0; j < sizeOf(ray); ++j) {

@@ -39,6 +39,10 @@ std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict
 /// constraint gave way by its tolerance and its constant's ninth digit.
 bool isFragile(const Problem& problem, const Multipliers& conflict, double tolerance);
 
+/// Whether doubles can show that x escapes a conflict, so scaled. Far enough out, its rounding
+/// would hide any.
+bool escapes(const Problem& problem, const Multipliers& conflict, const Vector& x);
+
 /// The verdict Unbounded, if every constraint allows the direction once it is scaled to c'v = −1.
 std::optional<Result> proveRay(const Problem& problem, Vector ray, double tolerance);
 

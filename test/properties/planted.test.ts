@@ -58,3 +58,18 @@ describe.each(['cone', 'H'] as const)('an optimum that a curved %s makes unique'
     expect(all).toEqual([]);
   });
 });
+
+// In these units the conflict is fragile, so other attempts follow. With these seeds one of them
+// finds a point 1e18 or more along the ray, where rounding would hide any violation.
+test.each([
+  [1047, 'with a variable in units of 1e+9'],
+  [1086, 'with an inequality in units of 1e-9'],
+])('a point far along a ray does not overturn a conflict (seed %i, %s)', (seed, units) => {
+  const planted = PLANTINGS['an infeasibility and a ray'](seed);
+  const { problem } = RESTATEMENTS[units](planted.problem, new Random(-seed));
+  for (const f of [problem.f, problem.f.map(() => 0)]) {
+    const result = solve({ ...problem, f });
+    expect(result.exitflag).toBe(-2);
+    expect(faults({ ...problem, f }, result)).toEqual([]);
+  }
+});
