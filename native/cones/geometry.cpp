@@ -17,10 +17,9 @@ double positivePart(double v, double mu) {
 
 }  // namespace
 
-void raiseIntoCones(const ConeLayout& layout, Point& point, double margin) {
+void raiseIntoCones(const ConeLayout& layout, Point& point) {
   forEachCone(layout, [&](const Cone& cone) {
-    for (Reals* v : {&point.s, &point.z})
-      (*v)[cone.first] += std::max(0.0, margin * std::abs((*v)[cone.first]) - depthIn(cone, *v));
+    for (Reals* v : {&point.s, &point.z}) (*v)[cone.first] -= std::min(0.0, depthIn(cone, *v));
   });
 }
 

@@ -6,8 +6,8 @@
 
 namespace coneprog {
 
-/// Raises each part of s and z until it is inside its cone by that share of its size.
-void raiseIntoCones(const ConeLayout& layout, Point& point, double margin = 0);
+/// Raises each part of s and z that is outside its cone onto the boundary.
+void raiseIntoCones(const ConeLayout& layout, Point& point);
 
 /// Replaces s and z by the pair with s ∘ z = μ e and the same s / β − β z.
 void centrePairs(const ConeLayout& layout, double beta, double mu, Point& point);

@@ -13,10 +13,11 @@ constexpr double kLopsided = 8;
 constexpr double kLargeFactor = 4;
 // The rounding of a factor of so many units in the other's last place is within the tolerances.
 constexpr double kEnoughUnits = 1e6;
-// Rounding it down by a quarter of a unit shows as a violation, and by less does so by chance. As a
-// longer slide costs more, at first this much is allowed, and then less in each round.
-constexpr double kFirstRest = 0.16;
-constexpr double kRestStride = 0.012;
+// Rounding it down by a quarter of a unit or more can show as a violation whatever the last bits.
+// As a longer slide costs more, a rest of this much is allowed at first, and less in each round.
+constexpr double kFirstRest = 0.3;
+constexpr double kRestStride = 0.008;
+constexpr double kLastRest = 0.2;
 
 /// (u + v, u − v) → ((u + v)/α, (u − v) α)
 void stretch(double& u, double& v, double alpha) {
@@ -125,7 +126,7 @@ bool RotatedCones::roundSmallFactors(Point& point, int round) const {
     const double wanted = units - rest + (2 * rest < mostRest + 0.5 ? mostRest : 0.5 + kRestStride);
     stretch(head, twin, p > q ? wanted / units : units / wanted);
   }
-  return isLopsided && 2 * mostRest > -kFirstRest;
+  return isLopsided && mostRest > kLastRest;
 }
 
 Reals RotatedCones::factors() const {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "presolve/last_bits.hpp"
 #include "support/accumulators.hpp"
 
 namespace coneprog {
@@ -118,12 +119,16 @@ OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals
 }
 
 Measured Certifier::measureAt(const Point& point) const {
-  Measured at = measure(task.problem, Objective(task.problem), work.prepared.solutionAt(point));
+  CallerPoint unscaled = work.prepared.solutionAt(point);
+  mendLastBits(task.problem.cones, unscaled.x);
+  Measured at = measure(task.problem, Objective(task.problem), std::move(unscaled));
   at.solution.linearSolver = work.kkt.method();
   return at;
 }
 
-std::optional<Measured> Certifier::optimumAt(const Point& point) const {
+std::optional<Measured> Certifier::optimumAt(const Point& point,
+                                             const OptimumErrors& errors) const {
+  if (!errors.areWithinTolerance()) return std::nullopt;
   Measured at = measureAt(point);
   const Goal goal = work.prepared.objective().goal();
   const bool isFeasible = goal == Goal::Ray || at.primalError <= task.options.constraintTolerance;

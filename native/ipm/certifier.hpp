@@ -34,8 +34,9 @@ struct Certifier {
 
   [[nodiscard]] OptimumErrors errorsOf(const Point& point, const Residuals& residuals) const;
   [[nodiscard]] Measured measureAt(const Point& point) const;
-  /// The point on the caller's data, if it passes the tests there.
-  [[nodiscard]] std::optional<Measured> optimumAt(const Point& point) const;
+  /// The point on the caller's data, if its errors are within tolerance and it passes there too.
+  [[nodiscard]] std::optional<Measured> optimumAt(const Point& point,
+                                                  const OptimumErrors& errors) const;
 
   /// The verdict that v proves, if any. It must stem from the workspace's iterate.
   [[nodiscard]] std::optional<Result> proofFrom(Certificate kind, Reals v) const;

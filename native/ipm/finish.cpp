@@ -33,10 +33,6 @@ void Finish::findErrors() {
   errors_ = certifier_.errorsOf(work_.finished, work_.finishedResiduals);
 }
 
-std::optional<Measured> Finish::certify() const {
-  return errors_.areWithinTolerance() ? certifier_.optimumAt(work_.finished) : std::nullopt;
-}
-
 /// Aims to divide each residual by the given number, and where that is 0, leaves it as it is.
 void Finish::refine(double dualCut, double primalCut) {
   Residuals& residuals = work_.finishedResiduals;
@@ -60,7 +56,7 @@ std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
     approachComplementarity(work_.problem.layout, work_.scaling, work_.point, work_.team, point);
     work_.project(point);
     findErrors();
-    std::optional<Measured> found = certify();
+    std::optional<Measured> found = certifier_.optimumAt(point, errors_);
     const double tolerance = certifier_.task.options.constraintTolerance;
     if (found && found->solution.primalFeasibility <= tolerance) {
       // The plain projection lies deeper in the cones, so it is the easier one to make exact.
@@ -74,7 +70,7 @@ std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
   }
   findErrors();
   if (!errors_.areWithinTolerance()) refine(errors_.exactness, errors_.primal);
-  if (auto found = certify()) return found;
+  if (auto found = certifier_.optimumAt(point, errors_)) return found;
 
   work_.spare.z = point.z;
   const bool isOnlyRounded = errors_.areWithinTolerance();
@@ -83,12 +79,12 @@ std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
     refine(0, errors_.primal / kSmallShare);
     point.z = work_.spare.z;
     findErrors();
-    if (auto found = certify()) return found;
+    if (auto found = certifier_.optimumAt(point, errors_)) return found;
   }
 
   point = work_.point;  // The last factor may be too poor for any projection.
   findErrors();
-  return certify();
+  return certifier_.optimumAt(point, errors_);
 }
 
 // Where the multipliers have no interior, a projection leaves the cones. So each new factor is for
@@ -102,12 +98,8 @@ Finish::Search Finish::seekExactMultipliers(bool hasTinyCost, bool refactors) {
     if (refactors && !Recovery(work_).factor(work_.spare, kSmallShare)) break;
     const double before = error();
     refine(before, 0);
-    if (refactors) {
-      axpby(work_.team, 1 - kSmallShare, work_.finished.z, kSmallShare, work_.spare.z);
-      raiseIntoCones(work_.problem.layout, work_.spare, kRounding);
-    } else if (!(kRefinementGain * error() < before)) {
-      break;
-    }
+    if (refactors) axpby(work_.team, 1 - kSmallShare, work_.finished.z, kSmallShare, work_.spare.z);
+    if (!refactors && !(kRefinementGain * error() < before)) break;
   }
   if (!(error() <= 1)) return Search::Failed;
   const bool isNear = work_.finishedResiduals.gapBound() <= kRefinementGain * gap;

@@ -25,7 +25,6 @@ class Finish {
 
   void findErrors();
   [[nodiscard]] bool isExact() const { return errors_.exactness <= 1 && errors_.tinyCost <= 1; }
-  [[nodiscard]] std::optional<Measured> certify() const;
   void refine(double dualCut, double primalCut);
   Search seekExactMultipliers(bool hasTinyCost, bool refactors);
   Reals projectCertificate(Certificate kind, const Reals& v);

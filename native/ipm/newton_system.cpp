@@ -9,7 +9,7 @@ namespace {
 // A step may add this share of the residuals that it sets out to remove.
 constexpr double kAllowedError = 0.01;
 // Residuals below this share of the iterate are rounding, which no refinement can remove.
-constexpr double kResidualFloor = 1e-15;
+constexpr double kResidualFloor = 4e-16;
 
 }  // namespace
 

@@ -117,6 +117,22 @@ describe.each([
     expect(output.iterations).toBeLessThan(45);
   });
 
+  // Each area is some 70 units in the last place of its partner, so rounding alone can show as a
+  // violation that is worth a hundredth of its cost. Now and then no nearby point is free of that.
+  test('most ties of steel whose areas keep two digits in their cones', () => {
+    const solved = tabulate(40, (seed) => {
+      const random = new Random(seed + 1);
+      const forces = tabulate(40, () => random.uniform(1e4, 3e4));
+      const { problem, mass } = ties(forces, 40);
+      const result = way({ ...problem, options: { Display: 'off' } });
+      expect([1, -7]).toContain(result.exitflag);
+      expect(faults(problem, result, 1e-6)).toEqual([]);
+      if (result.exitflag === 1) expect(result.fval / mass).toBeCloseTo(1, 5);
+      return Number(result.exitflag === 1);
+    });
+    expect(total(solved)).toBeGreaterThanOrEqual(28);
+  });
+
   // Within the limits the weighted sum reaches 10 at most. The last variable is the squared misfit.
   test.each(SEEDS)('a fit whose limits are too tight is infeasible (seed %i)', (seed) => {
     const random = new Random(seed);

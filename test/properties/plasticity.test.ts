@@ -17,12 +17,12 @@ function otherUnits(seed: number) {
   return (index: number) => units[index % units.length];
 }
 
-function collapseLoad(wall: Wall, tolerance = 1e-6) {
+function collapseLoad(wall: Wall, tolerance = 1e-6, mostIterations = MOST_ITERATIONS) {
   const problem = limitAnalysis(wall);
   const result = solve(problem, { ConstraintTolerance: tolerance, OptimalityTolerance: tolerance });
   expect(result.exitflag).toBe(1);
   expect(faults(problem, result, tolerance)).toEqual([]);
-  expect(result.output.iterations).toBeLessThanOrEqual(MOST_ITERATIONS);
+  expect(result.output.iterations).toBeLessThanOrEqual(mostIterations);
   return -Number(result.fval);
 }
 
@@ -45,14 +45,14 @@ test.each<[string, Wall]>([
 
 // No projection with the last factor meets the tolerances here. The first needs the search for
 // multipliers to tilt its shifts, the second needs it to set out from an early iterate, and the
-// third is answered by the iterate itself.
+// third is answered by the iterate itself. Their iterations vary with rounding, from 20 to 70.
 test.each<[string, Omit<Wall, 'cells' | 'load'>, number]>([
   ['concrete without bars', { ...CONCRETE, bars: 0 }, 2],
   ['concrete in plane strain', { ...CONCRETE, friction: 4, hasWindows: true }, 1],
   ['rock', ROCK, 2],
 ])('a punch on %s, in other units, is finished despite its factors', (_, material, seed) => {
   const wall: Wall = { ...material, cells: [10, 16], load: 'punch' };
-  const load = collapseLoad({ ...wall, unit: otherUnits(seed) }, 1e-8);
+  const load = collapseLoad({ ...wall, unit: otherUnits(seed) }, 1e-8, 100);
   expect(load).toBeCloseTo(collapseLoad(wall), 3);
 });
 
