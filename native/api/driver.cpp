@@ -120,8 +120,8 @@ class Driver {
   /// Whether an attempt's ending says more about `goal` than the one in hand.
   [[nodiscard]] bool replaces(const Result& next, const Attempt& attempt, Goal goal,
                               const Result& last) const {
-    if (next.solution && last.conflict && !escapes(task_.problem, *last.conflict, next.solution->x))
-      return false;
+    if (next.solution && last.conflict && !dropsDependentRows(attempt.level))
+      return attempt.goal == goal && escapes(task_.problem, *last.conflict, next.solution->x);
     if (next.exitFlag == ExitFlag::Optimal) return attempt.goal == goal;
     if (next.ray && dropsDependentRows(attempt.level)) return last.conflict.has_value();
     if (isTrouble(next.exitFlag)) return last.exitFlag == ExitFlag::Unstable;

@@ -119,9 +119,7 @@ OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals
 }
 
 Measured Certifier::measureAt(const Point& point) const {
-  CallerPoint unscaled = work.prepared.solutionAt(point);
-  mendLastBits(task.problem.cones, unscaled.x);
-  Measured at = measure(task.problem, Objective(task.problem), std::move(unscaled));
+  Measured at = measure(task.problem, Objective(task.problem), work.prepared.solutionAt(point));
   at.solution.linearSolver = work.kkt.method();
   return at;
 }
@@ -131,9 +129,13 @@ std::optional<Measured> Certifier::optimumAt(const Point& point,
   if (!errors.areWithinTolerance()) return std::nullopt;
   Measured at = measureAt(point);
   const Goal goal = work.prepared.objective().goal();
+  const double tolerance = goal == Goal::Optimum ? task.options.optimalityTolerance : kInfinity;
+  if (at.optimalError > tolerance && mendLastBits(task.problem.cones, at.solution.x)) {
+    at = measure(task.problem, Objective(task.problem), {at.solution.x, at.solution.lambda});
+    at.solution.linearSolver = work.kkt.method();
+  }
   const bool isFeasible = goal == Goal::Ray || at.primalError <= task.options.constraintTolerance;
-  const bool isBest = goal != Goal::Optimum || at.optimalError <= task.options.optimalityTolerance;
-  return isFeasible && isBest ? std::optional(std::move(at)) : std::nullopt;
+  return isFeasible && at.optimalError <= tolerance ? std::optional(std::move(at)) : std::nullopt;
 }
 
 std::optional<Result> Certifier::proofFrom(Certificate kind, Reals v) const {

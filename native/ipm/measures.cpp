@@ -185,7 +185,7 @@ bool escapes(const Problem& problem, const Multipliers& conflict, const Vector& 
   const DualSums dual(problem, conflict);
   double terms = 0;
   for (Index j = 0; j < sizeOf(x); ++j) terms += dual.r[j].largest * std::abs(x[j]);
-  return kEpsilon * terms < 1;
+  return kEpsilon * terms < 1 || kRounding * terms < dual.g.largest;
 }
 
 std::optional<Result> proveRay(const Problem& problem, Vector ray, double tolerance) {

@@ -39,8 +39,8 @@ std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict
 /// constraint gave way by its tolerance and its constant's ninth digit.
 bool isFragile(const Problem& problem, const Multipliers& conflict, double tolerance);
 
-/// Whether doubles can show that x escapes a conflict, so scaled. Far enough out, its rounding
-/// would hide any.
+/// Whether x speaks against a conflict, so scaled. Not if it is so far out that its rounding
+/// hides the conflict, and what the tests forgive as rounding exceeds that one's constants.
 bool escapes(const Problem& problem, const Multipliers& conflict, const Vector& x);
 
 /// The verdict Unbounded, if every constraint allows the direction once it is scaled to c'v = −1.

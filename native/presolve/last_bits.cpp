@@ -40,7 +40,8 @@ Index largestIn(const Matrix& matrix, Index row, const Vector& x) {
 
 }  // namespace
 
-void mendLastBits(const Cones& cones, Vector& x) {
+bool mendLastBits(const Cones& cones, Vector& x) {
+  bool hasChanged = false;
   Span rows{0, 0};
   for (const Index size : cones.sizes) {
     rows = {rows.end, rows.end + size};
@@ -55,7 +56,9 @@ void mendLastBits(const Cones& cones, Vector& x) {
       if (violationOf(cones, rows, x) <= 0) break;
       variable = given;
     }
+    hasChanged = hasChanged || variable != given;
   }
+  return hasChanged;
 }
 
 }  // namespace coneprog

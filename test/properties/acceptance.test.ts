@@ -62,6 +62,20 @@ describe.each([
     expect((Number(fval) * ridge) / -dot(gains, gains)).toBeCloseTo(1, 5);
   });
 
+  test.each([0, 1e7, 1.7e9, 1e13])('thirds kept to nine digits, %d from the origin', (origin) => {
+    const { fval } = decide({
+      f: [1, 1, 1],
+      Aeq: [
+        [-1, 1, 0],
+        [0, -1, 1],
+        [-1, 0, 1],
+      ],
+      beq: [0.333333333, 0.333333333, 0.666666667],
+      lb: [origin, -Infinity, -Infinity],
+    });
+    expect(Number(fval) / (3 * origin + 1)).toBeCloseTo(1, 5);
+  });
+
   test.each(SEEDS)('redundant equalities kept to nine digits (seed %i)', (seed) => {
     const random = new Random(seed);
     const x = tabulate(5, () => random.uniform(1, 2));

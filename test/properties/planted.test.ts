@@ -60,10 +60,11 @@ describe.each(['cone', 'H'] as const)('an optimum that a curved %s makes unique'
 });
 
 // In these units the conflict is fragile, so other attempts follow. With these seeds one of them
-// finds a point 1e18 or more along the ray, where rounding would hide any violation.
+// finds a point 1e16 or more along the ray, where rounding would hide any violation.
 test.each([
   [1047, 'with a variable in units of 1e+9'],
   [1086, 'with an inequality in units of 1e-9'],
+  [1880, 'with an inequality in units of 1e-9'],
 ])('a point far along a ray does not overturn a conflict (seed %i, %s)', (seed, units) => {
   const planted = PLANTINGS['an infeasibility and a ray'](seed);
   const { problem } = RESTATEMENTS[units](planted.problem, new Random(-seed));
