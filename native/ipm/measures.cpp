@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
+#include "presolve/constraint_sums.hpp"
 #include "presolve/dependent_rows.hpp"
 #include "support/accumulators.hpp"
 
@@ -15,26 +15,6 @@ namespace {
 constexpr double kLargeTerm = 1e5;
 // The share of its largest term that counts toward the size of a stationarity residual.
 constexpr double kTermShare = 1e-3;
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-
-/// A sum, with its largest term.
-struct Sum {
-  double value = 0;
-  double largest = 0;
-
-  void add(double term) {
-    value += term;
-    largest = std::max(largest, std::abs(term));
-  }
-};
-
-Sum evaluate(const Matrix& matrix, Index row, const Vector& x, double constant) {
-  Sum sum;
-  sum.add(-constant);
-  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
-    sum.add(matrix.value[k] * x[matrix.column[k]]);
-  return sum;
-}
 
 /// Calls visit(violation with its largest term, field of Multipliers, index) for each constraint
 /// but the bounds. `constants` is 1, or 0 to leave the constants out.
@@ -48,17 +28,10 @@ void forEachConstraint(const Problem& p, const Vector& x, double constants, cons
     const Sum sum = evaluate(p.Aeq, i, x, constants * p.beq[i]);
     visit(Sum{std::abs(sum.value), sum.largest}, &Multipliers::eqlin, i);
   }
-  Index row = 0;
+  Span rows{0, 0};
   for (Index cone = 0; cone < sizeOf(p.cones.sizes); ++cone) {
-    const Index end = row + p.cones.sizes[cone];
-    Sum head = evaluate(p.cones.matrix, row, x, constants * p.cones.constants[row]);
-    Norm tail;
-    for (++row; row < end; ++row) {
-      const Sum entry = evaluate(p.cones.matrix, row, x, constants * p.cones.constants[row]);
-      tail.add(entry.value);
-      head.largest = std::max(head.largest, entry.largest);
-    }
-    visit(Sum{tail.value() - head.value, head.largest}, &Multipliers::soc, cone);
+    rows = {rows.end, rows.end + p.cones.sizes[cone]};
+    visit(coneViolation(p.cones, rows, x, constants), &Multipliers::soc, cone);
   }
 }
 

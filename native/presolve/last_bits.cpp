@@ -1,32 +1,15 @@
 #include "presolve/last_bits.hpp"
 
 #include <cmath>
-#include <limits>
 
 #include "linalg/sparse.hpp"
-#include "support/accumulators.hpp"
+#include "presolve/constraint_sums.hpp"
 
 namespace coneprog {
 namespace {
 
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 // The k-th try moves a variable by k² ε, to alternate sides. All of them stay within 1e-13.
 constexpr int kMostTries = 20;
-
-/// In the order of ipm/measures, so as to round alike.
-double entryAt(const Cones& cones, Index row, const Vector& x) {
-  const Matrix& matrix = cones.matrix;
-  double sum = -cones.constants[row];
-  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
-    sum += matrix.value[k] * x[matrix.column[k]];
-  return sum;
-}
-
-double violationOf(const Cones& cones, Span rows, const Vector& x) {
-  Norm tail;
-  for (Index row = rows.begin + 1; row < rows.end; ++row) tail.add(entryAt(cones, row, x));
-  return tail.value() - entryAt(cones, rows.begin, x);
-}
 
 /// The column of a row's largest term. The row must have one.
 Index largestIn(const Matrix& matrix, Index row, const Vector& x) {
@@ -45,15 +28,15 @@ bool mendLastBits(const Cones& cones, Vector& x) {
   Span rows{0, 0};
   for (const Index size : cones.sizes) {
     rows = {rows.end, rows.end + size};
-    const double violation = violationOf(cones, rows, x);
-    if (!(violation > 0) || violation > 2 * kEpsilon * entryAt(cones, rows.begin, x) ||
-        rowLength(cones.matrix, rows.begin) == 0)
-      continue;
+    const double violation = coneViolation(cones, rows, x).value;
+    if (!(violation > 0) || rowLength(cones.matrix, rows.begin) == 0) continue;
+    const double head = evaluate(cones.matrix, rows.begin, x, cones.constants[rows.begin]).value;
+    if (violation > 2 * kEpsilon * head) continue;
     double& variable = x[largestIn(cones.matrix, rows.begin, x)];
     const double given = variable;
     for (int k = 1; k <= kMostTries; ++k) {
       variable = given * (1 + (k % 2 == 0 ? k : -k) * k * kEpsilon);
-      if (violationOf(cones, rows, x) <= 0) break;
+      if (coneViolation(cones, rows, x).value <= 0) break;
       variable = given;
     }
     hasChanged = hasChanged || variable != given;
