@@ -1,5 +1,7 @@
 // The problems to time. A case is plain data, so that it can be handed to another process.
 import * as models from '#models/index';
+import { meshedGrid } from '../examples/models/meshedGrid.js';
+import { robustPlan } from '../examples/models/robustPlan.js';
 import { readProblem } from 'coneprog';
 import type { Problem, Vector } from 'coneprog';
 import { readdirSync } from 'node:fs';
@@ -13,8 +15,8 @@ const MODELS = {
   picture: { size: 300, power: 2, build: (n: number) => models.denoising(n) },
   scan: { size: 28, power: 3, build: (n: number) => models.denoising(n, 3) },
   grid: { size: 50_000, power: 1, build: (n: number) => models.powerGrid(n) },
-  mesh: { size: 5000, power: 1, build: (n: number) => models.meshedGrid(n) },
-  plan: { size: 600, power: 1, build: (n: number) => models.robustPlan(n, 60, 40) },
+  mesh: { size: 5000, power: 1, build: (n: number) => meshedGrid(n) },
+  plan: { size: 600, power: 1, build: (n: number) => robustPlan(n, 60, 40) },
 };
 
 /** Fewer steps than this cannot land the lander. */

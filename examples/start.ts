@@ -1,8 +1,8 @@
 // What `npm start` runs: the cheapest hour of supply for a meshed transmission grid of 2,000 buses.
 import { total } from '#models/arrays';
-import { meshedGrid, VOLTAGE } from '#models/meshedGrid';
-import { BASE_MW } from '#models/network';
 import { columns, rowNorms } from 'coneprog/model';
+import { meshedGrid, VOLTAGE } from './models/meshedGrid.js';
+import { BASE_MW } from './models/network.js';
 
 const grid = meshedGrid(2000);
 const { buses, lines, generators } = grid.network;
@@ -45,4 +45,4 @@ console.log(`
   Marginal prices    ${range(prices, 2)} $/MWh, from the duals
 
 Solved in ${show(time, 2)} s and ${iterations} iterations, by the '${linearsolver}' step solver.
-The model is lib/models/meshedGrid.ts, and docs/examples.md has four more.`);
+The model is examples/models/meshedGrid.ts, and docs/examples.md has four more.`);

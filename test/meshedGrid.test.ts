@@ -1,6 +1,6 @@
 // A meshed grid is what stalls an interior-point method whose start is too small for its multipliers.
 import { total } from '#models/arrays';
-import { meshedGrid, VOLTAGE, WIDEST_ANGLE } from '#models/meshedGrid';
+import { meshedGrid, VOLTAGE, WIDEST_ANGLE } from '../examples/models/meshedGrid.js';
 import { coneprog } from 'coneprog';
 import { expect, test } from 'vitest';
 import { faults, largest } from './properties/verdict.js';

@@ -12,8 +12,8 @@ import {
   powerGrid,
 } from '#models/powerGrid';
 import type { Bus } from '#models/powerGrid';
-import { robustPlan } from '#models/robustPlan';
 import { FIVE_MASSES, GRAVITY, randomChain, springs } from '#models/springs';
+import { robustPlan } from '../examples/models/robustPlan.js';
 import { Solver, coneprog } from 'coneprog';
 import { describe, expect, test } from 'vitest';
 import { dot, faults, largest, norm } from './properties/verdict.js';

@@ -4,7 +4,8 @@ import { availableParallelism } from 'node:os';
 import { coneprog, coneprogAsync } from 'coneprog';
 import type { Problem } from 'coneprog';
 import { expect, test, vi } from 'vitest';
-import { denoising, landing, portfolio, powerGrid, robustPlan } from '#models/index';
+import { denoising, landing, portfolio, powerGrid } from '#models/index';
+import { robustPlan } from '../../examples/models/robustPlan.js';
 import { DISC, disc, INFEASIBLE, QUIET, timeless, UNBOUNDED } from './problems.js';
 
 const SOLVERS = ['auto', 'augmented', 'normal', 'prodchol', 'schur'] as const;

@@ -1,11 +1,17 @@
 // What the package does to the process around it: threads, exits and memory.
-import { describe, expect, test } from 'vitest';
+import { writeProblem } from 'coneprog';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { robustPlan } from '../../examples/models/robustPlan.js';
+import { scratchFolder } from '../files/samples.js';
 import { runScript } from './problems.js';
+
+const PLAN = scratchFolder().path('plan.json');
+beforeAll(() => writeProblem(PLAN, robustPlan(200, 10, 100).problem));
 
 const PRELUDE = `
   const { Worker, parentPort } = require('node:worker_threads');
-  const { coneprog, coneprogAsync, Solver } = require('coneprog');
-  const { denoising, robustPlan } = require('#models/index');
+  const { coneprog, coneprogAsync, readProblem, Solver } = require('coneprog');
+  const { denoising } = require('#models/index');
   const options = { Display: 'off' };
   const disc = { f: [-3, -4], socConstraints: { A: [[1, 0], [0, 1]], gamma: -1 }, options };
 `;
@@ -22,10 +28,11 @@ const BUSY = {
   'a blocking solve that calls back': `
     for (;;) coneprog({ ...disc, options: { ...options, OutputFcn: started } });`,
   'running and waiting solves': `
-    const { problem } = robustPlan(200, 10, 100);
-    const solve = () => coneprogAsync({ ...problem, options }).then(solve, solve);
-    for (let k = 0; k < 8; k++) solve();
-    coneprogAsync(disc).then(started);`,
+    readProblem(${JSON.stringify(PLAN)}).then((problem) => {
+      const solve = () => coneprogAsync({ ...problem, options }).then(solve, solve);
+      for (let k = 0; k < 8; k++) solve();
+      coneprogAsync(disc).then(started);
+    });`,
   'solves that call back': `
     const solver = new Solver({ ...denoising(30).problem, options });
     const watched = { options: { ...options, OutputFcn: started } };

@@ -1,5 +1,6 @@
 // Tiles and the order of sums depend on the problem alone, so the thread count changes no bit.
-import { denoising, landing, portfolio, powerGrid, robustPlan } from '#models/index';
+import { denoising, landing, portfolio, powerGrid } from '#models/index';
+import { robustPlan } from '../../examples/models/robustPlan.js';
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import type { CheckedProblem } from './constraints.js';

@@ -1,6 +1,6 @@
 // A random meshed transmission network. Power is per unit of `BASE_MW`, and voltage of its nominal value.
-import { tabulate, total } from './arrays.js';
-import { Random } from './random.js';
+import { tabulate, total } from '#models/arrays';
+import { Random } from '#models/random';
 
 export const BASE_MW = 100;
 

@@ -1,4 +1,4 @@
-import { sparse, type SparseMatrix } from '../index.js';
+import { sparse, type SparseMatrix } from 'coneprog';
 import {
   abs,
   columns,
@@ -11,8 +11,8 @@ import {
   rowNorms,
   square,
   type VectorShape,
-} from '../model.js';
-import { type Generated, generated } from './generated.js';
+} from 'coneprog/model';
+import { type Generated, generated } from '#models/generated';
 import { type Network, randomNetwork } from './network.js';
 
 type Vector = Expression<VectorShape>;

@@ -1,7 +1,7 @@
-import { dot, matmul, Model, norm } from '../model.js';
-import { tabulate } from './arrays.js';
-import { type Generated, generated } from './generated.js';
-import { Random } from './random.js';
+import { dot, matmul, Model, norm } from 'coneprog/model';
+import { tabulate } from '#models/arrays';
+import { type Generated, generated } from '#models/generated';
+import { Random } from '#models/random';
 
 /** The norm of the doubt in one product's use of one resource, where that use is about 1. */
 const DOUBT = 0.5;
