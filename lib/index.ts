@@ -1,3 +1,5 @@
+import './support/bundling.js';
+
 export { coneprog } from './coneprog.js';
 export { coneprogAsync } from './coneprogAsync.js';
 export { ConeprogError, type ConeprogErrorCode } from './ConeprogError.js';

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConeprogError } from './ConeprogError.js';
+import { MARK_EXTERNAL } from './support/bundling.js';
 
 const PACKAGE_ROOT = path.resolve(__dirname, '..');
 const LOCAL_BUILD = path.join(PACKAGE_ROOT, 'build', 'Release', 'coneprog.node');
@@ -50,6 +51,13 @@ function whyRefused(error: unknown): string {
   return `it needs glibc ${needed[1]}, and this system has ${glibcVersion()} (${complaint})`;
 }
 
+function remedy(): string {
+  const script = path.join(PACKAGE_ROOT, 'scripts', 'install.mjs');
+  // In a bundle, this is somebody else's folder.
+  const isWhole = [script, path.join(PACKAGE_ROOT, 'native/include/coneprog')].every(fs.existsSync);
+  return isWhole ? `To build one, run:\n  node "${script}" --from-source` : MARK_EXTERNAL;
+}
+
 function load(): unknown {
   const prebuild = path.join(PREBUILDS, platformName(), 'coneprog.node');
   const failures: string[] = [];
@@ -72,8 +80,7 @@ function load(): unknown {
   const lines = [
     'coneprog has no native binary that works here. It tried:',
     ...failures.map((failure) => `  - ${failure}`),
-    'To build one, install a C++17 compiler and run:',
-    `  node "${path.join(PACKAGE_ROOT, 'scripts', 'install.mjs')}" --from-source`,
+    remedy(),
   ];
   throw new ConeprogError('ERR_CONEPROG_LOAD', lines.join('\n'));
 }

@@ -1,4 +1,6 @@
 // The modelling layer, `coneprog/model`. docs/model.md teaches it.
+import './support/bundling.js';
+
 export { Model, type SolveOptions } from './model/Model.js';
 export type { ModelProblem } from './model/compile/Compiler.js';
 export { constant } from './model/constant.js';

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 
 const ROOT = path.resolve(import.meta.dirname, '..');
@@ -15,7 +16,7 @@ let copy: string;
 
 beforeEach(() => {
   copy = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'coneprog-loader-')));
-  for (const name of ['package.json', 'dist']) {
+  for (const name of ['package.json', 'dist', 'scripts', 'native/include']) {
     fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
   }
 });
@@ -81,6 +82,36 @@ test('on another platform, the error says what was tried, what is shipped and wh
   expect(message).toContain(`${path.join(copy, LOCAL, 'coneprog.node')}: it has not been built`);
   expect(message).toContain(`${PLATFORM}, only for aix-ppc64`);
   expect(message).toContain(`${path.join(copy, 'scripts', 'install.mjs')}" --from-source`);
+});
+
+describe.each(['esm', 'cjs'] as const)('an app that esbuild bundles as %s', (format) => {
+  const SOLVES = {
+    coneprog: `import { coneprog } from 'coneprog';
+      console.log(coneprog({ f: [1], lb: [3], options: { Display: 'off' } }).exitflag);`,
+    'coneprog/model': `import { Model } from 'coneprog/model';
+      const model = new Model();
+      model.minimize(model.variable('x', { lb: 3 }));
+      console.log(model.solve({ Display: 'off' }).exitflag);`,
+  };
+
+  function runBundled(contents: string, external: string[]) {
+    addWorkingBinary(PREBUILT);
+    const outfile = path.join(copy, 'app/out', format === 'esm' ? 'app.mjs' : 'app.cjs');
+    const stdin = { contents, resolveDir: copy };
+    buildSync({ stdin, outfile, format, external, bundle: true, platform: 'node' });
+    return spawnSync(process.execPath, [outfile], { encoding: 'utf8' });
+  }
+
+  test.each(Object.entries(SOLVES))('with %s is told to mark it external', (_, app) => {
+    const { stderr } = runBundled(app, []);
+    expect(stderr).toMatch(/^(Error: )?coneprog cannot be bundled.*--external:coneprog/m);
+    expect(stderr).toContain("code: 'ERR_CONEPROG_LOAD'");
+    expect(stderr).not.toContain('--from-source');
+  });
+
+  test.each(Object.entries(SOLVES))('with %s solves once it has done so', (_, app) => {
+    expect(runBundled(app, ['coneprog'])).toMatchObject({ stdout: '1\n', stderr: '' });
+  });
 });
 
 describe.runIf(process.platform === 'linux')('on Linux', () => {
