@@ -1,11 +1,11 @@
 // Gets what is missing and builds what has changed: dist/ and the addon.
+import { parseArgs } from 'node:util';
 import { buildJavaScript } from './support/javascript.mjs';
 import { buildAddon } from './support/native.mjs';
-import { installPackages } from './support/npm.mjs';
 import { main } from './support/project.mjs';
 
 await main(async () => {
-  await installPackages();
+  const { values } = parseArgs({ options: { 'system-cholmod': { type: 'boolean' } } });
   await buildJavaScript();
-  await buildAddon();
+  await buildAddon(values);
 });

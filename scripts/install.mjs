@@ -1,28 +1,28 @@
 // Runs when the package is installed, and builds the addon unless a binary already loads.
-// With --from-source it builds regardless.
+// With --from-source or --system-cholmod it builds regardless.
 import fs from 'node:fs';
+import { parseArgs } from 'node:util';
+import { buildJavaScript } from './support/javascript.mjs';
 import { buildAddon } from './support/native.mjs';
 import { require } from './support/npm.mjs';
-import { inRoot, main } from './support/project.mjs';
+import { inRoot, isInstalled, main, remove } from './support/project.mjs';
 
-/** @returns {boolean} */
+/** @type {() => boolean} */
 function binaryLoads() {
   try {
-    require(inRoot('dist/loader.js')).loadAddon();
-    return true;
+    return Boolean(require(inRoot('dist/loader.js')).loadAddon());
   } catch {
     return false;
   }
 }
 
 await main(async () => {
-  if (process.argv.includes('--from-source')) {
-    // Whatever is there may have been built on another machine.
-    fs.rmSync(inRoot('build'), { recursive: true, force: true });
-    return buildAddon();
-  }
-  // A checkout is built by `npm run build`. Building here too would make an install from a git URL
-  // compile twice: once in npm's temporary clone, and once in place.
-  const isCheckout = fs.existsSync(inRoot('lib'));
-  if (!isCheckout && !binaryLoads()) await buildAddon();
+  const flag = /** @type {const} */ ({ type: 'boolean' });
+  const { values } = parseArgs({ options: { 'from-source': flag, 'system-cholmod': flag } });
+  if (Object.keys(values).length === 0 && (!isInstalled || binaryLoads())) return;
+  if (!fs.existsSync(inRoot('dist'))) await buildJavaScript();
+  // Whatever is there may have been built on another machine.
+  remove('build/Release');
+  await buildAddon(values);
+  if (isInstalled) remove('build/objects');
 });

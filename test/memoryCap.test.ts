@@ -16,7 +16,7 @@ test.runIf(process.platform === 'linux').each(['auto', 'normal-dense', 'prodchol
   '%s solves a dense problem under a cap of 190 MB',
   async (solver) => {
     // The cap on processor time ends a solve that spins.
-    const capped = ['sh', '-c', 'ulimit -d 190000 && ulimit -t 30 && exec "$@"', 'sh'];
+    const capped = ['/bin/sh', '-c', 'ulimit -d 190000 && ulimit -t 30 && exec "$@"', 'sh'];
     expect(await runScript(script(solver), capped)).toBe('-1.0000');
   },
 );

@@ -1,24 +1,16 @@
-// Builds and runs the programs in test/native/, which check what the public API cannot show.
+// Runs the programs in test/native/, which check what the public API cannot show. `npm test` builds them.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 
-const BUILD = path.resolve(import.meta.dirname, '../build');
 const PROGRAMS = fs
   .readdirSync(path.join(import.meta.dirname, 'native'))
   .filter((file) => file.endsWith('.cpp'))
   .map((file) => path.basename(file, '.cpp'));
 
-/** An addon made by node-gyp leaves no CMake project to build them in. */
-const hasCmakeProject = fs.existsSync(path.join(BUILD, 'CMakeCache.txt'));
-
-function expectSuccess(program: string, ...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(program, args, { encoding: 'utf8' });
-  expect(status, `${stdout}${stderr}`).toBe(0);
-}
-
-test.runIf(hasCmakeProject || process.env.CI).each(PROGRAMS)('%s', (name) => {
-  expectSuccess('cmake', '--build', BUILD, '--config', 'Release', '--target', name);
-  expectSuccess(path.join(BUILD, 'Release', name));
+test.each(PROGRAMS)('%s', (name) => {
+  const program = path.join(import.meta.dirname, '../build/Release', name);
+  const { status, stdout, stderr, error } = spawnSync(program, { encoding: 'utf8' });
+  expect(status, error?.message ?? `${stdout}${stderr}`).toBe(0);
 });

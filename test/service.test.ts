@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { denoising, springs } from '#models/index';
 import { createService } from '../examples/service.js';
+import { canInterrupt } from './cli/command.js';
 
 const SPRINGS_ENERGY = 246.490107;
 const small = springs().problem;
@@ -25,7 +26,7 @@ async function start(limits?: Parameters<typeof createService>[0]) {
   return { server, origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}` };
 }
 
-it('runs as a program, prints nothing for a solve, and ends on SIGTERM', async () => {
+it.runIf(canInterrupt)('runs as a quiet program, and ends on SIGTERM', async () => {
   const child = spawn(process.execPath, ['--import', 'tsx', 'examples/service.ts']);
   onTestFinished(() => void child.kill('SIGKILL'));
   let printed = '';

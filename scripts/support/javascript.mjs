@@ -1,9 +1,9 @@
 // Compiles lib/ to dist/. Types are checked by `npm run typecheck`, not here.
 import fs from 'node:fs';
 import path from 'node:path';
-import { require } from './npm.mjs';
-import { filesUnder, inRoot, run } from './project.mjs';
-import { whenChanged } from './stamp.mjs';
+import { digestOfFile, whenChanged } from './cache.mjs';
+import { copyNodeApiHeaders, installPackages, require } from './npm.mjs';
+import { filesUnder, inRoot, remove, run } from './project.mjs';
 
 const ENTRY_POINTS = ['index', 'model', 'queue'];
 const PAGE_SOURCE = inRoot('lib/page/browser');
@@ -37,16 +37,15 @@ function bundlePage() {
   fs.copyFileSync(require.resolve('uplot/LICENSE'), path.join(PAGE_OUTPUT, 'uplot-license.txt'));
 }
 
-/** @returns {Promise<void>} */
-export function buildJavaScript() {
+/** @type {() => Promise<void>} all that needs the development packages, which it installs */
+export async function buildJavaScript() {
+  await installPackages();
+  copyNodeApiHeaders();
   const settings = ['package-lock.json', 'tsconfig.base.json', 'tsconfig.build.json'];
-  const inputs = [
-    ...filesUnder(inRoot('lib')),
-    ...[...settings, 'scripts/support/javascript.mjs'].map((file) => inRoot(file)),
-  ];
-  return whenChanged(inRoot('dist/.stamp'), inputs, () => {
+  const inputs = [...filesUnder('lib'), ...settings, 'scripts/support/javascript.mjs'];
+  await whenChanged('dist/index.js', inputs.map(digestOfFile), () => {
     console.error('Compiling TypeScript');
-    fs.rmSync(inRoot('dist'), { recursive: true, force: true });
+    remove('dist');
     run(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json']);
     fs.writeFileSync(inRoot('dist/package.json'), '{ "type": "commonjs" }\n');
     ENTRY_POINTS.forEach(writeModuleWrapper);

@@ -1,76 +1,85 @@
-// Builds the addon: by cmake-js, or by node-gyp where either it or CMake is missing.
-import fs from 'node:fs';
-import os from 'node:os';
+// Builds the addon and the test programs from recipe/, as CMakeLists.txt does the C++ library.
+import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { npm, require } from './npm.mjs';
-import { SetupError, capture, filesUnder, findProgram, inRoot, run } from './project.mjs';
-import { whenChanged } from './stamp.mjs';
-
-/** Build tools write to standard error, which leaves standard output to the command that follows. */
-const TO_STDERR = /** @type {import('node:child_process').SpawnSyncOptions} */ ({
-  stdio: ['ignore', 2, 2],
-});
-
-/** The least version that CMakeLists.txt accepts. */
-const LEAST_CMAKE = '3.21';
-
-/** @returns {string | undefined} cmake-js's program, if both it and a recent CMake are installed */
-function findCmakeJs() {
-  if (!findProgram('cmake')) return undefined;
-  const version = /[\d.]+/.exec(capture('cmake', ['--version']))?.[0] ?? '';
-  if (version.localeCompare(LEAST_CMAKE, 'en', { numeric: true }) < 0) return undefined;
-  try {
-    return require.resolve('cmake-js/bin/cmake-js');
-  } catch {
-    return undefined;
-  }
-}
+import { digestOfFile, whenChanged } from './cache.mjs';
+import { compile, make } from './compile.mjs';
+import { filesUnder, recipeList, root, write } from './project.mjs';
+import { SUITESPARSE, getSuiteSparse } from './suitesparse.mjs';
+import { addonLinkCommand, hostToolchain } from './toolchain.mjs';
 
 /**
- * Leaves the addon in `folder`/Release.
- * @param {string} folder
- * @param {Record<string, string>} [variables] for CMake
- * @param {string} [target] a test program, to build in place of the addon
+ * @typedef {import('./toolchain.mjs').Toolchain} Toolchain
+ * @typedef {{ 'system-cholmod'?: boolean, folder?: string }} Settings
+ * @typedef {{ flags: string[], linked: string[] }} Library how to compile for it, and link to it
  */
-export function buildWithCmake(folder, variables = {}, target = 'coneprog_addon') {
-  const cmakeJs = findCmakeJs();
-  if (!cmakeJs) throw new SetupError(`This needs cmake-js and CMake ${LEAST_CMAKE} or later.`);
-  const definitions = Object.entries(variables).map(([name, value]) => `--CD${name}=${value}`);
-  const common = ['--out', folder, '--log-level', 'error'];
-  const jobs = String(os.availableParallelism());
-  run(process.execPath, [cmakeJs, 'configure', ...common, ...definitions], TO_STDERR);
-  run(
-    process.execPath,
-    [cmakeJs, 'build', ...common, '--parallel', jobs, '--target', target],
-    TO_STDERR,
-  );
-}
 
-function buildWithGyp() {
-  // Given the headers that come with Node, node-gyp downloads none.
-  const prefix = path.resolve(fs.realpathSync(process.execPath), '../..');
-  const hasHeaders = fs.existsSync(path.join(prefix, 'include/node/common.gypi'));
-  const args = ['configure', 'build', '--jobs=max', ...(hasHeaders ? [`--nodedir=${prefix}`] : [])];
-  // Under `npm run`, the node-gyp that comes with npm is on the PATH.
-  npm(['run', '--silent', 'node-gyp', '--', ...args], TO_STDERR);
-}
+/** Where the loader prefers an addon to a prebuilt one. */
+const LOCAL_BUILD = 'build/Release';
 
-/**
- * Makes build/Release/coneprog.node, which the loader prefers to a prebuilt one.
- * @returns {Promise<void>}
- */
-export function buildAddon() {
-  const inputs = [
-    ...['native', 'test/native', 'cmake'].flatMap((folder) => filesUnder(inRoot(folder))),
-    ...['CMakeLists.txt', 'binding.gyp', 'package.json', 'scripts/get-suitesparse.sh'].map((file) =>
-      inRoot(file),
-    ),
-  ];
-  return whenChanged(inRoot('build/Release/.stamp'), inputs, () => {
-    if (process.platform !== 'win32' && !process.env.CXX && !findProgram('c++')) {
-      throw new SetupError('No C++ compiler was found. On Debian: sudo apt-get install g++ make');
-    }
-    if (findCmakeJs()) buildWithCmake(inRoot('build'));
-    else buildWithGyp();
+/** @type {(folder: string) => string[]} */
+export const sourcesIn = (folder) =>
+  filesUnder(folder)
+    .filter((file) => file.endsWith('.cpp'))
+    .map((file) => path.relative(root, file).replaceAll('\\', '/'));
+
+/** @type {() => Library} */
+function systemCholmod() {
+  const [flags, linked] = ['--cflags', '--libs'].map((option) => {
+    return spawnSync('pkg-config', [option, 'CHOLMOD']).stdout?.toString().match(/\S+/g);
   });
+  // Before version 7, SuiteSparse has no file for pkg-config.
+  return { flags: flags ?? ['-isystem/usr/include/suitesparse'], linked: linked ?? ['-lcholmod'] };
+}
+
+/** @type {(toolchain: Toolchain) => Promise<Library>} */
+async function ownCholmod(toolchain) {
+  await getSuiteSparse();
+  const flags = recipeList('suitesparse-includes').map((name) => `-isystem${SUITESPARSE}/${name}`);
+  const sources = recipeList('suitesparse-sources').map((name) => `${SUITESPARSE}/${name}`);
+  const own = ['-Inative', ...flags, ...recipeList('suitesparse-flags')];
+  return { flags, linked: await compile(toolchain, 'c', sources, own) };
+}
+
+/** @type {(toolchain: Toolchain, settings: Settings) => Promise<Library>} all of native/ */
+async function solver(toolchain, settings) {
+  const { target, isClang } = toolchain;
+  const cholmod = settings['system-cholmod'] ? systemCholmod() : await ownCholmod(toolchain);
+  const lists = ['addon-flags', 'compile-flags'];
+  if (isClang && target.name.includes('x64')) lists.push('clang-x64-flags');
+  const flags = [...lists.flatMap(recipeList), ...cholmod.flags];
+  const objects = await compile(toolchain, 'c++', sourcesIn('native'), flags);
+  const system = target.name.startsWith('linux') ? ['-ldl'] : [];
+  return { flags, linked: [...objects, ...cholmod.linked, ...system] };
+}
+
+/** @type {(command: string[], output: string) => Promise<void>} */
+function link(command, output) {
+  const read = [...command.filter((word) => word.endsWith('.o')), ...filesUnder('recipe')];
+  return whenChanged(output, [...command, ...read.map(digestOfFile)], () => make(command, output));
+}
+
+/** @type {(settings: Settings, toolchain?: Toolchain) => Promise<void>} */
+export async function buildAddon(settings, toolchain = hostToolchain()) {
+  const { folder = LOCAL_BUILD } = settings;
+  const { flags, linked } = await solver(toolchain, settings);
+  const output = `${folder}/coneprog.node`;
+  await link(addonLinkCommand(toolchain, linked, output), output);
+  // For editors and clang-tidy.
+  const commands = sourcesIn('native').map((file) => {
+    return { directory: root, file, arguments: ['c++', ...flags, '-c', file] };
+  });
+  write(`${folder}/compile_commands.json`, JSON.stringify(commands));
+}
+
+/** @type {(sources: string[], settings: Settings) => Promise<void>} one of the same name for each */
+export async function buildPrograms(sources, settings) {
+  const toolchain = hostToolchain();
+  const { flags, linked } = await solver(toolchain, settings);
+  const rest = [...linked.filter((file) => !file.includes('/addon/')), ...toolchain.flags.link];
+  // They take longer to compile than to run.
+  for (const object of await compile(toolchain, 'c++', sources, [...flags, '-O1'])) {
+    const name = path.basename(object, '.o') + (process.platform === 'win32' ? '.exe' : '');
+    const output = `${settings.folder ?? LOCAL_BUILD}/${name}`;
+    await link([...toolchain.command, '-O3', object, ...rest, '-o', output], output);
+  }
 }

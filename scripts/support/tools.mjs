@@ -1,44 +1,138 @@
-// Tools that the prebuilds and their checks download. Clones share them, in the user's cache.
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { run } from './project.mjs';
-
-const CACHE = path.join(
-  process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'),
-  'coneprog',
-);
+// The programs that the build and the tests may need: where to look for each, and how to fetch it.
+import { spawnSync } from 'node:child_process';
+import { cached, inCache, isCached } from './cache.mjs';
+import { apt, conda, pip, writeLauncher } from './clients.mjs';
+import { SetupError, capture, filesUnder, findProgram, messageOf, remove } from './project.mjs';
 
 /**
- * @param {string} name includes the version
- * @param {(folder: string) => void} install
- * @returns {string} the folder or file that `install` has once made
+ * @typedef {object} Tool
+ * @property {string[]} programs its usual names and paths
+ * @property {[string, RegExp]} [probe] an argument, and what it must then print
+ * @property {((folder: string) => unknown)[]} ways to fetch it, tried in turn
+ * @property {RegExp} fetched matches the program's path among the files that are fetched
+ * @property {Record<string, string>} [packages] its name for `any` installer, and for some others
  */
-export function cachedTool(name, install) {
-  const folder = path.join(CACHE, name);
-  const mark = `${folder}.done`;
-  if (fs.existsSync(mark) && fs.existsSync(folder)) return folder;
-  console.error(`Getting ${name}`);
-  for (const leftover of [mark, folder]) fs.rmSync(leftover, { recursive: true, force: true });
-  fs.mkdirSync(CACHE, { recursive: true });
-  install(folder);
-  fs.writeFileSync(mark, '');
-  return folder;
+
+const ZIG = '0.15.2';
+const isWindows = process.platform === 'win32';
+
+/** @type {(name: string, program?: string) => (folder: string) => void} */
+const fromApt = (name, program) => (folder) => {
+  apt(folder, name);
+  writeLauncher(folder, program ?? `usr/bin/${name}`);
+};
+
+/** @type {(name: string) => (folder: string) => string} */
+const fromConda = (name) => (folder) => conda(folder, name);
+
+/** @type {(folder: string) => string} */
+function fromPlaywright(folder) {
+  const args = ['node_modules/playwright-core/cli.js', 'install', '--only-shell', 'chromium'];
+  const env = { ...process.env, PLAYWRIGHT_BROWSERS_PATH: folder };
+  return capture(process.execPath, args, { env });
 }
 
-/**
- * @param {string} name
- * @param {string} version
- * @param {string} [platform] a wheel's tag, if it is not for this machine
- * @returns {string} the folder in which that package of PyPI is unpacked
- */
-export function wheel(name, version, platform) {
-  return cachedTool([name, version, platform ?? process.arch].join('-'), (folder) => {
-    const quiet = ['--quiet', '--disable-pip-version-check', '--no-compile'];
-    const alone = ['--no-deps', '--only-binary=:all:', '--target', folder];
-    const foreign = platform ? ['--platform', platform] : [];
-    const args = ['-m', 'pip', 'install', ...quiet, ...alone, ...foreign, `${name}==${version}`];
-    const env = { ...process.env, PIP_ROOT_USER_ACTION: 'ignore' };
-    run('python3', args, { env, stdio: ['ignore', 2, 2] });
-  });
+/** @type {Record<string, Tool>} */
+const TOOLS = {
+  // Clang, with the C and C++ libraries of every target. Its makers publish it on PyPI.
+  zig: {
+    programs: ['zig'],
+    probe: ['version', new RegExp(`^${ZIG}\\s`)],
+    ways: [(folder) => pip(folder, `ziglang==${ZIG}`)],
+    fetched: /ziglang[/\\]zig(\.exe)?$/,
+    packages: { winget: `zig.zig --version ${ZIG}` },
+  },
+  cargo: {
+    programs: ['cargo'],
+    probe: ['--version', /^cargo/],
+    // Debian 12's plain cargo is too old for a registry's present protocol.
+    ways: [fromApt('cargo-web', 'usr/bin/cargo'), fromApt('cargo'), fromConda('rust')],
+    fetched: /bin[/\\]cargo(\.exe)?$/,
+  },
+  'redis-server': {
+    programs: ['redis-server', 'valkey-server'],
+    ways: [fromApt('redis-server'), fromConda('redis-server')],
+    fetched: /bin\/redis-server$/,
+    packages: { any: 'redis', 'apt-get': 'redis-server', pacman: 'valkey', winget: '' },
+  },
+  openssl: {
+    programs: ['openssl'],
+    ways: [fromApt('openssl'), fromConda('openssl')],
+    fetched: /bin[/\\]openssl(\.exe)?$/,
+    packages: { any: 'openssl', winget: '' },
+  },
+  chromium: {
+    programs: [
+      ...['chromium', 'google-chrome', 'chromium-browser'],
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+      `${process.env.ProgramFiles}/Google/Chrome/Application/chrome.exe`,
+      `${process.env['ProgramFiles(x86)']}/Microsoft/Edge/Application/msedge.exe`,
+    ],
+    // On Windows that would open a window.
+    probe: isWindows ? undefined : ['--version', /Chrom/],
+    ways: [fromApt('chromium', 'usr/lib/chromium/chromium'), fromPlaywright],
+    fetched: /bin\/chromium$|headless[-_]shell(\.exe)?$/,
+    packages: { any: 'chromium', brew: 'google-chrome', winget: 'Google.Chrome' },
+  },
+};
+
+const INSTALL_COMMANDS = {
+  'apt-get': 'sudo apt-get install',
+  apk: 'apk add',
+  dnf: 'sudo dnf install',
+  pacman: 'sudo pacman -S',
+  zypper: 'sudo zypper install',
+  brew: 'brew install',
+  winget: 'winget install',
+};
+
+/** @type {(packages?: Record<string, string>) => string} a sentence with this system's command */
+export function installAdvice(packages = {}) {
+  const own = isWindows ? 'winget' : process.platform === 'darwin' ? 'brew' : undefined;
+  for (const [installer, command] of Object.entries(INSTALL_COMMANDS)) {
+    const isHere = ['/usr/bin', '/sbin'].some((folder) => findProgram(`${folder}/${installer}`));
+    const name = packages[installer] ?? packages.any;
+    if (name && (own ? installer === own : isHere)) return ` To install it: ${command} ${name}`;
+  }
+  return '';
 }
+
+/** @type {(tool: Tool, program: string | undefined) => boolean} some are stubs, or lack libraries */
+function works({ probe }, program) {
+  if (!program || !probe) return Boolean(program);
+  return probe[1].test(spawnSync(program, [probe[0]], { encoding: 'utf8' }).stdout ?? '');
+}
+
+/** @type {(name: string) => string} */
+const folderOf = (name) => `${name === 'zig' ? `ziglang-${ZIG}` : name}-${process.arch}`;
+
+/** @type {(tool: Tool, folder: string) => string | undefined} */
+const programIn = (tool, folder) =>
+  filesUnder(folder).find((file) => tool.fetched.test(file) && works(tool, file));
+
+/** @type {(name: string) => string | undefined} where it is, if installed or fetched before */
+export function findTool(name) {
+  const [tool, folder] = [TOOLS[name], folderOf(name)];
+  const installed = tool.programs.map(findProgram).find((program) => works(tool, program));
+  return installed ?? (isCached(folder) ? programIn(tool, inCache(folder)) : undefined);
+}
+
+/** @type {(name: string) => string} where it is in the cache, after fetching it if need be */
+export function fetchTool(name) {
+  const [tool, failures] = [TOOLS[name], new Set()];
+  for (const way of tool.ways) {
+    try {
+      const program = programIn(tool, cached(folderOf(name), way));
+      if (program) return program;
+      remove(inCache(folderOf(name)));
+      failures.add('what was fetched does not run here');
+    } catch (error) {
+      failures.add(messageOf(error).trim().split('\n')[0]);
+    }
+  }
+  const failure = `${name} is not installed, and could not be fetched (${[...failures].join('; ')})`;
+  throw new SetupError(`${failure}.${installAdvice(tool.packages)}`);
+}
+
+/** @type {(name: string) => string} */
+export const getTool = (name) => findTool(name) ?? fetchTool(name);

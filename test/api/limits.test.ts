@@ -74,7 +74,7 @@ describe.runIf(canCap)('under a 2 GB cap, the process refuses and solves on', ()
         const { fval } = coneprog({ f: [1], lb: [3], options: { Display: 'off' } });
         console.log(error.code, fval.toFixed(3));
       });`;
-    const capped = ['sh', '-c', 'ulimit -d 2000000 && exec "$@"', 'sh'];
+    const capped = ['/bin/sh', '-c', 'ulimit -d 2000000 && exec "$@"', 'sh'];
     expect(await runScript(script, capped)).toBe('ERR_CONEPROG_LIMIT 3.000');
   });
 });

@@ -6,8 +6,8 @@ import { listVariables } from '#internal/formats/mat/variables';
 import { describe, expect, test } from 'vitest';
 import { denoising } from '#models/index';
 import { DISC, DISC_CBF, DISC_JSON, DISC_MPS, plain, scratchFolder } from '../files/samples.js';
-import { startRedis } from '../queue/redisServer.js';
-import { run, start } from './command.js';
+import { REDIS_SERVER, startRedis } from '../queue/redisServer.js';
+import { canInterrupt, run, start } from './command.js';
 
 const { file, path } = scratchFolder();
 const disc = file('disc.cbf', DISC_CBF);
@@ -104,7 +104,7 @@ describe('solve', () => {
     );
   });
 
-  test('Ctrl-C reports the best iterate', async () => {
+  test.runIf(canInterrupt)('Ctrl-C reports the best iterate', async () => {
     await writeProblem(path('long.cbf'), denoising(150, 2, 1).problem);
     const solving = start([
       'solve',
@@ -133,7 +133,7 @@ test('convert, with and without --relax', async () => {
   expect(plain(await readProblem(path('out.json.gz')))).toEqual(DISC);
 });
 
-test('worker solves what is queued, and ends on Ctrl-C', async () => {
+test.runIf(REDIS_SERVER && canInterrupt)('worker solves a job, and ends on Ctrl-C', async () => {
   const redis = await startRedis();
   const worker = start(['worker', '--redis', redis.url, '--name', 'discs', '--concurrency', '1']);
   const queue = new SolveQueue({ connection: redis.url, name: 'discs' });

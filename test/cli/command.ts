@@ -4,6 +4,9 @@ import { fileURLToPath } from 'node:url';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
+/** On Windows, a signal from a test ends its child at once. */
+export const canInterrupt = process.platform !== 'win32';
+
 export function run(args: string[], input?: string | Buffer) {
   return spawnSync(process.execPath, [MAIN, ...args], { input, encoding: 'utf8' });
 }

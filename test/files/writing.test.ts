@@ -300,7 +300,7 @@ test.skipIf(isWindows)(
     const target = file('full/kept.cbf', 'before');
     const script = `require('coneprog').writeProblem(process.argv[1], { f: new Array(1e5).fill(1) })
     .catch((error) => console.log(error.cause.code))`;
-    const { stdout } = spawnSync('sh', [
+    const { stdout } = spawnSync('/bin/sh', [
       '-c',
       'ulimit -f 8; exec "$@"',
       'sh',

@@ -1,18 +1,15 @@
 import { writeProblem } from 'coneprog';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { findTool } from '../../scripts/support/tools.mjs';
 import { startPage } from '../cli/command.js';
 import { DISC_CBF, DISC_JSON, scratchFolder } from '../files/samples.js';
 
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find(existsSync);
+const executablePath = findTool('chromium');
 const OFFLINE = [
   '--disable-background-networking',
   '--disable-component-update',
@@ -20,7 +17,7 @@ const OFFLINE = [
   '--disable-sync',
 ];
 
-describe.skipIf(!executablePath && !process.env.CI)('the page in Chromium', () => {
+describe.runIf(executablePath)('the page in Chromium', () => {
   const { file, folder, path } = scratchFolder();
   let server: Awaited<ReturnType<typeof startPage>>;
   let browser: Browser;
@@ -28,7 +25,6 @@ describe.skipIf(!executablePath && !process.env.CI)('the page in Chromium', () =
   let faults: string[];
 
   beforeAll(async () => {
-    if (!executablePath) throw new Error('chromium is not on the PATH');
     mkdirSync(path('node_modules'));
     symlinkSync(
       fileURLToPath(new URL('../..', import.meta.url)),

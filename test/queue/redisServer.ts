@@ -4,7 +4,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { findTool } from '../../scripts/support/tools.mjs';
 
+export const REDIS_SERVER = findTool('redis-server');
 export const HOST = '127.0.0.1';
 
 export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
@@ -50,7 +52,7 @@ export async function freePort() {
 }
 
 function launch(args: string[]): Promise<ChildProcess> {
-  const server = spawn('redis-server', args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const server = spawn(REDIS_SERVER!, args, { stdio: ['ignore', 'pipe', 'inherit'] });
   let log = '';
   return new Promise((resolve, reject) => {
     server.on('error', reject);

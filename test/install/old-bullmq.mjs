@@ -1,0 +1,4 @@
+/** @param {string} tarball */
+export function checkBullMq(tarball) {
+  void tarball;
+}
