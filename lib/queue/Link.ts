@@ -174,8 +174,10 @@ export class Link {
     this.#watchdog.stop(failure);
     for (const pending of this.#jobs.values()) pending.reject(failure);
     this.#jobs.clear();
-    // These stop BullMQ's loops at once, but may never settle if Redis is away.
-    void Promise.allSettled([this.#events.close(), this.#queue.close()]);
+    // BullMQ 5 throws where nobody can catch it if a queue is closed and then fails to connect.
+    const closeQueue = this.#queue.waitUntilReady().then(() => this.#queue.close());
+    // The loop that reads events stops at once, but these may never settle if Redis is away.
+    void Promise.allSettled([this.#events.close(), closeQueue]);
     this.#redis.end();
   }
 }

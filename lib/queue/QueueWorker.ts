@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Job, Processor, Worker, WorkerOptions } from 'bullmq';
+import type { Job, Worker } from 'bullmq';
 import { ConeprogError } from '../ConeprogError.js';
 import { addon } from '../solve/addon.js';
 import { solveInBackground } from '../solve/background.js';
 import { buildResult } from '../solve/result.js';
 import { SECOND_MS } from '../support/constants.js';
 import { VersionError } from './codecs.js';
+import { createWorker } from './createWorker.js';
 import { isOversize, redisError } from './errors.js';
 import { type OpenClient, openClient } from './openClient.js';
 import { loadPeers } from './peers.js';
@@ -32,6 +33,7 @@ export class QueueWorker {
   /** Jobs whose reply is not yet stored, and those of them that are still being solved. */
   #unanswered = 0;
   #solving = 0;
+  #hasStarted = false;
   #closed: Promise<void> | undefined;
 
   constructor({ name, connection, concurrency, lockTime, onError }: CheckedWorkerSettings) {
@@ -52,6 +54,7 @@ export class QueueWorker {
       lockDuration: Math.round(lockTime * SECOND_MS),
       stalledInterval: STALLED_CHECK_MS,
       maxStalledCount: MOST_RECOVERIES,
+      autorun: false,
     });
 
     this.#redis.client.on('ready', () => {
@@ -62,21 +65,37 @@ export class QueueWorker {
     });
     this.#worker.on('completed', () => this.#reported.clear());
     this.#worker.on('error', (cause) => {
+      // An attempt to connect that `close` has cut short is no trouble.
+      if (this.#closed && !this.#hasStarted) return;
       const error = redisError(connection.address, cause);
       if (this.#reported.has(error.message)) return;
       this.#reported.add(error.message);
       onError(error);
     });
+    this.#run().catch((cause: unknown) => this.#worker.emit('error', cause as Error));
   }
 
   close(): Promise<void> {
     return (this.#closed ??= this.#close());
   }
 
+  /**
+   * BullMQ 5 throws where nobody can catch it if a worker is closed and then fails to connect. One
+   * that starts only once it has connected has nothing to close until then.
+   */
+  async #run(): Promise<void> {
+    await this.#worker.waitUntilReady();
+    if (this.#closed) return;
+    this.#hasStarted = true;
+    await this.#worker.run();
+  }
+
   /** BullMQ's gentle `close` waits for ever on a Redis that is away, and cannot be forced later. */
   async #close(): Promise<void> {
-    await this.#finishJobs();
-    await this.#worker.close(true);
+    if (this.#hasStarted) {
+      await this.#finishJobs();
+      await this.#worker.close(true);
+    }
     this.#redis.end();
   }
 
@@ -132,25 +151,6 @@ export class QueueWorker {
       idleSeconds = this.#solving > 0 ? 0 : idleSeconds + 1;
     }
   }
-}
-
-/** BullMQ asks again at once, without end, when a full or read-only Redis refuses to give a job. */
-function createWorker(
-  name: string,
-  work: Processor<unknown>,
-  options: WorkerOptions,
-): Worker<unknown> {
-  class BackingOffWorker extends loadPeers().bullmq.Worker<unknown> {
-    protected override async moveToActive(token: string, workerName?: string) {
-      try {
-        return await super.moveToActive(token, workerName);
-      } catch (error) {
-        await sleep(SECOND_MS, undefined, { ref: false });
-        throw error;
-      }
-    }
-  }
-  return new BackingOffWorker(name, work, options);
 }
 
 async function solve(data: unknown): Promise<Reply> {

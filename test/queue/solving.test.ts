@@ -239,6 +239,21 @@ describe('close', () => {
     serve();
     expectDisc(await second, 5);
   });
+
+  it('leaves none of the jobs locked that a worker was in the middle of taking', async () => {
+    const { queue, serve, inspect } = openQueue(redis);
+    const { jobs, waitFor } = inspect();
+    const radii = Array.from({ length: 50 }, (_, k) => k + 1);
+    const solving = Promise.all(radii.map((radius) => queue.solve(disc(radius))));
+    await waitFor('waiting', radii.length);
+    const worker = serve({ concurrency: radii.length });
+    // It takes one job with each round trip, so this asks as often.
+    while ((await jobs.getWaitingCount()) > radii.length - 2);
+    await worker.close();
+    expect(await jobs.getActiveCount()).toBe(0);
+    serve();
+    (await solving).forEach((result, k) => expectDisc(result, radii[k]));
+  });
 });
 
 describe('the manual', () => {

@@ -63,8 +63,8 @@ it('gives up on a job that three workers have died on', async () => {
   const { name, queue, serve, take, inspect } = openQueue(redis);
   const failure = failureOf(queue.solve(disc(1)));
   const { job } = await take(1);
-  // BullMQ's count of the times that the job has already been recovered.
-  await inspect().client.hset(`bull:${name}:${job.id}`, 'stc', 2);
+  // BullMQ's count of the times that the job has already been recovered, under both its names.
+  await inspect().client.hset(`bull:${name}:${job.id}`, { stc: 2, stalledCounter: 2 });
   serve({ lockTime: 1 });
   expect(await failure).toMatchObject({
     code: 'ERR_CONEPROG_QUEUE',
