@@ -17,7 +17,8 @@ const DEBIAN = 'trixie';
  */
 export function program(name) {
   const found = findProgram(name);
-  if (!found) throw new SetupError(`${name} was not found. docs/install.md lists what this needs.`);
+  if (!found)
+    throw new SetupError(`${name} was not found. docs/building.md lists what this needs.`);
   return found;
 }
 

@@ -65,6 +65,20 @@ export class UserProject {
 }
 
 /**
+ * @param {string} installed the package's folder
+ * @param {string} name
+ * @returns {string} a copy of it with the tests, whose development packages are yet to be installed
+ */
+export function withTests(installed, name) {
+  const folder = path.join(scratch, name);
+  fs.cpSync(installed, folder, { recursive: true });
+  for (const part of ['examples', 'test', 'vitest.config.ts', 'package-lock.json']) {
+    fs.cpSync(inRoot(part), path.join(folder, part), { recursive: true });
+  }
+  return folder;
+}
+
+/**
  * @param {string} claim
  * @param {() => void} body throws unless the claim is true
  */

@@ -7,7 +7,7 @@ import { capture, filesUnder, inRoot } from '../../scripts/support/project.mjs';
 import { fetchTool } from '../../scripts/support/tools.mjs';
 import { WindowsNode } from './foreign-nodes.mjs';
 import { serveRelease } from './servers.mjs';
-import { UserProject, check, scratch } from './user-project.mjs';
+import { UserProject, check, scratch, withTests } from './user-project.mjs';
 
 const TESTS = ['test/api', 'test/cli', 'test/files', 'test/page/server.test.ts'];
 const NO_KEEP_ALIVE = `Z:${inRoot('test/install/wine/no-keep-alive.cjs')}`;
@@ -16,12 +16,8 @@ const NO_KEEP_ALIVE = `Z:${inRoot('test/install/wine/no-keep-alive.cjs')}`;
  * @param {string} installed the package's folder
  * @returns {string} a copy of it with the tests, and with the tools that run them on Windows
  */
-function withTests(installed) {
-  const folder = path.join(scratch, 'windows-tests');
-  fs.cpSync(installed, folder, { recursive: true });
-  for (const name of ['examples', 'test', 'vitest.config.ts', 'package-lock.json']) {
-    fs.cpSync(inRoot(name), path.join(folder, name), { recursive: true });
-  }
+function withWindowsTests(installed) {
+  const folder = withTests(installed, 'windows-tests');
   const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--prefer-offline', '--silent'];
   npm(['ci', ...flags], { cwd: folder });
   // Windows looks for a library in the working folder too.
@@ -69,7 +65,7 @@ export function checkWindows(tarball, command) {
       const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--no-color', preload, ...TESTS];
       console.log(
         node
-          .run(withTests(project.installed), ...vitest)
+          .run(withWindowsTests(project.installed), ...vitest)
           .match(/^ *Test.*/gm)
           ?.join('\n'),
       );

@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { type QueueSettings, SolveQueue, startWorker } from 'coneprog/queue';
 import { Redis } from 'ioredis';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { findTool } from '../../scripts/support/tools.mjs';
 import { freePort, HOST, type RedisServer } from './redisServer.js';
 import { disc, eventually, expectDisc, failureOf, openQueue, ownRedis } from './support.js';
 
@@ -113,20 +114,25 @@ it('works through a Unix socket', async () => {
   expectDisc(await serveOn({ path }).queue.solve(disc(1)), 1);
 });
 
-it('works through TLS, and refuses a certificate that it does not trust', async () => {
-  const [key, certificate] = [scratchFile('key.pem'), scratchFile('certificate.pem')];
-  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:${HOST}`;
-  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], {
-    stdio: 'pipe',
-  });
-  const port = await freePort();
-  const files = ['--tls-key-file', key, '--tls-cert-file', certificate];
-  await ownRedis('--tls-port', `${port}`, '--tls-auth-clients', 'no', ...files);
-  const url = `rediss://${HOST}:${port}`;
-  const { queue } = serveOn({ url, tls: { ca: readFileSync(certificate) } });
-  expectDisc(await queue.solve(disc(1)), 1);
-  await expect(serveOn(url).queue.solve(disc(1))).rejects.toThrow(/self.signed certificate/);
-});
+const OPENSSL = findTool('openssl');
+
+it.skipIf(!OPENSSL)(
+  'works through TLS, and refuses a certificate that it does not trust',
+  async () => {
+    const [key, certificate] = [scratchFile('key.pem'), scratchFile('certificate.pem')];
+    const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:${HOST}`;
+    execFileSync(OPENSSL!, [...request.split(' '), '-keyout', key, '-out', certificate], {
+      stdio: 'pipe',
+    });
+    const port = await freePort();
+    const files = ['--tls-key-file', key, '--tls-cert-file', certificate];
+    await ownRedis('--tls-port', `${port}`, '--tls-auth-clients', 'no', ...files);
+    const url = `rediss://${HOST}:${port}`;
+    const { queue } = serveOn({ url, tls: { ca: readFileSync(certificate) } });
+    expectDisc(await queue.solve(disc(1)), 1);
+    await expect(serveOn(url).queue.solve(disc(1))).rejects.toThrow(/self.signed certificate/);
+  },
+);
 
 it.each<[string, RegExp, () => string[] | Promise<string[]>]>([
   [
