@@ -1,5 +1,5 @@
 # Builds one tarball for all platforms, tests it on each real one, and publishes it from a tag.
-# It passes actionlint, but has never run. Publishing needs the secret NPM_TOKEN.
+# It passes actionlint, but has never run. docs/building.md says what publishing needs.
 name: release
 
 on:
@@ -17,6 +17,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
+      - name: Name the repository, which npm compares with the provenance
+        run: npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
       - run: npm pack
       - uses: actions/upload-artifact@v4
         with: { name: tarball, path: coneprog-*.tgz }
@@ -55,18 +57,31 @@ jobs:
         env: { IMAGE: '${{ matrix.image }}' }
         run: docker run --rm --volume "$PWD:/package" --workdir /package "$IMAGE" sh -c "$TEST"
 
+  # The tarball does not depend on this, so neither does publishing.
+  clone:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04-arm, windows-latest, macos-15]
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
+      - run: npm start
+      - run: npm test
+
   publish:
     needs: test
     if: startsWith(github.ref, 'refs/tags/')
     runs-on: ubuntu-latest
+    permissions:
+      id-token: write
     steps:
+      # Trusted publishing needs npm 11.5.1 or later, which comes with this Node.
       - uses: actions/setup-node@v4
-        with: { node-version: 22 }
+        with: { node-version: '^24.5.0' }
       - uses: actions/download-artifact@v4
         with: { name: tarball }
-      - name: Publish the tarball that was tested
-        env: { NPM_TOKEN: '${{ secrets.NPM_TOKEN }}' }
-        run: |
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          npm publish ./coneprog-*.tgz
+      - name: Publish the tarball that was tested, if the tag names its version
+        run: npm publish --provenance --access public "./coneprog-${GITHUB_REF_NAME#v}.tgz"
