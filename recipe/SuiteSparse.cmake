@@ -10,13 +10,14 @@ if(CONEPROG_SYSTEM_CHOLMOD)
 endif()
 
 set(suitesparse "${PROJECT_SOURCE_DIR}/vendor/suitesparse")
-find_program(CONEPROG_NODE node)
-if(CONEPROG_NODE)
+if(NOT EXISTS "${suitesparse}/SOURCE.txt")
+  find_program(CONEPROG_NODE node)
+  if(NOT CONEPROG_NODE)
+    message(FATAL_ERROR "In a checkout, getting SuiteSparse's source takes Node. Install it, or build "
+      "from the package's tarball, which has that source, or pass -DCONEPROG_SYSTEM_CHOLMOD=ON.")
+  endif()
   execute_process(COMMAND "${CONEPROG_NODE}" "${PROJECT_SOURCE_DIR}/scripts/get-suitesparse.mjs"
     COMMAND_ERROR_IS_FATAL ANY)
-elseif(NOT EXISTS "${suitesparse}/SOURCE.txt")
-  message(FATAL_ERROR "In a checkout, getting SuiteSparse's source takes Node. Install it, or build "
-    "from the package's tarball, which has that source, or pass -DCONEPROG_SYSTEM_CHOLMOD=ON.")
 endif()
 
 foreach(list sources includes flags)

@@ -1,9 +1,11 @@
 // `npm test`: builds, fetches the tools that some tests need, runs the tests, and says what was skipped.
 // With --require-tools a missing tool is a failure. Other arguments go to Vitest.
 import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import { buildJavaScript } from './support/javascript.mjs';
 import { buildAddon, buildPrograms, sourcesIn } from './support/native.mjs';
 import { SetupError, inRoot, main, messageOf, root } from './support/project.mjs';
+import { SUITESPARSE } from './support/suitesparse.mjs';
 import { getTool } from './support/tools.mjs';
 
 const NEEDS = {
@@ -28,11 +30,16 @@ await main(async () => {
       return `  - ${tests}: ${messageOf(error)}`;
     }
   });
+  if (!fs.existsSync(inRoot(SUITESPARSE))) {
+    skipped.push("  - The tests of getting SuiteSparse's source: they need a copy to serve.");
+  }
   if (skipped.length > 0 && args.includes('--require-tools')) {
     throw new SetupError(`these would be skipped\n${skipped.join('\n')}`);
   }
   if (process.platform !== 'linux') {
-    skipped.push('  - The tests that cap memory or send signals in ways that this system lacks.');
+    skipped.push(
+      '  - Some tests of memory caps, signals, links, loading and building: they need Linux.',
+    );
   }
 
   const vitest = [inRoot('node_modules/vitest/vitest.mjs'), 'run'];

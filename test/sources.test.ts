@@ -125,6 +125,17 @@ describe.runIf(fs.existsSync(VENDOR))("SuiteSparse's source", () => {
     expect(requests).toEqual(['/here', '/there']);
   });
 
+  test('comes from a mirror that wants a password, which is never shown', async () => {
+    const login = `Basic ${btoa('me:p@ss')}`;
+    reply = (response) =>
+      response.writeHead(response.req.headers.authorization === login ? 200 : 401).end(release);
+    const withPassword = (password: string) => origin().replace('//', `//me:${password}@`);
+    const { stderr } = await getSources(withPassword('wrong'));
+    expect(stderr).toContain('answered 401');
+    expect(stderr).not.toContain('wrong');
+    await expectSources(withPassword('p%40ss'));
+  });
+
   test.each([
     ['tar.gz', 'SuiteSparse-7.7.0/'],
     ['tar', ''],
@@ -150,13 +161,12 @@ describe.runIf(fs.existsSync(VENDOR))("SuiteSparse's source", () => {
     async () => {
       reply = (response) => response.socket!.destroy();
       fs.writeFileSync(at('crate'), archiveOf(VENDOR, 'tar.gz', 'suitesparse_sys-0.1.4/vendor/'));
-      const cargo = `#!${process.execPath}
-      if (process.argv[2] === '--version') console.log('cargo 1.70.0');
-      else {
-        const file = process.env.CARGO_HOME + '/registry/cache/any/' + process.argv[3] + '-' + process.argv[5] + '.crate';
-        require('fs').cpSync(${JSON.stringify(at('crate'))}, file);
-        process.exit(101);
-      }`;
+      const cargo = `#!/bin/sh
+      PATH='${process.env.PATH}'
+      [ "$1" = --version ] && exec echo cargo 1.70.0
+      mkdir -p "$CARGO_HOME/registry/cache/any"
+      cp '${at('crate')}' "$CARGO_HOME/registry/cache/any/$2-$4.crate"
+      exit 101`;
       fs.mkdirSync(at('bin'));
       fs.writeFileSync(at('bin/cargo'), cargo, { mode: 0o755 });
       await expectSources();

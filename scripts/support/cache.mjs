@@ -1,5 +1,5 @@
 // What is kept from one run to the next, and how it is known to be whole and up to date.
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -46,24 +46,28 @@ export function inCache(name) {
   }
 }
 
+/** @type {(name: string) => string | undefined} the folder that `cached` has made for that name */
+export function findCached(name) {
+  const record = inCache(`${name}.done`);
+  const folder = fs.existsSync(record) && fs.readFileSync(record, 'utf8');
+  return folder && fs.existsSync(inCache(folder)) ? inCache(folder) : undefined;
+}
+
 /**
- * The folder in the cache that `fill` has once filled. One that it left unfinished is never used.
+ * A folder that `fill` has once filled. Each attempt has its own, which counts only once it is whole.
  * @type {(name: string, fill: (folder: string) => unknown) => string}
  */
 export function cached(name, fill) {
-  const folder = inCache(name);
-  if (isCached(name)) return folder;
+  const found = findCached(name);
+  if (found) return found;
   console.error(`Getting ${name}`);
-  for (const leftover of [`${folder}.done`, folder]) remove(leftover);
+  const folder = inCache(`${name}.${randomBytes(3).toString('hex')}`);
   try {
     fill(folder);
   } catch (error) {
     remove(folder);
     throw error;
   }
-  write(`${folder}.done`, '');
+  write(inCache(`${name}.done`), path.basename(folder));
   return folder;
 }
-
-/** @type {(name: string) => boolean} */
-export const isCached = (name) => [name, `${name}.done`].map(inCache).every(fs.existsSync);

@@ -1,29 +1,34 @@
 // Unpacks packages into a folder with the machine's own package clients, and their settings.
 // None of it needs root, or changes the system.
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { SetupError, capture, filesUnder, findProgram, remove, write } from './project.mjs';
+import { SetupError, capture, filesUnder, remove, write } from './project.mjs';
 
-/** @type {(...names: string[]) => string} the first of them that is on the PATH */
-function client(...names) {
-  const found = names.map(findProgram).find(Boolean);
-  if (!found) throw new SetupError(`there is no ${names[0]}`);
-  return found;
+/**
+ * Each is tried, since a Windows alias may work though it cannot be found, or be found and be a stub.
+ * @type {(...commands: string[]) => (...args: string[]) => string} runs the first that works
+ */
+function client(...commands) {
+  for (const [program, ...first] of commands.map((command) => command.split(' '))) {
+    if (spawnSync(program, [...first, '--version']).status !== 0) continue;
+    return (...args) => capture(program, [...first, ...args]);
+  }
+  throw new SetupError(`there is no ${commands[0]}`);
 }
 
 /** @type {(folder: string, ...packages: string[]) => string} */
 export function pip(folder, ...packages) {
-  const program = client('pip3', 'pip', 'py', 'python3', 'python');
-  const module = path.basename(program).startsWith('py') ? ['-m', 'pip'] : [];
+  const run = client('pip', 'pip3', 'py -m pip', 'python3 -m pip', 'python -m pip');
   const flags = ['--disable-pip-version-check', '--no-compile', '--no-deps', '--only-binary=:all:'];
-  return capture(program, [...module, 'install', ...flags, '--target', folder, ...packages]);
+  return run('install', ...flags, '--no-user', '--target', folder, ...packages);
 }
 
 /** @type {(folder: string, ...packages: string[]) => string} */
 export function conda(folder, ...packages) {
   const flags = ['--yes', '--prefix', folder, '--override-channels', '--channel', 'conda-forge'];
-  return capture(client('micromamba', 'mamba', 'conda'), ['create', ...flags, ...packages]);
+  return client('micromamba', 'mamba', 'conda')('create', ...flags, ...packages);
 }
 
 /**
@@ -33,7 +38,7 @@ export function conda(folder, ...packages) {
  * @param {{ architecture: string, source: string }} [foreign] for another system: its line of sources.list
  */
 export function apt(folder, name, foreign) {
-  const program = client('apt-get');
+  const run = client('apt-get');
   const state = path.join(folder, 'apt');
   for (const part of ['lists', 'archives']) write(path.join(state, part, 'partial/empty'), '');
   write(path.join(state, 'status'), foreign ? '' : fs.readFileSync('/var/lib/dpkg/status'));
@@ -53,11 +58,11 @@ Dir::Etc { SourceList "${state}/sources.list"; SourceParts "-"; };`;
   write(path.join(state, 'apt.conf'), `${settings}\n${foreign ? foreignSettings : ''}\n`);
   const common = ['-qq', '--config-file', path.join(state, 'apt.conf')];
   try {
-    capture(program, [...common, 'update']);
+    run(...common, 'update');
   } catch {
     // One broken third-party source fails the update, yet the package may well be found.
   }
-  capture(program, [...common, 'install', '--reinstall', '--download-only', name]);
+  run(...common, 'install', '--reinstall', '--download-only', name);
   for (const archive of filesUnder(state).filter((file) => file.endsWith('.deb'))) {
     capture('dpkg-deb', ['--extract', archive, folder]);
   }

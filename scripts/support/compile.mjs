@@ -31,9 +31,11 @@ function inputLister(flags) {
   /** @type {(option: RegExp) => string[]} */
   const valuesOf = (option) => flags.flatMap((flag) => flag.split(option).slice(1));
   const folders = valuesOf(/^-I|^-isystem/);
+  /** @type {(file: string) => boolean} where case is ignored, <utility> names a folder of CHOLMOD */
+  const isFile = (file) => fs.existsSync(file) && fs.statSync(file).isFile();
   /** @type {(header: string, beside: string) => string | string[]} none if it is the system's */
   const find = (header, beside) =>
-    [beside, ...folders].map((folder) => inRoot(folder, header)).find(fs.existsSync) ?? [];
+    [beside, ...folders].map((folder) => inRoot(folder, header)).find(isFile) ?? [];
   /** @type {(file: string) => { digest: string, includes: string[] }} */
   const scan = (file) => {
     const lines = [...fs.readFileSync(file, 'latin1').matchAll(INCLUDE)];

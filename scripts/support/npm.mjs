@@ -18,7 +18,9 @@ export function npm(args, options = {}) {
 export async function installPackages() {
   const record = 'node_modules/.package-lock.json';
   // Another package manager has made the folder, and npm would spoil it.
-  if (fs.existsSync(inRoot('node_modules/typescript')) && !fs.existsSync(inRoot(record))) return;
+  const marks = ['.modules.yaml', '.yarn-integrity', '.yarn-state.yml', '../bun.lock'];
+  const has = (/** @type {string} */ name) => fs.existsSync(inRoot('node_modules', name));
+  if (has('typescript') && marks.some(has)) return;
   // Bun installs a git URL with no development packages, and may be all that the machine has.
   if (process.versions.bun) return void run(process.execPath, ['install', '--ignore-scripts']);
   await whenChanged(record, [digestOfFile('package-lock.json')], () => {

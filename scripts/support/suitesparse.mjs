@@ -81,7 +81,11 @@ async function download(url) {
   const timer = setTimeout(() => stalled.abort(new Error('the server fell silent')), SILENCE_MS);
   const chunks = [];
   try {
-    const response = await fetch(url, { signal: stalled.signal });
+    // fetch refuses a URL that has a password, in an error that repeats it.
+    const { username, password, origin, pathname, search } = new URL(url);
+    const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64');
+    const headers = username || password ? { authorization: `Basic ${login}` } : undefined;
+    const response = await fetch(origin + pathname + search, { headers, signal: stalled.signal });
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     for await (const chunk of response.body ?? []) {
       chunks.push(chunk);

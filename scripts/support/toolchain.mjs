@@ -1,5 +1,4 @@
 // The compilers: the machine's own GCC or Clang, or zig, which builds for every target.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { SetupError, capture, findProgram, inRoot, messageOf } from './project.mjs';
@@ -29,13 +28,13 @@ export function zigToolchain(zig, target) {
   return { target, command, version, isClang: true, flags: { c: [], 'c++': [], link: [] }, zig };
 }
 
-/** @type {(command: string[]) => Toolchain | undefined} none if it does not run, as macOS's stub does not */
+/** @type {(command: string[]) => Toolchain} throws if it does not run, as macOS's stub does not */
 function systemToolchain(command) {
-  const { status, stdout } = spawnSync(command[0], [...command.slice(1), '--version']);
-  if (status !== 0) return undefined;
-  const version = String(stdout);
+  const version = capture(command[0], [...command.slice(1), '--version']);
   const [c, cxx] = ['CFLAGS', 'CXXFLAGS'].map((name) => wordsOf('CPPFLAGS', name));
   const flags = { c, 'c++': cxx, link: ['-pthread', ...wordsOf('LDFLAGS')] };
+  // Under Rosetta, Node is for another processor than the compiler is.
+  if (/^Apple/.test(version)) command.push('-arch', process.arch.replace('x64', 'x86_64'));
   return { target: hostTarget(), command, version, isClang: /clang/i.test(version), flags };
 }
 
@@ -44,20 +43,21 @@ export function hostToolchain() {
   // Visual C++ lacks the kernels' vector types, and MinGW's GCC misaligns them on the stack.
   if (process.platform === 'win32') return zigToolchain(getTool('zig'), hostTarget());
   const { CXX } = process.env;
-  const commands = CXX
-    ? [findProgram(CXX) ? [CXX] : wordsOf('CXX')]
-    : [['c++'], ['g++'], ['clang++']];
-  for (const command of commands) {
-    const toolchain = systemToolchain(command);
-    if (toolchain) return toolchain;
+  if (CXX) return systemToolchain(findProgram(CXX) ? [CXX] : wordsOf('CXX'));
+  const compiler = ['c++', 'g++', 'clang++'].find(findProgram);
+  let complaint = '';
+  try {
+    if (compiler) return systemToolchain([compiler]);
+  } catch (error) {
+    complaint = `\n${messageOf(error)}`;
   }
-  if (CXX) throw new SetupError(`CXX is ${CXX}, which does not run.`);
   try {
     return zigToolchain(getTool('zig'), hostTarget());
   } catch (error) {
     const isMac = process.platform === 'darwin';
     const advice = isMac ? ' Run: xcode-select --install' : installAdvice(COMPILER_PACKAGES);
-    throw new SetupError(`this needs GCC or Clang.${advice}\nIn its place, ${messageOf(error)}`);
+    const fallback = `In its place, ${messageOf(error)}`;
+    throw new SetupError(`this needs GCC or Clang.${advice}${complaint}\n${fallback}`);
   }
 }
 

@@ -1,14 +1,14 @@
 // The programs that the build and the tests may need: where to look for each, and how to fetch it.
 import { spawnSync } from 'node:child_process';
-import { cached, inCache, isCached } from './cache.mjs';
+import { cached, findCached } from './cache.mjs';
 import { apt, conda, pip, writeLauncher } from './clients.mjs';
-import { SetupError, capture, filesUnder, findProgram, messageOf, remove } from './project.mjs';
+import { SetupError, capture, filesUnder, findProgram, messageOf } from './project.mjs';
 
 /**
  * @typedef {object} Tool
  * @property {string[]} programs its usual names and paths
  * @property {[string, RegExp]} [probe] an argument, and what it must then print
- * @property {((folder: string) => unknown)[]} ways to fetch it, tried in turn
+ * @property {Record<string, (folder: string) => unknown>} ways to fetch it, tried in turn
  * @property {RegExp} fetched matches the program's path among the files that are fetched
  * @property {Record<string, string>} [packages] its name for `any` installer, and for some others
  */
@@ -38,7 +38,7 @@ const TOOLS = {
   zig: {
     programs: ['zig'],
     probe: ['version', new RegExp(`^${ZIG}\\s`)],
-    ways: [(folder) => pip(folder, `ziglang==${ZIG}`)],
+    ways: { [ZIG]: (folder) => pip(folder, `ziglang==${ZIG}`) },
     fetched: /ziglang[/\\]zig(\.exe)?$/,
     packages: { winget: `zig.zig --version ${ZIG}` },
   },
@@ -46,18 +46,24 @@ const TOOLS = {
     programs: ['cargo'],
     probe: ['--version', /^cargo/],
     // Debian 12's plain cargo is too old for a registry's present protocol.
-    ways: [fromApt('cargo-web', 'usr/bin/cargo'), fromApt('cargo'), fromConda('rust')],
+    ways: {
+      web: fromApt('cargo-web', 'usr/bin/cargo'),
+      apt: fromApt('cargo'),
+      conda: fromConda('rust'),
+    },
     fetched: /bin[/\\]cargo(\.exe)?$/,
   },
   'redis-server': {
     programs: ['redis-server', 'valkey-server'],
-    ways: [fromApt('redis-server'), fromConda('redis-server')],
+    // The queue needs 6.2.
+    probe: ['--version', /v=(6\.[2-9]|[7-9]|\d\d)/],
+    ways: { apt: fromApt('redis-server'), conda: fromConda('redis-server') },
     fetched: /bin\/redis-server$/,
     packages: { any: 'redis', 'apt-get': 'redis-server', pacman: 'valkey', winget: '' },
   },
   openssl: {
     programs: ['openssl'],
-    ways: [fromApt('openssl'), fromConda('openssl')],
+    ways: { apt: fromApt('openssl'), conda: fromConda('openssl') },
     fetched: /bin[/\\]openssl(\.exe)?$/,
     packages: { any: 'openssl', winget: '' },
   },
@@ -70,7 +76,7 @@ const TOOLS = {
     ],
     // On Windows that would open a window.
     probe: isWindows ? undefined : ['--version', /Chrom/],
-    ways: [fromApt('chromium', 'usr/lib/chromium/chromium'), fromPlaywright],
+    ways: { apt: fromApt('chromium', 'usr/lib/chromium/chromium'), playwright: fromPlaywright },
     fetched: /bin\/chromium$|headless[-_]shell(\.exe)?$/,
     packages: { any: 'chromium', brew: 'google-chrome', winget: 'Google.Chrome' },
   },
@@ -103,29 +109,31 @@ function works({ probe }, program) {
   return probe[1].test(spawnSync(program, [probe[0]], { encoding: 'utf8' }).stdout ?? '');
 }
 
-/** @type {(name: string) => string} */
-const folderOf = (name) => `${name === 'zig' ? `ziglang-${ZIG}` : name}-${process.arch}`;
+/** @type {(name: string, way: string) => string} */
+const folderOf = (name, way) => `${name}-${way}-${process.arch}`;
 
-/** @type {(tool: Tool, folder: string) => string | undefined} */
+/** @type {(tool: Tool, folder: string | undefined) => string | undefined} */
 const programIn = (tool, folder) =>
-  filesUnder(folder).find((file) => tool.fetched.test(file) && works(tool, file));
+  folder && filesUnder(folder).find((file) => tool.fetched.test(file) && works(tool, file));
 
 /** @type {(name: string) => string | undefined} where it is, if installed or fetched before */
 export function findTool(name) {
-  const [tool, folder] = [TOOLS[name], folderOf(name)];
+  const tool = TOOLS[name];
   const installed = tool.programs.map(findProgram).find((program) => works(tool, program));
-  return installed ?? (isCached(folder) ? programIn(tool, inCache(folder)) : undefined);
+  const folders = Object.keys(tool.ways).map((way) => findCached(folderOf(name, way)));
+  return installed ?? folders.map((folder) => programIn(tool, folder)).find(Boolean);
 }
 
 /** @type {(name: string) => string} where it is in the cache, after fetching it if need be */
 export function fetchTool(name) {
   const [tool, failures] = [TOOLS[name], new Set()];
-  for (const way of tool.ways) {
+  for (const [way, fill] of Object.entries(tool.ways)) {
     try {
-      const program = programIn(tool, cached(folderOf(name), way));
+      const folder = cached(folderOf(name, way), fill);
+      const program = programIn(tool, folder);
       if (program) return program;
-      remove(inCache(folderOf(name)));
-      failures.add('what was fetched does not run here');
+      // It is kept, so that it is not downloaded again at each run.
+      failures.add(`${folder} has none that will do`);
     } catch (error) {
       failures.add(messageOf(error).trim().split('\n')[0]);
     }

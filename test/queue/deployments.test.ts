@@ -120,7 +120,7 @@ it.skipIf(!OPENSSL)(
   'works through TLS, and refuses a certificate that it does not trust',
   async () => {
     const [key, certificate] = [scratchFile('key.pem'), scratchFile('certificate.pem')];
-    const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:${HOST}`;
+    const request = `req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:${HOST}`;
     execFileSync(OPENSSL!, [...request.split(' '), '-keyout', key, '-out', certificate], {
       stdio: 'pipe',
     });
