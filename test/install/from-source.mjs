@@ -2,16 +2,33 @@
 //
 //   node test/install/from-source.mjs [ROUTE...]
 //
-// A route is `clone`, `cpp`, or a package manager such as `npm 12`. With none it takes them all.
+// A route is `clone`, `tarball`, `cpp`, or a package manager such as `npm 12`. With none it takes them all.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { SetupError, capture, inRoot, main, root } from '../../scripts/support/project.mjs';
+import { cached } from '../../scripts/support/cache.mjs';
+import { conda } from '../../scripts/support/clients.mjs';
+import {
+  SetupError,
+  capture,
+  inRoot,
+  main,
+  remove,
+  root,
+  run,
+} from '../../scripts/support/project.mjs';
 import { getSuiteSparse } from '../../scripts/support/suitesparse.mjs';
-import { MANAGERS, installAsDocumented } from './managers.mjs';
+import { MANAGERS, installFromGit } from './managers.mjs';
 import { serveRelease, serveRepository } from './servers.mjs';
-import { COMPILER_TOOLS, check, environmentWith, scratch } from './user-project.mjs';
+import {
+  COMPILER_TOOLS,
+  UserProject,
+  check,
+  environmentWith,
+  pack,
+  scratch,
+} from './user-project.mjs';
 
 function startAndTestClone() {
   const sources = serveRelease();
@@ -34,13 +51,35 @@ function startAndTestClone() {
   console.log(output.slice(output.lastIndexOf(' Test Files')).trimEnd());
 }
 
+function buildInInstalledPackage() {
+  run(process.execPath, ['scripts/build-js.mjs']);
+  const project = new UserProject('from-source', process.env);
+  project.run('npm', 'install', '--ignore-scripts', '--offline', pack());
+  const install = ['node_modules/coneprog/scripts/install.mjs'];
+  project.env = environmentWith((name) => name === 'node' || COMPILER_TOOLS.test(name));
+  // Nothing may be downloaded, or come from the cache.
+  Object.assign(project.env, { CONEPROG_SUITESPARSE: 'nowhere', XDG_CACHE_HOME: project.folder });
+  project.run('node', ...install, '--from-source');
+  project.solveWith('build/Release');
+
+  const system = cached('suitesparse-conda', (folder) =>
+    conda(folder, 'suitesparse', 'pkg-config'),
+  );
+  remove(path.join(project.installed, 'vendor/suitesparse'));
+  fs.symlinkSync(`${system}/bin/pkg-config`, `${project.env.PATH}/pkg-config`);
+  project.env.LDFLAGS = `-Wl,-rpath,${system}/lib`;
+  project.run('node', ...install, '--system-cholmod');
+  project.solveWith('build/Release');
+  assert.match(capture('ldd', [`${project.installed}/build/Release/coneprog.node`]), /libcholmod/);
+}
+
 function buildCppExample() {
   const env = environmentWith((name) => !/^(node|npm|npx)/.test(name));
   const [library, prefix, example] = ['library', 'prefix', 'example'].map((name) => {
     return path.join(scratch, name);
   });
   for (const args of [
-    ['-S', root, '-B', library],
+    ['-S', root, '-B', library, '-DCONEPROG_NODE=OFF'],
     ['--build', library, '--parallel', String(os.availableParallelism())],
     ['--install', library, '--prefix', prefix],
   ]) {
@@ -62,6 +101,10 @@ const ROUTES = {
     'with only Node, git and a compiler, a fresh clone starts and passes its tests',
     startAndTestClone,
   ],
+  tarball: [
+    "an installed tarball builds with no download, and then on the system's CHOLMOD",
+    buildInInstalledPackage,
+  ],
   cpp: [
     'given the sources and no Node, the C++ library installs, and its example solves',
     buildCppExample,
@@ -70,12 +113,7 @@ const ROUTES = {
 for (const manager of MANAGERS) {
   ROUTES[manager.name] = [
     `${manager.name} installs from a git URL, and it solves`,
-    () =>
-      installAsDocumented(
-        manager,
-        { repository: serveRepository(), sources: serveRelease() },
-        'build/Release',
-      ),
+    () => installFromGit(manager, serveRepository(), serveRelease()),
   ];
 }
 

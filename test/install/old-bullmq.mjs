@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { npm } from '../../scripts/support/npm.mjs';
 import { capture } from '../../scripts/support/project.mjs';
+import { getTool } from '../../scripts/support/tools.mjs';
 import { UserProject, check, withTests } from './user-project.mjs';
 
 const OLDEST = 'bullmq@5.41.2';
@@ -15,6 +16,7 @@ export function checkBullMq(tarball) {
     project.solveWith('prebuilds/linux-x64');
   });
   check(`the queue's tests pass on ${OLDEST}`, () => {
+    getTool('redis-server');
     const cwd = withTests(project.installed, 'bullmq-tests');
     npm(['install', '--silent', ...QUIETLY, '--save-dev', '-E', OLDEST], { cwd });
     const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--no-color', 'test/queue'];

@@ -8,14 +8,14 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { npm, require } from '../../scripts/support/npm.mjs';
+import { require } from '../../scripts/support/npm.mjs';
 import { capture, inRoot, main, run } from '../../scripts/support/project.mjs';
 import { targetsNamed } from '../../scripts/support/targets.mjs';
 import { inspectLinux, inspectMacos, inspectWindows } from './binaries.mjs';
 import { linuxNode, program } from './foreign-nodes.mjs';
-import { MANAGERS, installAsDocumented } from './managers.mjs';
+import { MANAGERS, installTarball } from './managers.mjs';
 import { checkBullMq } from './old-bullmq.mjs';
-import { UserProject, check, environmentWith, scratch } from './user-project.mjs';
+import { UserProject, check, environmentWith, pack } from './user-project.mjs';
 import { checkWindows } from './windows.mjs';
 
 const MAX_TARBALL_BYTES = 35e6;
@@ -73,8 +73,8 @@ function checkPackage(tarball) {
  */
 function checkThisMachine(project, tarball, command) {
   for (const manager of MANAGERS) {
-    check(`${manager.name} installs it with no compiler, and it solves`, () => {
-      installAsDocumented(manager, { tarball }, X64);
+    check(`${manager.name} installs it with scripts off and on, and it solves`, () => {
+      installTarball(manager, tarball);
     });
   }
   checkBullMq(tarball);
@@ -86,10 +86,6 @@ function checkThisMachine(project, tarball, command) {
   check('a strict TypeScript project compiles and solves', () => compileAndRunTypeScript(project));
   check('the command runs', () => {
     assert.match(project.run('node_modules/.bin/coneprog', '--help'), /solve/);
-  });
-  check('its install script builds nothing', () => {
-    project.run('node', 'node_modules/coneprog/scripts/install.mjs');
-    assert.ok(!fs.existsSync(path.join(project.installed, 'build')));
   });
   check('linux-x64 solves on an emulated processor without AVX', () => {
     const qemu = [program('qemu-x86_64'), '-cpu', 'Nehalem'];
@@ -108,9 +104,7 @@ await main(() => {
   const [names, command] = [args.slice(0, end), args.slice(end + 1)];
   const targets = targetsNamed(names);
   run(process.execPath, ['scripts/build-prebuilds.mjs', ...names]);
-  // Its scripts would build every target.
-  npm(['pack', '--silent', '--ignore-scripts', '--pack-destination', scratch]);
-  const tarball = path.join(scratch, `coneprog-${require(inRoot('package.json')).version}.tgz`);
+  const tarball = pack();
   const project = checkPackage(tarball);
 
   for (const target of targets) {

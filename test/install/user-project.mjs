@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { npm, require } from '../../scripts/support/npm.mjs';
 import { capture, inRoot } from '../../scripts/support/project.mjs';
 
 /** All that GCC needs on the PATH. */
@@ -29,6 +30,13 @@ export function environmentWith(keep) {
   }
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_|^INIT_CWD$/.test(name));
   return { ...Object.fromEntries(inherited), PATH: bin };
+}
+
+/** @type {() => string} the tarball of what has been built */
+export function pack() {
+  // Its scripts would build every target.
+  npm(['pack', '--silent', '--ignore-scripts', '--pack-destination', scratch]);
+  return path.join(scratch, `coneprog-${require(inRoot('package.json')).version}.tgz`);
 }
 
 export class UserProject {
