@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digestOfFile, whenChanged } from './cache.mjs';
 import { copyNodeApiHeaders, installPackages, require } from './npm.mjs';
-import { filesUnder, inRoot, remove, run } from './project.mjs';
+import { filesUnder, inRoot, remove, root, run, write } from './project.mjs';
 
 const ENTRY_POINTS = ['index', 'model', 'queue'];
+const COMMONJS = '{ "type": "commonjs" }\n';
 const PAGE_SOURCE = inRoot('lib/page/browser');
 const PAGE_OUTPUT = inRoot('dist/page');
 
@@ -41,13 +42,15 @@ function bundlePage() {
 export async function buildJavaScript() {
   await installPackages();
   copyNodeApiHeaders();
+  // Bun builds it in node_modules, and there tsc emits whatever type the nearest package.json has.
+  if (root.includes('node_modules')) write('lib/package.json', COMMONJS);
   const settings = ['package-lock.json', 'tsconfig.base.json', 'tsconfig.build.json'];
   const inputs = [...filesUnder('lib'), ...settings, 'scripts/support/javascript.mjs'];
   await whenChanged('dist/index.js', inputs.map(digestOfFile), () => {
     console.error('Compiling TypeScript');
     remove('dist');
     run(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json']);
-    fs.writeFileSync(inRoot('dist/package.json'), '{ "type": "commonjs" }\n');
+    write('dist/package.json', COMMONJS);
     ENTRY_POINTS.forEach(writeModuleWrapper);
     bundlePage();
     fs.chmodSync(inRoot('dist/cli/main.js'), 0o755);
