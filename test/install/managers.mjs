@@ -62,8 +62,8 @@ export const MANAGERS = [
 ];
 /** npm 12 needs a newer Node than the package does. */
 const NEWER_NODE = '24';
-/** What the managers' own launchers and the manual's lines call. */
-const SHELL_TOOLS = /^(node|npm|sh|env|git|cut|dirname|sed|uname|readlink|basename)$/;
+/** What the managers' own launchers and the manual's lines call. Without npx, pnpm fetches an npm. */
+const SHELL_TOOLS = /^(node|npm|npx|sh|env|git|cut|dirname|sed|uname|readlink|basename)$/;
 
 /** @type {(heading: string, name: string) => string} the lines under the comment that names it */
 function documentedLines(heading, name) {
