@@ -66,7 +66,7 @@ function buildInInstalledPackage() {
     conda(folder, 'suitesparse', 'pkg-config'),
   );
   remove(path.join(project.installed, 'vendor/suitesparse'));
-  fs.symlinkSync(`${system}/bin/pkg-config`, `${project.env.PATH}/pkg-config`);
+  project.env.PATH = `${system}/bin:${process.env.PATH}`;
   project.env.LDFLAGS = `-Wl,-rpath,${system}/lib`;
   project.run('node', ...install, '--system-cholmod');
   project.solveWith('build/Release');
