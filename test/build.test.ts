@@ -82,9 +82,8 @@ describe.skipIf(process.platform === 'win32')('with no compiler', () => {
     put(
       'bin/python3',
       `#!/bin/sh
-      PATH='${process.env.PATH}'
       while [ $# -gt 0 ] && [ "$1" != --target ]; do shift; done
-      [ $# = 0 ] || { mkdir -p "$2/ziglang" && cp zig "$2/ziglang"; }`,
+      [ $# = 0 ] || { command -p mkdir -p "$2/ziglang" && command -p cp zig "$2/ziglang"; }`,
     );
     expect(evaluate(CHOOSE).stdout).toMatch(/cache\/coneprog\/.*\/ziglang\/zig\n$/);
   });

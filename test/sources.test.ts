@@ -162,10 +162,9 @@ describe.runIf(fs.existsSync(VENDOR))("SuiteSparse's source", () => {
       reply = (response) => response.socket!.destroy();
       fs.writeFileSync(at('crate'), archiveOf(VENDOR, 'tar.gz', 'suitesparse_sys-0.1.4/vendor/'));
       const cargo = `#!/bin/sh
-      PATH='${process.env.PATH}'
       [ "$1" = --version ] && exec echo cargo 1.70.0
-      mkdir -p "$CARGO_HOME/registry/cache/any"
-      cp '${at('crate')}' "$CARGO_HOME/registry/cache/any/$2-$4.crate"
+      command -p mkdir -p "$CARGO_HOME/registry/cache/any"
+      command -p cp '${at('crate')}' "$CARGO_HOME/registry/cache/any/$2-$4.crate"
       exit 101`;
       fs.mkdirSync(at('bin'));
       fs.writeFileSync(at('bin/cargo'), cargo, { mode: 0o755 });
