@@ -162,7 +162,7 @@ describe.runIf(fs.existsSync(VENDOR))("SuiteSparse's source", () => {
       reply = (response) => response.socket!.destroy();
       fs.writeFileSync(at('crate'), archiveOf(VENDOR, 'tar.gz', 'suitesparse_sys-0.1.4/vendor/'));
       const cargo = `#!/bin/sh
-      [ "$1" = --version ] && exec echo cargo 1.70.0
+      [ "$1" = --version ] && echo cargo 1.70.0 && exit
       command -p mkdir -p "$CARGO_HOME/registry/cache/any"
       command -p cp '${at('crate')}' "$CARGO_HOME/registry/cache/any/$2-$4.crate"
       exit 101`;
