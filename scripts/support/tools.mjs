@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { cached, findCached } from './cache.mjs';
 import { apt, conda, pip, writeLauncher } from './clients.mjs';
-import { SetupError, capture, filesUnder, findProgram, messageOf } from './project.mjs';
+import { SetupError, filesUnder, findProgram, messageOf, root } from './project.mjs';
 
 /**
  * @typedef {object} Tool
@@ -25,11 +25,12 @@ const fromApt = (name, program) => (folder) => {
 /** @type {(name: string) => (folder: string) => string} */
 const fromConda = (name) => (folder) => conda(folder, name);
 
-/** @type {(folder: string) => string} */
+/** @type {(folder: string) => void} */
 function fromPlaywright(folder) {
   const args = ['node_modules/playwright-core/cli.js', 'install', '--only-shell', 'chromium'];
   const env = { ...process.env, PLAYWRIGHT_BROWSERS_PATH: folder };
-  return capture(process.execPath, args, { env });
+  const { status } = spawnSync(process.execPath, args, { cwd: root, env, stdio: 'ignore' });
+  if (status !== 0) throw new SetupError('Playwright could not download it');
 }
 
 /** @type {Record<string, Tool>} */
