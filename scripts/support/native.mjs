@@ -32,7 +32,7 @@ function systemCholmod() {
 }
 
 /** @type {(toolchain: Toolchain) => Promise<Library>} */
-export async function ownCholmod(toolchain) {
+async function ownCholmod(toolchain) {
   await getSuiteSparse();
   const flags = recipeList('suitesparse-includes').map((name) => `-isystem${SUITESPARSE}/${name}`);
   const sources = recipeList('suitesparse-sources').map((name) => `${SUITESPARSE}/${name}`);
