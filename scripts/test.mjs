@@ -19,8 +19,7 @@ await main(async () => {
   const args = process.argv.slice(2);
   const settings = { 'system-cholmod': args.includes('--system-cholmod') };
   await buildJavaScript();
-  await buildAddon(settings);
-  await buildPrograms(sourcesIn('test/native'), settings);
+  await buildPrograms(sourcesIn('test/native'), await buildAddon(settings));
 
   const skipped = Object.entries(NEEDS).flatMap(([tool, tests]) => {
     try {

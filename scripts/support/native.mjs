@@ -5,12 +5,13 @@ import { digestOfFile, whenChanged } from './cache.mjs';
 import { compile, make } from './compile.mjs';
 import { filesUnder, recipeList, root, write } from './project.mjs';
 import { SUITESPARSE, getSuiteSparse } from './suitesparse.mjs';
-import { addonLinkCommand, hostToolchain } from './toolchain.mjs';
+import { addonLinkCommands, hostToolchain } from './toolchain.mjs';
 
 /**
  * @typedef {import('./toolchain.mjs').Toolchain} Toolchain
  * @typedef {{ 'system-cholmod'?: boolean, folder?: string }} Settings
  * @typedef {{ flags: string[], linked: string[] }} Library how to compile for it, and link to it
+ * @typedef {Library & { toolchain: Toolchain, folder: string }} Solver and where its programs go
  */
 
 /** Where the loader prefers an addon to a prebuilt one. */
@@ -40,46 +41,49 @@ async function ownCholmod(toolchain) {
   return { flags, linked: await compile(toolchain, 'c', sources, own) };
 }
 
-/** @type {(toolchain: Toolchain, settings: Settings) => Promise<Library>} all of native/ */
-async function solver(toolchain, settings) {
+/** @type {(settings: Settings, toolchain?: Toolchain) => Promise<Solver>} all of native/ */
+export async function compileSolver(settings, toolchain = hostToolchain()) {
   const { target, isClang } = toolchain;
   const cholmod = settings['system-cholmod'] ? systemCholmod() : await ownCholmod(toolchain);
   const lists = ['addon-flags', 'compile-flags'];
   if (isClang && target.name.includes('x64')) lists.push('clang-x64-flags');
   const flags = [...lists.flatMap(recipeList), ...cholmod.flags];
+  // One file at a time: in a unity build, GCC's solver is slower.
   const objects = await compile(toolchain, 'c++', sourcesIn('native'), flags);
   const system = target.name.startsWith('linux') ? ['-ldl'] : [];
-  return { flags, linked: [...objects, ...cholmod.linked, ...system] };
+  const linked = [...objects, ...cholmod.linked, ...system];
+  return { flags, linked, toolchain, folder: settings.folder ?? LOCAL_BUILD };
 }
 
-/** @type {(command: string[], output: string) => Promise<void>} */
-function link(command, output) {
-  const read = [...command.filter((word) => word.endsWith('.o')), ...filesUnder('recipe')];
-  return whenChanged(output, [...command, ...read.map(digestOfFile)], () => make(command, output));
+/** @type {(commands: string[][], output: string) => Promise<void>} */
+function link(commands, output) {
+  const words = commands.flat();
+  const read = [...words.filter((word) => word.endsWith('.o')), ...filesUnder('recipe')];
+  return whenChanged(output, [...words, ...read.map(digestOfFile)], async () => {
+    for (const command of commands) await make(command, output);
+  });
 }
 
-/** @type {(settings: Settings, toolchain?: Toolchain) => Promise<void>} */
-export async function buildAddon(settings, toolchain = hostToolchain()) {
-  const { folder = LOCAL_BUILD } = settings;
-  const { flags, linked } = await solver(toolchain, settings);
-  const output = `${folder}/coneprog.node`;
-  await link(addonLinkCommand(toolchain, linked, output), output);
+/** @type {typeof compileSolver} and links it as an addon */
+export async function buildAddon(settings, toolchain) {
+  const solver = await compileSolver(settings, toolchain);
+  const output = `${solver.folder}/coneprog.node`;
+  await link(addonLinkCommands(solver.toolchain, solver.linked, output), output);
   // For editors and clang-tidy.
   const commands = sourcesIn('native').map((file) => {
-    return { directory: root, file, arguments: ['c++', ...flags, '-c', file] };
+    return { directory: root, file, arguments: ['c++', ...solver.flags, '-c', file] };
   });
-  write(`${folder}/compile_commands.json`, JSON.stringify(commands));
+  write(`${solver.folder}/compile_commands.json`, JSON.stringify(commands));
+  return solver;
 }
 
-/** @type {(sources: string[], settings: Settings) => Promise<void>} one of the same name for each */
-export async function buildPrograms(sources, settings) {
-  const toolchain = hostToolchain();
-  const { flags, linked } = await solver(toolchain, settings);
+/** @type {(sources: string[], solver: Solver) => Promise<void>} one of the same name for each */
+export async function buildPrograms(sources, { flags, linked, toolchain, folder }) {
   const rest = [...linked.filter((file) => !file.includes('/addon/')), ...toolchain.flags.link];
   // They take longer to compile than to run.
   for (const object of await compile(toolchain, 'c++', sources, [...flags, '-O1'])) {
     const name = path.basename(object, '.o') + (process.platform === 'win32' ? '.exe' : '');
-    const output = `${settings.folder ?? LOCAL_BUILD}/${name}`;
-    await link([...toolchain.command, '-O3', object, ...rest, '-o', output], output);
+    const output = `${folder}/${name}`;
+    await link([[...toolchain.command, '-O3', object, ...rest, '-o', output]], output);
   }
 }

@@ -1,7 +1,6 @@
 // The compilers: the machine's own GCC or Clang, or zig, which builds for every target.
-import fs from 'node:fs';
 import path from 'node:path';
-import { SetupError, capture, findProgram, inRoot, messageOf } from './project.mjs';
+import { SetupError, capture, findProgram, messageOf } from './project.mjs';
 import { hostTarget } from './targets.mjs';
 import { getTool, installAdvice } from './tools.mjs';
 
@@ -62,31 +61,31 @@ export function hostToolchain() {
 }
 
 /**
- * The command that links the addon, which exports only its entry points and finds Node-API in Node.
- * @type {(toolchain: Toolchain, inputs: string[], output: string) => string[]}
+ * The commands that link the addon, which exports only its entry points and finds Node-API in Node.
+ * @type {(toolchain: Toolchain, inputs: string[], output: string) => string[][]}
  */
-export function addonLinkCommand({ target, command, flags, zig }, inputs, output) {
+export function addonLinkCommands({ target, command, flags, zig }, inputs, output) {
   const shared = [...command, '-O3', '-shared', ...inputs, '-o', output];
   if (zig && target.name.startsWith('win32')) {
     const library = `${path.dirname(output)}/node.lib`;
     const machine = target.name.endsWith('arm64') ? 'arm64' : 'i386:x86-64';
-    fs.mkdirSync(inRoot(path.dirname(output)), { recursive: true });
     const names = ['-d', 'vendor/node-api/node_api.def', '-D', 'node.exe'];
-    capture(zig, ['dlltool', '-m', machine, ...names, '-l', library]);
-    return [...shared, library];
+    const dlltool = [zig, 'dlltool', '-m', machine, ...names, '-l', library];
+    return [dlltool, [...shared, library]];
   }
   if (zig && target.name.startsWith('darwin')) {
     // zig signs for x64 only if it is given entitlements, which `zig c++` does not take.
-    return [
+    const buildLib = [
       ...[zig, 'build-lib', '-dynamic', '-target', target.triple, '-OReleaseFast', '-fstrip'],
       ...['-fPIC', 'recipe/align-thread-locals.c', ...inputs, '-lc++', '-fallow-shlib-undefined'],
       ...['-dead_strip', `-femit-bin=${output}`],
       ...(target.name === 'darwin-x64' ? ['--entitlements', 'recipe/no-entitlements.plist'] : []),
     ];
+    return [buildLib];
   }
   // Never unloaded, because the pool's threads are detached.
   const linker = target.name.startsWith('darwin')
     ? '-Wl,-undefined,dynamic_lookup,-dead_strip'
     : '-Wl,--gc-sections,-z,nodelete,--version-script=recipe/addon.map';
-  return [...shared, linker, ...flags.link];
+  return [[...shared, linker, ...flags.link]];
 }

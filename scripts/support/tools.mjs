@@ -121,8 +121,9 @@ const programIn = (tool, folder) =>
 export function findTool(name) {
   const tool = TOOLS[name];
   const installed = tool.programs.map(findProgram).find((program) => works(tool, program));
+  if (installed) return installed;
   const folders = Object.keys(tool.ways).map((way) => findCached(folderOf(name, way)));
-  return installed ?? folders.map((folder) => programIn(tool, folder)).find(Boolean);
+  return folders.map((folder) => programIn(tool, folder)).find(Boolean);
 }
 
 /** @type {(name: string) => string} where it is in the cache, after fetching it if need be */

@@ -4,11 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { buildJavaScript } from '../../scripts/support/javascript.mjs';
 import { buildAddon, buildPrograms, sourcesIn } from '../../scripts/support/native.mjs';
-import { capture, inRoot, main, remove, run } from '../../scripts/support/project.mjs';
+import { capture, inRoot, main, recipeList, remove, run } from '../../scripts/support/project.mjs';
 
 const COPY = inRoot('build/sanitized');
 const COPIED = ['package.json', 'vitest.config.ts', 'dist', 'examples', 'test', 'scripts'];
-const SANITIZERS = '-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all';
 
 /** The tests that exercise native code. */
 const TESTS = ['test/api', 'test/properties', 'test/native'];
@@ -36,12 +35,11 @@ function runSanitized([program, ...args], { findLeaks }) {
 }
 
 await main(async () => {
-  process.env.CXXFLAGS = `${SANITIZERS} -O1 -g1 -fno-omit-frame-pointer -UNDEBUG -D_GLIBCXX_ASSERTIONS`;
-  process.env.LDFLAGS = SANITIZERS;
+  const flags = ['sanitize-flags', 'debug-flags'].flatMap(recipeList).join(' ');
+  Object.assign(process.env, { CXXFLAGS: flags, LDFLAGS: flags });
   const settings = { folder: 'build/sanitized/build/Release' };
   await buildJavaScript();
-  await buildAddon(settings);
-  await buildPrograms(sourcesIn('test/native'), settings);
+  await buildPrograms(sourcesIn('test/native'), await buildAddon(settings));
   for (const name of COPIED) {
     remove(path.join(COPY, name));
     fs.cpSync(inRoot(name), path.join(COPY, name), { recursive: true });
