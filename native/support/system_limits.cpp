@@ -28,6 +28,16 @@ double limitIn(const std::string& file) {
   return std::ifstream(file) >> limit && limit > 0 ? limit : kInfinity;
 }
 
+/// The tightest limit of a group and its ancestors. A container may be shown none of those.
+double inheritedBytesInVersion1(const std::string& folder) {
+  std::ifstream statistics(folder + "/memory.stat");
+  std::string name;
+  for (double value = 0; statistics >> name >> value;) {
+    if (name == "hierarchical_memory_limit" && value > 0) return value;
+  }
+  return kInfinity;
+}
+
 double coresInVersion1(const std::string& folder) {
   const double period = limitIn(folder + "/cpu.cfs_period_us");
   return period < kInfinity ? limitIn(folder + "/cpu.cfs_quota_us") / period : kInfinity;
@@ -120,6 +130,8 @@ GroupLimits readGroupLimits(const std::string& root) {
       climb(mount, group, [&](const std::string& folder) {
         lower(limits.cores, coresInVersion2(folder));
         lower(limits.bytes, limitIn(folder + "/memory.max"));
+        // Beyond this the process is not killed, but slowed almost to a halt.
+        lower(limits.bytes, limitIn(folder + "/memory.high"));
       });
     }
     if (list.find(",cpu,") != std::string::npos) {
@@ -129,6 +141,7 @@ GroupLimits readGroupLimits(const std::string& root) {
     if (list.find(",memory,") != std::string::npos) {
       climb(mount + "/memory", group, [&](const std::string& folder) {
         lower(limits.bytes, limitIn(folder + "/memory.limit_in_bytes"));
+        lower(limits.bytes, inheritedBytesInVersion1(folder));
       });
     }
   }

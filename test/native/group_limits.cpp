@@ -68,6 +68,19 @@ int main() {
                    "4:cpu,cpuacct:/docker/abc",
                    {{"cpu/cpu.cfs_quota_us", "50000"}, {"cpu/cpu.cfs_period_us", "100000"}},
                    {0.5, kInfinity}},
+           Machine{"version 1, with a limit on an ancestor that is out of sight",
+                   "9:memory:/ecs/task/container",
+                   {{"memory/memory.limit_in_bytes", "9223372036854771712"},
+                    {"memory/memory.stat",
+                     "cache 4096\nrss 100\nhierarchical_memory_limit 6000\n"
+                     "hierarchical_memsw_limit 12000\ntotal_cache 4096"}},
+                   {kInfinity, 6000}},
+           Machine{"a throttle below the hard limit",
+                   "0::/slice/service",
+                   {{"slice/memory.high", "3000"},
+                    {"slice/service/memory.high", "max"},
+                    {"slice/service/memory.max", "7000"}},
+                   {kInfinity, 3000}},
        }) {
     const GroupLimits found = limitsOf(machine);
     if (found.cores == machine.expected.cores && found.bytes == machine.expected.bytes) continue;
