@@ -52,6 +52,8 @@ interface Addon {
   ): Outcome;
   /** A variable along which H curves the wrong way, or null if none is found within `MaxTime`. */
   findWrongCurvature(problem: ProblemList, settings: Float64Array): number | null | Failure;
+  /** False only if the pool has no thread yet, and the system will not start one. */
+  canRunInBackground(): boolean;
   Job: new (
     source: Source,
     settings: Float64Array,

@@ -1,7 +1,9 @@
 import { EMPTY_PROBLEM } from '../input/FlatProblem.js';
 import type { Task } from '../input/problem.js';
+import { emitWarning } from '../support/warning.js';
 import { unlessAborted } from './abort.js';
 import { addon, listProblem, toSettings } from './addon.js';
+import { solveBlocking } from './blocking.js';
 import { finish } from './finish.js';
 import { Observer } from './Observer.js';
 import { allocateResult, type FlatResult, layoutOf } from './result.js';
@@ -14,8 +16,24 @@ export interface BackgroundSolve {
   readonly ended: Promise<void>;
 }
 
+/** The pool's threads never end, so once it has one there is no need to ask again. */
+let poolHasThread = false;
+let hasWarned = false;
+
+/** The last resort at the process's limit of threads, since a wait for one might never end. */
+function solveInstead(task: Task, solver?: SolverHandle): BackgroundSolve {
+  if (!hasWarned) {
+    const message = 'The system would not start a thread, so a solve blocks the event loop';
+    emitWarning('CONEPROG_NO_THREAD', message);
+  }
+  hasWarned = true;
+  return { result: Promise.resolve(solveBlocking(task, solver)), ended: Promise.resolve() };
+}
+
 /** Queues a solve for the thread pool. */
 export function startInBackground(task: Task, solver?: SolverHandle): BackgroundSolve {
+  poolHasThread ||= addon().canRunInBackground();
+  if (!poolHasThread) return solveInstead(task, solver);
   const observer = new Observer(task.options);
   observer.throwIfFailed();
   let done = (): void => undefined;

@@ -11,6 +11,7 @@
 #include "addon/request.hpp"
 #include "addon/solver_handle.hpp"
 #include "api/convexity.hpp"
+#include "parallel/background.hpp"
 
 namespace coneprog::addon {
 namespace {
@@ -56,9 +57,14 @@ Napi::Value findWrongVariable(const Napi::CallbackInfo& info) {
   }
 }
 
+Napi::Value hasThread(const Napi::CallbackInfo& info) {
+  return Napi::Boolean::New(info.Env(), canRunInBackground());
+}
+
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("solve", Napi::Function::New<solveBlocking>(env, "solve"));
   exports.Set("findWrongCurvature", Napi::Function::New<findWrongVariable>(env));
+  exports.Set("canRunInBackground", Napi::Function::New<hasThread>(env));
   exports.Set("Job", Job::define(env));
   exports.Set("Solver", SolverHandle::define(env));
   exports.Set("resultSlots", nameResultSlots(env));

@@ -112,7 +112,7 @@ Napi::Value describeFailure(Napi::Env env, const std::exception_ptr& failure) {
                        "The solve needed a longer array than this system allows");
   } catch (const std::system_error& error) {
     const std::string message =
-        std::string("The system refused the solve a thread or another resource: ") + error.what();
+        std::string("The system refused the solve a resource: ") + error.what();
     return makeFailure(env, ErrorCode::Limit, message.c_str());
   }
 }

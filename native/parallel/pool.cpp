@@ -1,9 +1,10 @@
 #include "parallel/pool.hpp"
 
-#include <system_error>
+#include <exception>
 #include <thread>
 #include <utility>
 
+#include "coneprog/coneprog.hpp"
 #include "parallel/background.hpp"
 #include "support/system_limits.hpp"
 
@@ -45,11 +46,26 @@ Pool& Pool::shared() {
   return pool;
 }
 
-void Pool::enqueue(std::function<void()> job) {
-  if (idle_ <= static_cast<int>(jobs_.size()) && threads_ < cores_) {
+bool Pool::findThread() {
+  if (idle_ > static_cast<int>(jobs_.size()) || threads_ == cores_) return true;
+  if (wasRefusedThread_) return false;
+  try {
     std::thread([this] { serve(); }).detach();
-    ++threads_;
+  } catch (const std::exception&) {
+    wasRefusedThread_ = true;
+    return false;
   }
+  ++threads_;
+  return true;
+}
+
+bool Pool::hasThread() {
+  const std::lock_guard lock(mutex_);
+  wasRefusedThread_ = false;
+  return threads_ > 0 || findThread();
+}
+
+void Pool::enqueue(std::function<void()> job) {
   jobs_.push_back(std::move(job));
   ++demand_;
   wake_.notify_one();
@@ -57,17 +73,16 @@ void Pool::enqueue(std::function<void()> job) {
 
 void Pool::submit(std::function<void()> job) {
   const std::lock_guard lock(mutex_);
+  wasRefusedThread_ = false;
+  if (!findThread() && threads_ == 0)
+    throw Error(ErrorCode::Limit, "The system would not start a thread for the solve.");
   enqueue(std::move(job));
 }
 
 bool Pool::lend(std::function<void()> job) {
   const std::lock_guard lock(mutex_);
-  if (!hasSpareCore()) return false;
-  try {
-    enqueue(std::move(job));
-  } catch (const std::system_error&) {
-    return false;  // No thread to be had: the caller does the work alone.
-  }
+  if (!hasSpareCore() || !findThread()) return false;
+  enqueue(std::move(job));
   return true;
 }
 
@@ -89,7 +104,9 @@ void Pool::serve() {
 }
 
 Pool::BusyThread::BusyThread() : counted_(!std::exchange(threadIsCounted(), true)) {
-  if (counted_) ++shared().demand_;
+  if (!counted_) return;
+  ++shared().demand_;
+  shared().wasRefusedThread_ = false;
 }
 
 Pool::BusyThread::~BusyThread() {
@@ -97,6 +114,8 @@ Pool::BusyThread::~BusyThread() {
   --shared().demand_;
   threadIsCounted() = false;
 }
+
+bool canRunInBackground() { return Pool::shared().hasThread(); }
 
 void runInBackground(std::function<void()> job) { Pool::shared().submit(std::move(job)); }
 

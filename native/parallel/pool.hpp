@@ -9,14 +9,19 @@
 namespace coneprog {
 
 /// The process's threads: at most one per core, started on demand. They run whole solves, and are
-/// lent to running ones while cores are spare.
+/// lent to running ones while cores are spare. Where the system allows fewer, those do all the
+/// work.
 class Pool {
  public:
   static Pool& shared();
 
   [[nodiscard]] int cores() const { return cores_; }
 
-  /// Queues a job, which starts when a core is free.
+  /// Whether there is a thread, or one could be started. Once true, it stays so.
+  bool hasThread();
+
+  /// Queues a job, which starts when a thread is free. Throws a Limit error if there is none at
+  /// all.
   void submit(std::function<void()> job);
 
   /// Starts a job if a core is spare right now, and says whether it did.
@@ -44,11 +49,15 @@ class Pool {
 
  private:
   Pool();
+  /// Starts a thread if one more job needs it. Returns false if the system refuses.
+  bool findThread();
   void enqueue(std::function<void()> job);
   void serve();
 
   const int cores_;
   std::atomic<int> demand_{0};  // Jobs queued or running, and BusyThreads.
+  // Until the next solve, so that the system is not asked again for each parallel loop.
+  std::atomic<bool> wasRefusedThread_{false};
   std::mutex mutex_;
   std::condition_variable wake_;
   std::deque<std::function<void()>> jobs_;
