@@ -23,7 +23,15 @@ struct Listener {
   Napi::FunctionReference report;
   Channel channel;
   ExitGuard guard{*solve};
+  bool awaitsTeardown = false;
 };
+
+/// Deno closes no channel when it ends a worker thread, but it does call this hook.
+void onTeardown(void* data) {
+  auto* listener = static_cast<Listener*>(data);
+  listener->awaitsTeardown = false;
+  listener->solve->disconnect();
+}
 
 void relayNews(Napi::Env env, Napi::Function done, Listener* listener, void* /*data*/) {
   // Node empties a closed channel without an environment, and after the listener is gone.
@@ -41,8 +49,9 @@ void relayNews(Napi::Env env, Napi::Function done, Listener* listener, void* /*d
 }
 
 /// Runs after the solve's end, or in mid-solve when the thread's environment is torn down.
-void closeChannel(Napi::Env /*env*/, void* /*data*/, Listener* owned) {
+void closeChannel(Napi::Env env, void* /*data*/, Listener* owned) {
   const std::unique_ptr<Listener> listener(owned);
+  if (listener->awaitsTeardown) napi_remove_env_cleanup_hook(env, onTeardown, owned);
   listener->solve->abandon();
 }
 
@@ -54,6 +63,8 @@ void listen(const std::shared_ptr<BackgroundSolve>& solve, const Napi::Value& pr
   constexpr std::size_t kUnlimitedQueue = 0;
   const Channel channel = Channel::New(done.Env(), done.As<Napi::Function>(), "coneprog",
                                        kUnlimitedQueue, 1, listener.get(), closeChannel);
+  listener->awaitsTeardown =
+      napi_add_env_cleanup_hook(done.Env(), onTeardown, listener.get()) == napi_ok;
   listener.release()->channel = channel;
   solve->connect([channel] { return channel.NonBlockingCall() == napi_ok; });
 }

@@ -1,10 +1,11 @@
-// Nodes for other platforms, each as the command that runs it on Debian 12 for x64.
+// Nodes for other platforms, and Deno, each as the command that runs it on Debian 12 for x64.
 import fs from 'node:fs';
 import path from 'node:path';
 import { cached } from '../../scripts/support/cache.mjs';
 import { apt, conda, pip } from '../../scripts/support/clients.mjs';
 import { capture, findProgram, SetupError } from '../../scripts/support/project.mjs';
 
+const DENO = '2.8.0';
 const WINDOWS_NODE = '22';
 /** Neither Debian nor conda-forge has Node 20 or later for musl or arm64, but these wheels do. */
 const WHEEL_NODE = '22.20.0';
@@ -20,6 +21,12 @@ export function program(name) {
   if (!found)
     throw new SetupError(`${name} was not found. docs/building.md lists what this needs.`);
   return found;
+}
+
+/** @returns {[string, ...string[]]} */
+export function deno() {
+  const folder = cached(`deno-${DENO}`, (folder) => conda(folder, `deno=${DENO}`));
+  return ['env', 'DENO_NO_UPDATE_CHECK=1', path.join(folder, 'bin/deno'), 'run', '--allow-all'];
 }
 
 /**

@@ -12,7 +12,7 @@ import { require } from '../../scripts/support/npm.mjs';
 import { capture, inRoot, main, run } from '../../scripts/support/project.mjs';
 import { targetsNamed } from '../../scripts/support/targets.mjs';
 import { inspectLinux, inspectMacos, inspectWindows } from './binaries.mjs';
-import { linuxNode, program } from './foreign-nodes.mjs';
+import { deno, linuxNode, program } from './foreign-nodes.mjs';
 import { MANAGERS, installTarball } from './managers.mjs';
 import { checkBullMq } from './old-bullmq.mjs';
 import { UserProject, check, environmentWith, pack } from './user-project.mjs';
@@ -83,6 +83,10 @@ function checkThisMachine(project, tarball, command) {
       project.solveWith(X64, ['node', script]);
     });
   }
+  check('Deno solves the known answers, and ends the solve of a terminated worker', () => {
+    project.solveWith(X64, [...deno(), 'import.mjs']);
+    project.run(...deno(), 'terminate.mjs');
+  });
   check('a strict TypeScript project compiles and solves', () => compileAndRunTypeScript(project));
   check('the command runs', () => {
     assert.match(project.run('node_modules/.bin/coneprog', '--help'), /solve/);
