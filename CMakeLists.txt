@@ -28,7 +28,8 @@ option(CONEPROG_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 include(recipe/SuiteSparse.cmake)
 
 if(MSVC)
-  add_compile_options(/W3 /utf-8 /EHsc /DNOMINMAX)
+  # Exceptions pass through SuiteSparse's C, which /EHsc would rule out.
+  add_compile_options(/W3 /utf-8 /EHs /EHc- /DNOMINMAX)
 else()
   file(STRINGS recipe/compile-flags.txt flags REGEX "^-")
   add_compile_options(${flags})

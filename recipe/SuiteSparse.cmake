@@ -31,7 +31,7 @@ target_include_directories(coneprog_suitesparse SYSTEM PUBLIC ${suitesparse_incl
 target_include_directories(coneprog_suitesparse PRIVATE native)
 if(MSVC)
   list(FILTER suitesparse_flags INCLUDE REGEX "^-D")
-  list(APPEND suitesparse_flags -DNO_SSIZE_T /w /FIlinalg/cholmod_blas.h)
+  list(APPEND suitesparse_flags -DNO_SSIZE_T /w /FIlinalg/cholmod_hooks.h)
 endif()
 target_compile_options(coneprog_suitesparse PRIVATE ${suitesparse_flags})
 install(DIRECTORY "${suitesparse}/" DESTINATION "${CMAKE_INSTALL_DOCDIR}/suitesparse"

@@ -48,6 +48,7 @@ Napi::Value findWrongVariable(const Napi::CallbackInfo& info) {
     if (!request.problem) throw Error(ErrorCode::Input, "A Solver tests its own H.");
     Context context(request.options);
     request.problem->commit();
+    const InterruptibleScope interruptible(context.deadline);
     const auto fault = findWrongCurvature(request.problem->get(), context);
     return fault ? Napi::Number::New(info.Env(), fault->variable) : info.Env().Null();
   } catch (const Interrupted&) {

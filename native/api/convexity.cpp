@@ -9,8 +9,9 @@
 #include <utility>
 
 #include "linalg/blas.hpp"
-#include "linalg/cholmod.hpp"
 #include "linalg/ordering.hpp"
+#include "linalg/sparse_cholesky.hpp"
+#include "support/large_arrays.hpp"
 
 namespace coneprog {
 namespace {
@@ -126,15 +127,14 @@ class ConvexityTest {
     const Index order = sizeOf(variables);
     const double entries = static_cast<double>(order) * order;
     context_.memory.require(entries * sizeof(double), "the test of H");
-    blas::requireTimeFor(entries * order / 3, context_.deadline);
     const auto [pattern, values] = scaledTriangle(variables);
-    Reals dense(static_cast<std::size_t>(entries), 0.0);
+    Reals dense = zeros(static_cast<std::size_t>(entries));
     const blas::Output block{dense.data(), order};
     for (Index j = 0; j < order; ++j) {
       for (Index k = pattern.start[j]; k < pattern.start[j + 1]; ++k)
         *block.at(pattern.index[k], j) = values[k];
     }
-    return blas::factorLeadingColumns(order, block);
+    return blas::factorLeadingColumns(order, block, context_.deadline);
   }
 
   /// Likewise, and puts `variables` in the order of the pivots.
@@ -142,7 +142,7 @@ class ConvexityTest {
     const Pattern unordered = scaledTriangle(variables).first;
     Indices order = findOrder(unordered, context_);
     const double spent = context_.memory.spent();
-    SparseCholesky cholesky(unordered, order, Definiteness::Positive, context_.memory);
+    SparseCholesky cholesky(unordered, order, Definiteness::Positive, context_);
     for (Index& place : order) place = variables[place];
     variables = std::move(order);
     const auto [pattern, values] = scaledTriangle(variables);

@@ -56,6 +56,7 @@ class Driver {
   Result solve() {
     try {
       const PhaseTimer timer(context_.timings.presolve);
+      const InterruptibleScope interruptible(context_.deadline);
       const bool isKnown = kept_ != nullptr && kept_->raiseOfH;
       task_.raiseOfH = isKnown ? *kept_->raiseOfH : checkConvexity(task_.problem, context_);
       if (kept_ != nullptr) kept_->raiseOfH = task_.raiseOfH;
@@ -144,6 +145,7 @@ class Driver {
     if (progress_.outOfIterations()) return Result{ExitFlag::LimitReached};
     context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
     try {
+      std::optional<InterruptibleScope> interruptible(context_.deadline);
       context_.deadline.check();
       Setup own;
       Setup& setup = store != nullptr ? *store : own;
@@ -159,6 +161,7 @@ class Driver {
       Analysis& analysis = analyse(prepared.conic(), method, attempt.precision, setup.analysis);
       method_ = method;
       Workspace work(prepared, analysis, context_);
+      interruptible.reset();  // The loop must stop where it has an iterate to return.
       return runLoop(task_, std::exchange(unusedStart_, nullptr), work, context_.deadline);
     } catch (const Interrupted&) {
       return Result{context_.deadline.flag()};
@@ -172,7 +175,7 @@ class Driver {
     const PhaseTimer timer(context_.timings.presolve);
     // Held apart meanwhile, so that an exception leaves no half-made one behind.
     std::unique_ptr<PreparedProblem> next = std::move(prepared);
-    if (!next || !next->update()) {
+    if (!next || !next->update(context_)) {
       next.reset();
       next =
           std::make_unique<PreparedProblem>(task_.problem, Objective(task_.problem, attempt.goal),
@@ -188,7 +191,6 @@ class Driver {
       context_.memory.spend(analysis->bytes(), "the factor");
       return *analysis;
     }
-    context_.deadline.check();
     const PhaseTimer timer(context_.timings.analysis);
     analysis.reset();
     analysis = std::make_unique<Analysis>(conic, method, precision, context_);

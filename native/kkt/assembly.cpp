@@ -9,7 +9,6 @@ namespace coneprog {
 
 void Assembly::multiplyDenseBlocks(Context& context) {
   context.team.run(sizeOf(tiles_), [&](Index task, int) {
-    if (context.deadline.passed()) return;
     Gram& gram = grams_[tiles_[task].gram];
     const TermBlock& block = gram.block;
     const Span columns = tiles_[task].columns;
@@ -17,10 +16,16 @@ void Assembly::multiplyDenseBlocks(Context& context) {
       return blas::Input{&blocks_.numbers[block.numbers + member * block.count], block.count};
     };
     double* corner = &gram.values[static_cast<std::size_t>(columns.begin) * (block.length + 1)];
-    blas::gram(columns.size(), block.count, from(columns.begin), {corner, block.length});
-    if (columns.end == block.length) return;
-    blas::multiplyAtB(block.length - columns.end, columns.size(), block.count, from(columns.end),
-                      from(columns.begin), {corner + columns.size(), block.length});
+    try {
+      blas::gram(columns.size(), block.count, from(columns.begin), {corner, block.length},
+                 context.deadline);
+      if (columns.end == block.length) return;
+      blas::multiplyAtB(block.length - columns.end, columns.size(), block.count, from(columns.end),
+                        from(columns.begin), {corner + columns.size(), block.length},
+                        context.deadline);
+    } catch (const Interrupted&) {
+      return;  // A task must not throw, so `assemble` does.
+    }
   });
 }
 

@@ -17,8 +17,7 @@ struct Link {
 class Assembly {
  public:
   /// Finds the pattern of S. Refuses beforehand if that would not fit in memory.
-  Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory,
-           const Deadline& deadline);
+  Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory);
 
   /// Renumbers the unknowns so that order[k] becomes k. Call it once, before `assemble`.
   void arrange(const Indices& order, MemoryBudget& memory);
@@ -62,7 +61,7 @@ class Assembly {
   };
 
   void listMemberships();
-  void findPattern(MemoryBudget& memory, const Deadline& deadline);
+  void findPattern(MemoryBudget& memory);
   void planTasks();
   void multiplyDenseBlocks(Context& context);
   void addBlocksTo(Index column, double* sums) const;

@@ -1,9 +1,11 @@
 // The structure of an Assembly: the pattern of the result, and the division of labour.
 #include <algorithm>
 #include <cassert>
+#include <cstdint>
 #include <utility>
 
 #include "kkt/assembly.hpp"
+#include "support/large_arrays.hpp"
 
 namespace coneprog {
 namespace {
@@ -29,12 +31,11 @@ Indices sortByColumn(Array<Link>& links, Index size) {
 
 }  // namespace
 
-Assembly::Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory,
-                   const Deadline& deadline)
+Assembly::Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory)
     : size_(size), blocks_(size, std::move(terms)), links_(std::move(links)) {
   linkStart_ = sortByColumn(links_, size_);
   listMemberships();
-  findPattern(memory, deadline);
+  findPattern(memory);
 }
 
 double Assembly::cost() const {
@@ -65,7 +66,7 @@ void Assembly::listMemberships() {
       [&](Index count) { memberships_.resize(count); });
 }
 
-void Assembly::findPattern(MemoryBudget& memory, const Deadline& deadline) {
+void Assembly::findPattern(MemoryBudget& memory) {
   const auto require = [&](double entries) {
     memory.require(entries * kBytesPerEntry, "the matrix to factor");
     requireIndexable(2 * entries + size_,
@@ -75,7 +76,8 @@ void Assembly::findPattern(MemoryBudget& memory, const Deadline& deadline) {
   for (const TermBlock& block : blocks_.list) longest = std::max<double>(longest, block.length);
   require(longest * longest / 2);
 
-  constexpr Index kColumnsPerCheck = 256;  // Of time and memory: often enough, and next to free.
+  constexpr Index kColumnsPerCheck = 256;  // Of memory: often enough, and next to free.
+  DeadlinePoll poll;
   Indices mark(size_, kNone);
   lower_.start.reserve(size_ + 1);
   lower_.index.reserve(size_ + links_.size() + 2 * blocks_.members.size());  // A guess.
@@ -83,6 +85,11 @@ void Assembly::findPattern(MemoryBudget& memory, const Deadline& deadline) {
     const auto add = [&](Index i) {
       if (std::exchange(mark[i], j) != j) lower_.index.push_back(i);
     };
+    std::int64_t work = 1 + linkStart_[j + 1] - linkStart_[j];
+    for (Index k = membershipStart_[j]; k < membershipStart_[j + 1]; ++k)
+      work += memberships_[k].rest;
+    poll.checkAfter(work);
+    makeRoom(lower_.index, static_cast<std::size_t>(std::min<std::int64_t>(work, size_ - j)));
     add(j);
     for (Index k = linkStart_[j]; k < linkStart_[j + 1]; ++k) add(links_[k].row);
     for (Index k = membershipStart_[j]; k < membershipStart_[j + 1]; ++k) {
@@ -92,35 +99,14 @@ void Assembly::findPattern(MemoryBudget& memory, const Deadline& deadline) {
         add(blocks_.members[memberships_[k].member + i]);
       if (sizeOf(lower_.index) - lower_.start[j] == size_ - j) break;
     }
-    if ((j + 1) % kColumnsPerCheck == 0) {
-      require(static_cast<double>(lower_.index.size()));
-      deadline.check();
-    }
+    if ((j + 1) % kColumnsPerCheck == 0) require(static_cast<double>(lower_.index.size()));
     lower_.endList();
   }
 }
 
 void Assembly::arrange(const Indices& order, MemoryBudget& memory) {
-  Indices position(size_);
-  for (Index k = 0; k < size_; ++k) position[order[k]] = k;
-
-  Pattern arranged;
-  arranged.index.resize(lower_.index.size());
-  arranged.start = sortIntoBuckets(
-      size_,
-      [&](const auto& put) {
-        for (Index j = 0; j < size_; ++j) put(j, [&](Index place) { arranged.index[place] = j; });
-        for (Index j = 0; j < size_; ++j) {
-          for (Index k = lower_.start[j] + 1; k < lower_.start[j + 1]; ++k) {
-            const Index a = position[j];
-            const Index b = position[lower_.index[k]];
-            put(std::min(a, b), [&](Index place) { arranged.index[place] = std::max(a, b); });
-          }
-        }
-      },
-      [](Index) {});
-  lower_ = std::move(arranged);
-
+  lower_ = permute(lower_, order, Triangle::Lower);
+  const Indices position = inverseOf(order);
   for (Link& link : links_) {
     const Index a = position[link.row];
     const Index b = position[link.column];
@@ -135,7 +121,7 @@ void Assembly::arrange(const Indices& order, MemoryBudget& memory) {
   memory.spend(
       numbers * sizeof(double) + static_cast<double>(bytesOf(lower_.index, memberships_, links_)),
       "the matrix to factor");
-  values_.resize(lower_.index.size());
+  values_ = zeros(lower_.index.size());
   listMemberships();
   planTasks();
 }
@@ -145,7 +131,7 @@ void Assembly::planTasks() {
     if (!block.dense) continue;
     for (Index j = 0; j < block.length; j += kTileWidth)
       tiles_.push_back({sizeOf(grams_), {j, std::min(j + kTileWidth, block.length)}});
-    grams_.push_back({block, Reals(static_cast<std::size_t>(block.length) * block.length)});
+    grams_.push_back({block, zeros(static_cast<std::size_t>(block.length) * block.length)});
   }
 
   columnTasks_ = {0};

@@ -23,9 +23,9 @@ class Augmented final : public StepSolver {
   Augmented(const ReducedSystem& system, Context& context) {
     EliminationPlan plan = planElimination(system, context);
     elimination_ = std::move(plan.elimination);
+    deferWeakPivots(system, elimination_->kept(), plan.ordering.order);
     Symbolic symbolic = analyse(elimination_->lower(), std::move(plan.ordering.order));
     if (auto order = orderFromBothEnds(symbolic)) {
-      context.deadline.check();
       deferWeakPivots(system, elimination_->kept(), *order);
       Symbolic twoEnded = analyse(elimination_->lower(), std::move(*order));
       if (twoEnded.entries <= kMostGrowth * symbolic.entries) symbolic = std::move(twoEnded);

@@ -6,8 +6,9 @@
 #include <utility>
 
 #include "kkt/elimination_plan.hpp"
+#include "kkt/pivot_order.hpp"
 #include "kkt/step_solver.hpp"
-#include "linalg/cholmod.hpp"
+#include "linalg/sparse_cholesky.hpp"
 
 namespace coneprog {
 namespace {
@@ -20,7 +21,7 @@ class Bordered final : public StepSolver {
  public:
   Bordered(const ReducedSystem& system, EliminationPlan plan, Context& context)
       : elimination_(std::move(plan.elimination)),
-        cholesky_(elimination_->lower(), plan.ordering.order, Definiteness::Quasi, context.memory),
+        cholesky_(elimination_->lower(), plan.ordering.order, Definiteness::Quasi, context),
         solvesPerFactor_(solvesPerFactorOf(kSimplicialSlowness * plan.ordering.flops,
                                            plan.ordering.entries, system)) {
     elimination_->arrange(system, plan.ordering.order, context.memory);
@@ -53,8 +54,10 @@ class Bordered final : public StepSolver {
 
 std::unique_ptr<StepSolver> makeBordered(const ReducedSystem& system, Context& context) {
   if (system.hasSafeSide()) return nullptr;
-  EliminationPlan plan = planElimination(system, context);
+  // A factor this sparse would not repay the search for a better plan.
+  EliminationPlan plan = findFirstPlan(system, context);
   if (plan.ordering.flops > kMostFlopsPerEntry * plan.ordering.entries) return nullptr;
+  deferWeakPivots(system, plan.elimination->kept(), plan.ordering.order);
   return std::make_unique<Bordered>(system, std::move(plan), context);
 }
 

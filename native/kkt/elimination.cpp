@@ -9,8 +9,7 @@
 
 namespace coneprog {
 
-Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
-                         const Deadline& deadline) {
+Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory) {
   Terms terms;
   Indices number;  // Of each node, among the terms or among those kept.
   const std::size_t firsts = std::count(first.begin(), first.end(), true);
@@ -46,7 +45,7 @@ Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryB
         terms.pattern.index.resize(count);
         terms.source.resize(count);
       });
-  assembly_.emplace(sizeOf(kept_), std::move(terms), std::move(links), memory, deadline);
+  assembly_.emplace(sizeOf(kept_), std::move(terms), std::move(links), memory);
 }
 
 void Elimination::arrange(const ReducedSystem& system, const Indices& order, MemoryBudget& memory) {

@@ -24,10 +24,9 @@ double countMarks(const Array<char>& marks) {
   return static_cast<double>(std::count(marks.begin(), marks.end(), true));
 }
 
-EliminationPlan planFor(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
-                        const Deadline& deadline) {
-  auto elimination = std::make_unique<Elimination>(system, std::move(first), memory, deadline);
-  Ordering ordering = findFirstOrder(elimination->lower(), deadline);
+EliminationPlan planFor(const ReducedSystem& system, Array<char> first, MemoryBudget& memory) {
+  auto elimination = std::make_unique<Elimination>(system, std::move(first), memory);
+  Ordering ordering = findFirstOrder(elimination->lower());
   return {std::move(elimination), std::move(ordering)};
 }
 
@@ -38,9 +37,13 @@ double costOf(const EliminationPlan& plan) {
 
 }  // namespace
 
+EliminationPlan findFirstPlan(const ReducedSystem& system, Context& context) {
+  return planFor(system, chooseFirstPivots(system, {0, system.nodes()}), context.memory);
+}
+
 EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
   const Array<char> first = chooseFirstPivots(system, {0, system.nodes()});
-  EliminationPlan best = planFor(system, first, context.memory, context.deadline);
+  EliminationPlan best = planFor(system, first, context.memory);
   const double work = orderingWork(best.elimination->lower()) + sizeOf(system.entries);
   if (best.ordering.flops > kFlopsPerEntryWorthTrying * work) {
     auto trials = runTrials(context, 2, kBytesPerEntry * work, [&](Index k, MemoryBudget& memory) {
@@ -48,14 +51,13 @@ EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
       Array<char> other = chooseFirstPivots(system, side);
       if (other == first || countMarks(other) < kLeastPivotFraction * countMarks(first))
         return EliminationPlan();
-      return planFor(system, std::move(other), memory, context.deadline);
+      return planFor(system, std::move(other), memory);
     });
     for (std::optional<EliminationPlan>& trial : trials) {
       if (trial && trial->elimination && costOf(*trial) < costOf(best)) best = std::move(*trial);
     }
   }
   improveOrder(best.elimination->lower(), best.ordering, context);
-  deferWeakPivots(system, best.elimination->kept(), best.ordering.order);
   return best;
 }
 

@@ -7,14 +7,17 @@
 
 namespace coneprog {
 
-/// First pivots, and an order for the rest in which no weak pivot comes too early.
+/// First pivots, and an order for the rest.
 struct EliminationPlan {
   std::unique_ptr<Elimination> elimination;  ///< Not yet arranged.
-  Ordering ordering;  ///< Its counts are from before weak pivots were deferred, so a little low.
+  Ordering ordering;  ///< Weak pivots are yet to be deferred, which raises its counts a little.
 };
 
-/// Starts from the first pivots of least degree. If the factor is then costly, it also tries the
-/// rows alone and the columns alone, and keeps the cheapest of the three.
+/// The first pivots of least degree, and one ordering.
+EliminationPlan findFirstPlan(const ReducedSystem& system, Context& context);
+
+/// Starts from that. If the factor is then costly, it also tries the rows alone and the columns
+/// alone, and improves the order of the cheapest of the three.
 EliminationPlan planElimination(const ReducedSystem& system, Context& context);
 
 }  // namespace coneprog

@@ -89,8 +89,7 @@ class Extended final : public StepSolver {
  private:
   /// One triangle of the matrix in the present order, by columns, each with its diagonal first.
   Pattern listEntries(const ReducedSystem& system, bool lower) {
-    Indices position(order_.size());
-    for (Index k = 0; k < sizeOf(order_); ++k) position[order_[k]] = k;
+    const Indices position = inverseOf(order_);
     Pattern triangle;
     triangle.start = sortIntoBuckets(
         sizeOf(order_),

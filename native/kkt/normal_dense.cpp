@@ -3,6 +3,7 @@
 
 #include "kkt/normal_equations.hpp"
 #include "linalg/blas.hpp"
+#include "support/large_arrays.hpp"
 
 namespace coneprog {
 namespace {
@@ -14,22 +15,20 @@ class NormalDense final : public NormalEquations {
     const std::size_t entries = static_cast<std::size_t>(size()) * size();
     context.memory.spend(static_cast<double>(entries) * sizeof(double),
                          "the dense normal equations");
-    blas::requireTimeFor(flops(), context.deadline);
-    matrix_.resize(entries);
+    matrix_ = zeros(entries);
   }
 
  private:
-  [[nodiscard]] double flops() const { return static_cast<double>(size()) * size() * size() / 3; }
-
   bool factorNormal(Context& context) override {
-    blas::requireTimeFor(flops(), context.deadline);
+    DeadlinePoll poll(context.deadline);
     for (Index j = 0; j < size(); ++j) {
+      poll.checkAfter(size() - j);
       double* column = &matrix_[static_cast<std::size_t>(j) * size()];
       std::fill(column + j, column + size(), 0.0);
       for (Index k = lower().start[j]; k < lower().start[j + 1]; ++k)
         column[lower().index[k]] = values()[k];
     }
-    return blas::factorCholesky(size(), matrix_.data());
+    return blas::factorCholesky(size(), matrix_.data(), context.deadline);
   }
 
   void solveNormal(double* y) override { blas::solveCholesky(size(), matrix_.data(), y); }

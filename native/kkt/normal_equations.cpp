@@ -3,22 +3,23 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/large_arrays.hpp"
+
 namespace coneprog {
 
 NormalEquations::NormalEquations(const ReducedSystem& system, NormalForm form, Context& context)
     : plan_(planNormalEquations(system, form, context)),
-      position_(size()),
+      position_(inverseOf(plan_.ordering.order)),
       entries_(system.entries.size() + 2 * plan_.projections.index.size()),
       scales_(plan_.insideOrigins.size()),
       diagonal_(size()),
       byNode_(system.nodes()),
       y_(size()),
       solvesPerFactor_(solvesPerFactorOf(plan_.ordering.flops, plan_.ordering.entries, system)) {
-  for (Index k = 0; k < size(); ++k) position_[plan_.ordering.order[k]] = k;
   const std::size_t outside = plan_.outsideOrigins.size() * size();
   // The solvers keep up to three arrays of this size.
   context.memory.spend(3.0 * sizeof(double) * static_cast<double>(outside), "the dense columns");
-  outside_.resize(outside);
+  outside_ = zeros(outside);
   plan_.ordering = {};
 }
 

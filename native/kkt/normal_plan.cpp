@@ -179,14 +179,14 @@ double complete(const ReducedSystem& system, Candidate& side, NormalForm form, C
   Array<Link> links;
   for (const Coupling& coupling : system.couplings)
     links.push_back({coupling.second, coupling.first, sizeOf(system.B.index) + sizeOf(links)});
-  plan.inside.emplace(n, std::move(inside), std::move(links), context.memory, context.deadline);
+  plan.inside.emplace(n, std::move(inside), std::move(links), context.memory);
   if (form == NormalForm::Dense) {
     plan.ordering.order.resize(n);
     std::iota(plan.ordering.order.begin(), plan.ordering.order.end(), 0);
     plan.ordering.entries = square / 2;
     plan.ordering.flops = square * n / 3;
   } else {
-    plan.ordering = findFirstOrder(plan.inside->lower(), context.deadline);
+    plan.ordering = findFirstOrder(plan.inside->lower());
     improveOrder(plan.inside->lower(), plan.ordering, context);
     context.memory.require(plan.ordering.entries * sizeof(double), "the factor");
   }
@@ -221,7 +221,7 @@ NormalPlan planNormalEquations(const ReducedSystem& system, NormalForm form, Con
   NormalPlan& plan = best->plan;
   if (form != NormalForm::Dense) {
     plan.cholesky = std::make_unique<SparseCholesky>(plan.inside->lower(), plan.ordering.order,
-                                                     Definiteness::Positive, context.memory);
+                                                     Definiteness::Positive, context);
   }
   plan.inside->arrange(plan.ordering.order, context.memory);
   return std::move(plan);

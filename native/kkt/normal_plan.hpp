@@ -5,7 +5,8 @@
 
 #include "kkt/assembly.hpp"
 #include "kkt/reduced_system.hpp"
-#include "linalg/cholmod.hpp"
+#include "linalg/minimum_fill.hpp"
+#include "linalg/sparse_cholesky.hpp"
 
 namespace coneprog {
 

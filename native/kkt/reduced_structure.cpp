@@ -198,6 +198,7 @@ class ReducedSystem::Builder {
   }
 
   void addRows(const Cone& rows, Index cone) {
+    poll_.checkAfter(rows.size * (std::int64_t{1} + sizeOf(pattern_)));
     sortPattern();
     requireIndexable(static_cast<double>(rows.size) * sizeOf(pattern_) + sizeOf(system_.source_),
                      "the Newton system");
@@ -253,6 +254,7 @@ class ReducedSystem::Builder {
     system_.columnScale_.assign(system_.columns, 1.0);
   }
 
+  DeadlinePoll poll_;
   ReducedSystem& system_;
   const RowMatrix& H_;
   const RowMatrix& A_;

@@ -11,6 +11,7 @@
 
 #include "kkt/normal_equations.hpp"
 #include "linalg/blas.hpp"
+#include "support/large_arrays.hpp"
 
 namespace coneprog {
 namespace {
@@ -21,7 +22,8 @@ constexpr double kFeeblePivot = 1e6;
 class Schur final : public NormalEquations {
  public:
   Schur(const ReducedSystem& system, Context& context)
-      : NormalEquations(system, NormalForm::Split, context) {}
+      : NormalEquations(system, NormalForm::Split, context),
+        y_(zeros(outsideSigns().size() * size())) {}
 
  private:
   struct Prop {
@@ -69,10 +71,10 @@ class Schur final : public NormalEquations {
     weights_.resize(count);
     if (count == 0) return true;
     blas::multiplyAtB(count, count, size(), {y_.data(), size()}, {y_.data(), size()},
-                      {complement_.data(), count});
+                      {complement_.data(), count}, context.deadline);
     for (Index t = 0; t < count; ++t)
       complement_[static_cast<std::size_t>(t) * (count + 1)] += t < terms ? outsideSigns()[t] : -1;
-    return blas::factorLu(count, complement_.data(), exchanges_.data());
+    return blas::factorLu(count, complement_.data(), exchanges_.data(), context.deadline);
   }
 
   void solveNormal(double* y) override {

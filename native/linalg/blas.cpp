@@ -70,13 +70,14 @@ void exchangeRows(Output a, Span columns, const Index* pivots, Span steps) {
 }
 
 /// B = L⁻¹B, where B is m×n and L is lower triangular with a unit diagonal.
-void solveUnitL(Index m, Index n, Input l, Output b) {
+void solveUnitL(Index m, Index n, Input l, Output b, const Deadline& deadline) {
   if (m > kPlainSize) {
     const Index half = firstHalf(m);
-    solveUnitL(half, n, l, b);
+    solveUnitL(half, n, l, b, deadline);
     multiply(
-        {m - half, n, half, -1, asIs(l.from(half, 0)), transposed(b), 1, b.at(half, 0), b.stride});
-    solveUnitL(m - half, n, l.from(half, half), b.from(half, 0));
+        {m - half, n, half, -1, asIs(l.from(half, 0)), transposed(b), 1, b.at(half, 0), b.stride},
+        deadline);
+    solveUnitL(m - half, n, l.from(half, half), b.from(half, 0), deadline);
     return;
   }
   for (Index i = 1; i < m; ++i) {
@@ -89,17 +90,18 @@ void solveUnitL(Index m, Index n, Input l, Output b) {
 }
 
 /// Eliminates some columns of an n×n matrix with partial pivoting, and touches no others.
-bool eliminate(Index n, Output a, Span columns, Index* pivots) {
+bool eliminate(Index n, Output a, Span columns, Index* pivots, const Deadline& deadline) {
   if (columns.size() > kPlainSize) {
     const Span left{columns.begin, columns.begin + firstHalf(columns.size())};
     const Span right{left.end, columns.end};
-    if (!eliminate(n, a, left, pivots)) return false;
+    if (!eliminate(n, a, left, pivots, deadline)) return false;
     exchangeRows(a, right, pivots, left);
     const Output u = a.from(left.begin, right.begin);
-    solveUnitL(left.size(), right.size(), a.from(left.begin, left.begin), u);
+    solveUnitL(left.size(), right.size(), a.from(left.begin, left.begin), u, deadline);
     multiply({n - left.end, right.size(), left.size(), -1, asIs(a.from(left.end, left.begin)),
-              transposed(u), 1, a.at(left.end, right.begin), a.stride});
-    if (!eliminate(n, a, right, pivots)) return false;
+              transposed(u), 1, a.at(left.end, right.begin), a.stride},
+             deadline);
+    if (!eliminate(n, a, right, pivots, deadline)) return false;
     exchangeRows(a, left, pivots, right);
     return true;
   }
@@ -119,26 +121,11 @@ bool eliminate(Index n, Output a, Span columns, Index* pivots) {
   return true;
 }
 
-/// The flops per second of a matrix product, which no factorisation beats.
-double peakSpeed() {
-  constexpr Index kSize = 256;  // Near the peak, yet only a millisecond.
-  const Reals a(static_cast<std::size_t>(kSize) * kSize, 1.0);
-  Reals c(a.size());
-  double fastest = kInfinity;
-  constexpr int kTrials = 8;  // Enough that one is likely to run undisturbed.
-  for (int trial = 0; trial < kTrials; ++trial) {
-    const Stopwatch watch;
-    multiplyAtB(kSize, kSize, kSize, {a.data(), kSize}, {a.data(), kSize}, {c.data(), kSize});
-    fastest = std::min(fastest, watch.seconds());
-  }
-  return 2.0 * kSize * kSize * kSize / fastest;
-}
-
 }  // namespace
 
-void multiplyABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep,
-                 Output c) {
-  multiply({m, n, k, factor, asIs(a), asIs(b), keep, c.data, c.stride});
+void multiplyABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep, Output c,
+                 const Deadline& deadline) {
+  multiply({m, n, k, factor, asIs(a), asIs(b), keep, c.data, c.stride}, deadline);
 }
 
 void multiplyLowerABt(Index m, Index n, Index k, double factor, Input a, Input b, double keep,
@@ -146,16 +133,17 @@ void multiplyLowerABt(Index m, Index n, Index k, double factor, Input a, Input b
   multiply({m, n, k, factor, asIs(a), asIs(b), keep, c.data, c.stride, true});
 }
 
-void multiplyAtB(Index m, Index n, Index k, Input a, Input b, Output c) {
-  multiply({m, n, k, 1, transposed(a), transposed(b), 0, c.data, c.stride});
+void multiplyAtB(Index m, Index n, Index k, Input a, Input b, Output c, const Deadline& deadline) {
+  multiply({m, n, k, 1, transposed(a), transposed(b), 0, c.data, c.stride}, deadline);
 }
 
-void gram(Index n, Index k, Input a, Output c) {
-  multiply({n, n, k, 1, transposed(a), transposed(a), 0, c.data, c.stride, true});
+void gram(Index n, Index k, Input a, Output c, const Deadline& deadline) {
+  multiply({n, n, k, 1, transposed(a), transposed(a), 0, c.data, c.stride, true}, deadline);
 }
 
-void multiplyAAt(Index n, Index k, double factor, Input a, double keep, Output c) {
-  multiply({n, n, k, factor, asIs(a), asIs(a), keep, c.data, c.stride, true});
+void multiplyAAt(Index n, Index k, double factor, Input a, double keep, Output c,
+                 const Deadline& deadline) {
+  multiply({n, n, k, factor, asIs(a), asIs(a), keep, c.data, c.stride, true}, deadline);
 }
 
 void subtractAx(Index m, Index n, Input a, const double* x, double* y) {
@@ -188,12 +176,12 @@ void solveLt(Index n, Input l, double* x) {
   }
 }
 
-void divideByLt(Index m, Index n, Input l, Output b) {
+void divideByLt(Index m, Index n, Input l, Output b, const Deadline& deadline) {
   if (n > kPlainSize) {
     const Index half = firstHalf(n);
-    divideByLt(m, half, l, b);
-    multiplyABt(m, n - half, half, -1, b, l.from(half, 0), 1, b.from(0, half));
-    divideByLt(m, n - half, l.from(half, half), b.from(0, half));
+    divideByLt(m, half, l, b, deadline);
+    multiplyABt(m, n - half, half, -1, b, l.from(half, 0), 1, b.from(0, half), deadline);
+    divideByLt(m, n - half, l.from(half, half), b.from(0, half), deadline);
     return;
   }
   vectorised([=] {
@@ -204,14 +192,14 @@ void divideByLt(Index m, Index n, Input l, Output b) {
   });
 }
 
-Index factorLeadingColumns(Index n, Output a) {
+Index factorLeadingColumns(Index n, Output a, const Deadline& deadline) {
   if (n > kPlainSize) {
     const Index half = firstHalf(n);
-    const Index factored = factorLeadingColumns(half, a);
+    const Index factored = factorLeadingColumns(half, a, deadline);
     if (factored < half) return factored;
-    divideByLt(n - half, half, a, a.from(half, 0));
-    multiplyAAt(n - half, half, -1, a.from(half, 0), 1, a.from(half, half));
-    return half + factorLeadingColumns(n - half, a.from(half, half));
+    divideByLt(n - half, half, a, a.from(half, 0), deadline);
+    multiplyAAt(n - half, half, -1, a.from(half, 0), 1, a.from(half, half), deadline);
+    return half + factorLeadingColumns(n - half, a.from(half, half), deadline);
   }
   for (Index j = 0; j < n; ++j) {
     double* column = a.at(0, j);
@@ -225,15 +213,17 @@ Index factorLeadingColumns(Index n, Output a) {
   return n;
 }
 
-bool factorCholesky(Index n, double* matrix) { return factorLeadingColumns(n, {matrix, n}) == n; }
+bool factorCholesky(Index n, double* matrix, const Deadline& deadline) {
+  return factorLeadingColumns(n, {matrix, n}, deadline) == n;
+}
 
 void solveCholesky(Index n, const double* factor, double* x) {
   solveL(n, {factor, n}, x);
   solveLt(n, {factor, n}, x);
 }
 
-bool factorLu(Index n, double* matrix, Index* pivots) {
-  return eliminate(n, {matrix, n}, {0, n}, pivots);
+bool factorLu(Index n, double* matrix, Index* pivots, const Deadline& deadline) {
+  return eliminate(n, {matrix, n}, {0, n}, pivots, deadline);
 }
 
 void solveLu(Index n, const double* factors, const Index* pivots, double* x) {
@@ -246,14 +236,6 @@ void solveLu(Index n, const double* factors, const Index* pivots, double* x) {
       addMultiple(x, -x[j], lu.at(0, j), j);
     }
   });
-}
-
-void requireTimeFor(double flops, const Deadline& deadline) {
-  constexpr double kBriefFlops = 2e9;    // A tenth of a second: not worth a prediction.
-  constexpr double kSlowestSpeed = 2e9;  // Flops per second, on any machine worth running this on.
-  deadline.check();
-  if (flops < kBriefFlops || flops / kSlowestSpeed < deadline.remaining()) return;
-  if (flops / peakSpeed() > deadline.remaining()) throw Interrupted();
 }
 
 }  // namespace coneprog::blas

@@ -4,7 +4,7 @@
 //
 // Updating a variable costs the length of its list, so a hub would cost the square of that. A hub
 // therefore lies dormant: it counts in the degrees of others, but is neither updated nor a
-// candidate.
+// candidate. So does a variable whose stage has not yet come.
 #include "linalg/minimum_fill.hpp"
 
 #include <algorithm>
@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "support/large_arrays.hpp"
 #include "support/memory_budget.hpp"
 
 #include "linalg/bucket_queue.hpp"
@@ -27,7 +28,6 @@ constexpr Index kLongestList = 100;
 constexpr double kBucketsPerUnit = 2;
 // Once a pivot touches this fraction of all that is left, the order of the rest hardly matters.
 constexpr double kDenseFraction = 0.9;
-constexpr Index kPivotsPerTimeCheck = 1024;
 
 struct Variable {
   Index start = 0;     // Of its list: first its elements, and then the variables next to it.
@@ -38,6 +38,7 @@ struct Variable {
   Index latestElement = kNone;
   std::uint32_t hash = 0;
   bool dormant = false;
+  bool awaitsStage = false;  // It is then dormant, but not yet among the hubs.
 };
 
 struct Element {
@@ -51,8 +52,9 @@ struct Element {
 
 class MinimumFill {
  public:
-  MinimumFill(const Pattern& lower, FillScore score)
+  MinimumFill(const Pattern& lower, FillScore score, const Indices& stages)
       : score_(score),
+        stages_(stages),
         remaining_(lower.size()),
         variables_(remaining_),
         queue_(remaining_, bucketOf(static_cast<double>(remaining_) * remaining_) + 1),
@@ -69,14 +71,16 @@ class MinimumFill {
             }
           }
         },
-        [&](Index count) { lists_.resize(count); });
+        [&](Index count) { lists_ = zeros<Index>(count); });
     reserveEach(remaining_, elements_, result_.order);
     for (Index i = remaining_ - 1; i >= 0; --i) {
       Variable& v = variables_[i];
       v.start = start[i];
       v.degree = v.length = start[i + 1] - start[i];
-      v.dormant = v.length > kLongestList;
+      v.awaitsStage = !stages.empty() && stages[i] > 0;
+      v.dormant = v.awaitsStage || v.length > kLongestList;
       nextMerged_[i] = i;
+      if (v.awaitsStage) continue;
       if (v.dormant) {
         hubs_.push_back(i);
       } else {
@@ -85,14 +89,20 @@ class MinimumFill {
     }
   }
 
-  Ordering run(const Deadline& deadline) && {
+  Ordering run() && {
     double longest = kLongestList;
+    DeadlinePoll poll;
     while (remaining_ > 0) {
-      if (sizeOf(elements_) % kPivotsPerTimeCheck == 0) deadline.check();
       const double wanted = queue_.empty() ? longest + 1 : variables_[queue_.top()].degree;
-      if (hubs_.empty() || wanted <= longest) {
+      if (hubs_.empty() && queue_.empty()) {
+        InterruptibleScope::check();
+        beginNextStage();
+        longest = reviewHubs(longest);
+      } else if (hubs_.empty() || wanted <= longest) {
         eliminate(queue_.top());
+        poll.checkAfter(static_cast<std::int64_t>(longest * (1 + elements_.back().length)));
       } else {
+        InterruptibleScope::check();
         longest = std::max(wanted, 2 * longest);  // Doubling keeps the reviews few.
         longest = reviewHubs(longest);
       }
@@ -297,6 +307,15 @@ class MinimumFill {
     return true;
   }
 
+  void beginNextStage() {
+    ++stage_;
+    for (Index i = sizeOf(stages_) - 1; i >= 0; --i) {
+      if (stages_[i] != stage_) continue;
+      variables_[i].awaitsStage = false;
+      hubs_.push_back(i);
+    }
+  }
+
   /// Brings the hubs' lists up to date, and activates those no longer than `longest`. That limit is
   /// raised if no pivot would be left, and is returned.
   double reviewHubs(double longest) {
@@ -316,6 +335,7 @@ class MinimumFill {
       for (Index h = element.length - element.dormant; element.weight > 0 && h < element.length;
            ++h) {
         Variable& v = variables_[membersOf(element)[h]];
+        if (v.awaitsStage) continue;
         Index* list = listOf(v);
         list[v.length++] = list[v.elements];
         list[v.elements++] = e;
@@ -347,6 +367,8 @@ class MinimumFill {
   }
 
   FillScore score_;
+  const Indices& stages_;
+  Index stage_ = 0;
   Index remaining_;  // The weight of all variables.
   Array<Variable> variables_;
   BucketQueue queue_;
@@ -364,10 +386,10 @@ class MinimumFill {
 
 }  // namespace
 
-Ordering orderByMinimumFill(const Pattern& lower, FillScore score, const Deadline& deadline) {
+Ordering orderByMinimumFill(const Pattern& lower, FillScore score, const Indices& stages) {
   // The lists of elements can grow to four times the entries.
   requireIndexable(4.0 * sizeOf(lower.index) + 3.0 * lower.size(), "the ordering");
-  return MinimumFill(lower, score).run(deadline);
+  return MinimumFill(lower, score, stages).run();
 }
 
 }  // namespace coneprog

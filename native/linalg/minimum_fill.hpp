@@ -1,7 +1,6 @@
 #pragma once
 
 #include "linalg/sparse.hpp"
-#include "support/clock.hpp"
 
 namespace coneprog {
 
@@ -19,7 +18,8 @@ enum class FillScore {
 };
 
 /// Orders a symmetric matrix, given by its lower triangle with each diagonal first, by approximate
-/// minimum fill (Rothberg and Eisenstat, 1998).
-Ordering orderByMinimumFill(const Pattern& lower, FillScore score, const Deadline& deadline);
+/// minimum fill (Rothberg and Eisenstat, 1998). `stages`, unless it is empty, has a number from 0
+/// for each unknown, and those of a lower stage go first.
+Ordering orderByMinimumFill(const Pattern& lower, FillScore score, const Indices& stages = {});
 
 }  // namespace coneprog

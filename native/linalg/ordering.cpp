@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "linalg/blas.hpp"
 #include "linalg/cholmod.hpp"
 #include "parallel/trials.hpp"
 
@@ -21,9 +20,8 @@ constexpr double kEntriesPerUnknown = 4;
 constexpr double kFlopsPerEntryWorthDissecting = 6000;
 // With more of the entries than this in long rows, it is not tried.
 constexpr double kHubFraction = 0.6;
-// What dissection costs per entry: in time, as flops, and in memory, with indices of 64 bits.
-constexpr double kDissectionFlopsPerEntry = 2e4;
-constexpr double kDissectionBytesPerEntry = 160;
+// What CHOLMOD asks for before it dissects: 20 indices of 64 bits for an entry in each triangle.
+constexpr double kDissectionBytesPerEntry = 320;
 
 /// Whether most entries lie in rows longer than √n. Such a graph has no small separators, and METIS
 /// is slow on it.
@@ -50,8 +48,8 @@ double orderingWork(const Pattern& lower) {
   return sizeOf(lower.index) + kEntriesPerUnknown * lower.size();
 }
 
-Ordering findFirstOrder(const Pattern& lower, const Deadline& deadline) {
-  if (!isDense(lower)) return orderByMinimumFill(lower, FillScore::Mean, deadline);
+Ordering findFirstOrder(const Pattern& lower) {
+  if (!isDense(lower)) return orderByMinimumFill(lower, FillScore::Mean);
   const double n = lower.size();
   Ordering natural{Indices(lower.size()), n * n / 2, n * n * n / 3};
   std::iota(natural.order.begin(), natural.order.end(), 0);
@@ -65,10 +63,9 @@ void improveOrder(const Pattern& lower, Ordering& ordering, Context& context) {
   const double entries = static_cast<double>(lower.index.size()) + lower.size();
   const double bytes = kDissectionBytesPerEntry * entries;
   auto trials = runTrials(context, 2, bytes, [&](Index k, MemoryBudget& memory) {
-    if (k == 1) return orderByMinimumFill(lower, FillScore::Total, context.deadline);
+    if (k == 1) return orderByMinimumFill(lower, FillScore::Total);
     memory.require(bytes, "the ordering");
-    blas::requireTimeFor(kDissectionFlopsPerEntry * entries, context.deadline);
-    return orderByDissection(lower);
+    return orderByMinimumFill(lower, FillScore::Mean, dissect(lower));
   });
   for (std::optional<Ordering>& trial : trials) {
     if (trial && costOf(*trial) < costOf(ordering)) ordering = std::move(*trial);
@@ -76,7 +73,7 @@ void improveOrder(const Pattern& lower, Ordering& ordering, Context& context) {
 }
 
 Indices findOrder(const Pattern& lower, Context& context) {
-  Ordering ordering = findFirstOrder(lower, context.deadline);
+  Ordering ordering = findFirstOrder(lower);
   improveOrder(lower, ordering, context);
   return std::move(ordering.order);
 }

@@ -13,7 +13,7 @@ double costOf(const Ordering& ordering);
 double orderingWork(const Pattern& lower);
 
 /// One ordering by minimum fill. A dense matrix keeps its order.
-Ordering findFirstOrder(const Pattern& lower, const Deadline& deadline);
+Ordering findFirstOrder(const Pattern& lower);
 
 /// Replaces a costly order by nested dissection or by another minimum fill, if either is better.
 void improveOrder(const Pattern& lower, Ordering& ordering, Context& context);

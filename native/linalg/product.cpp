@@ -1,5 +1,6 @@
 #include "linalg/product.hpp"
 
+#include <algorithm>
 #include <memory>
 #include <new>
 
@@ -92,6 +93,20 @@ void multiply(const Product& product) noexcept {
   thread_local std::unique_ptr<Workspace> workspace;
   if (!workspace) workspace.reset(new (std::nothrow) Workspace);
   multiply(product, widestVectorSet(), workspace.get());
+}
+
+// The blocks are those that the kernel would pack anyway.
+void multiply(const Product& whole, const Deadline& deadline) {
+  for (Index p = 0; p == 0 || p < whole.k; p += Workspace::kInner) {
+    for (Index j = 0; j < whole.n; j += Workspace::kColumns) {
+      deadline.check();
+      const Index i = whole.lowerOnly ? std::min(j, whole.m) : 0;
+      multiply({whole.m - i, std::min(Workspace::kColumns, whole.n - j),
+                std::min(Workspace::kInner, whole.k - p), whole.factor, whole.a.from(i, p),
+                whole.b.from(j, p), p == 0 ? whole.keep : 1, whole.c + i + j * whole.stride,
+                whole.stride, whole.lowerOnly});
+    }
+  }
 }
 
 }  // namespace coneprog::blas

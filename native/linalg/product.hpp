@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "linalg/processor.hpp"
+#include "support/clock.hpp"
 #include "support/span.hpp"
 
 namespace coneprog::blas {
@@ -49,6 +50,9 @@ struct alignas(64) Workspace {
 
 /// Runs on the calling thread, in that thread's own workspace. It cannot fail.
 void multiply(const Product& product) noexcept;
+
+/// The same bits, block by block. Throws Interrupted between blocks, which leaves C half done.
+void multiply(const Product& whole, const Deadline& deadline);
 
 /// With a null workspace this is slow, but gives the same bits.
 void multiply(const Product& product, VectorSet vectors, Workspace* workspace) noexcept;

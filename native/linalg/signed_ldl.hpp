@@ -33,10 +33,12 @@ class SignedLdl {
  private:
   [[nodiscard]] Index itemOfSum(Index sum) const { return sizeOf(panels_.list) + sum; }
   void waitFor(Index item) const;
-  void sumUpdates(const PartialSum& sum, PanelKernel& kernel);
+  /// False from when any thread has seen the deadline pass. Tasks then only mark their work done.
+  bool mayWorkOn(const Panel& panel, DeadlinePoll& poll);
+  void sumUpdates(const PartialSum& sum, PanelKernel& kernel, DeadlinePoll& poll);
   void factorPanel(Index p, Span sums, const Pattern& lower, const Reals& values,
-                   PanelKernel& kernel);
-  void subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel);
+                   PanelKernel& kernel, DeadlinePoll& poll);
+  void subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel, DeadlinePoll& poll);
   void forward(const Panel& panel, double* x, double* column) const;
   void backward(const Panel& panel, double* x, double* column) const;
   void forwardTogether(const Panel& panel, double* x, Team& team);
@@ -47,8 +49,9 @@ class SignedLdl {
   Panels panels_;
   LdlFactor factor_;
   Array<std::atomic<bool>> finished_;  ///< For each panel, and then each partial sum.
-  std::vector<PanelKernel> kernels_;   ///< One per thread.
-  Array<Reals> columns_;               ///< Likewise: a panel's unknowns, gathered in a solve.
+  std::atomic<bool> isInterrupted_{false};
+  std::vector<PanelKernel> kernels_;  ///< One per thread.
+  Array<Reals> columns_;              ///< Likewise: a panel's unknowns, gathered in a solve.
 };
 
 }  // namespace coneprog

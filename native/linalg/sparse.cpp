@@ -1,8 +1,36 @@
 #include "linalg/sparse.hpp"
 
 #include "parallel/team.hpp"
+#include "support/large_arrays.hpp"
 
 namespace coneprog {
+
+Indices inverseOf(const Indices& permutation) {
+  Indices inverse(permutation.size());
+  for (Index k = 0; k < sizeOf(permutation); ++k) inverse[permutation[k]] = k;
+  return inverse;
+}
+
+Pattern permute(const Pattern& lower, const Indices& order, Triangle triangle) {
+  const Indices position = inverseOf(order);
+  Pattern result;
+  result.start = sortIntoBuckets(
+      lower.size(),
+      [&](const auto& put) {
+        for (Index j = 0; j < lower.size(); ++j)
+          put(j, [&](Index place) { result.index[place] = j; });
+        for (Index j = 0; j < lower.size(); ++j) {
+          for (Index k = lower.start[j] + 1; k < lower.start[j + 1]; ++k) {
+            const Index a = position[j];
+            const Index b = position[lower.index[k]];
+            const Index column = triangle == Triangle::Lower ? std::min(a, b) : std::max(a, b);
+            put(column, [&](Index place) { result.index[place] = column == a ? b : a; });
+          }
+        }
+      },
+      [&](Index entries) { result.index = zeros<Index>(entries); });
+  return result;
+}
 
 RowMatrix transpose(const RowMatrix& matrix, Index columns) {
   RowMatrix result;
@@ -19,8 +47,8 @@ RowMatrix transpose(const RowMatrix& matrix, Index columns) {
         }
       },
       [&](Index entries) {
-        result.column.resize(entries);
-        result.value.resize(entries);
+        result.column = zeros<Index>(entries);
+        result.value = zeros(entries);
       });
   return result;
 }

@@ -84,13 +84,26 @@ inline double sumOfSizes(const RowMatrix& matrix, Index row, const Reals& x) {
 template <class Each, class Allocate>
 Indices sortIntoBuckets(Index buckets, const Each& each, const Allocate& allocate) {
   Indices start(static_cast<std::size_t>(buckets) + 2, 0);
-  each([&](Index bucket, const auto&) { ++start[bucket + 2]; });
+  DeadlinePoll poll;
+  each([&](Index bucket, const auto&) {
+    ++start[bucket + 2];
+    poll.checkAfter(1);
+  });
   for (Index b = 0; b < buckets; ++b) start[b + 2] += start[b + 1];
   allocate(start.back());
-  each([&](Index bucket, const auto& fill) { fill(start[bucket + 1]++); });
+  each([&](Index bucket, const auto& fill) {
+    fill(start[bucket + 1]++);
+    poll.checkAfter(1);
+  });
   start.pop_back();
   return start;
 }
+
+Indices inverseOf(const Indices& permutation);
+
+enum class Triangle { Lower, Upper };
+/// A triangle of the symmetric pattern whose k-th unknown is order[k]. Each diagonal comes first.
+Pattern permute(const Pattern& lower, const Indices& order, Triangle triangle);
 
 RowMatrix transpose(const RowMatrix& matrix, Index columns);
 /// Copies the values of `matrix` into `transposed`, which has the transposed pattern.

@@ -18,6 +18,7 @@ auto runTrials(Context& context, Index count, double bytes, const Attempt& attem
   const bool together = context.memory.countFitting(bytes, count) == count;
   const auto run = [&](Index k, int /*member*/) {
     try {
+      const InterruptibleScope interruptible(context.deadline);
       MemoryBudget memory = context.memory;
       results[k] = attempt(k, memory);
     } catch (const Error& error) {

@@ -119,7 +119,7 @@ class Elimination {
 
 }  // namespace
 
-Index dropDependentRows(WorkingProblem& work, double rounding, const Deadline& deadline) {
+Index dropDependentRows(WorkingProblem& work, double rounding) {
   // Equalities come first, and short ones before the long ones that are likely to be their sums.
   // Then large ones, so that a dropped row misses by little. Bounds stay: they must hold exactly.
   Indices rows;
@@ -140,7 +140,7 @@ Index dropDependentRows(WorkingProblem& work, double rounding, const Deadline& d
   Elimination elimination(work, rounding);
   Index dropped = 0;
   for (const Index row : rows) {
-    deadline.check();
+    InterruptibleScope::check();
     if (elimination.isExhausted()) break;
     if (!elimination.isImplied(row)) continue;
     work.removeRow(row);

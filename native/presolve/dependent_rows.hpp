@@ -1,7 +1,6 @@
 #pragma once
 
 #include "presolve/working_problem.hpp"
-#include "support/clock.hpp"
 
 namespace coneprog {
 
@@ -11,6 +10,6 @@ inline constexpr double kSeventhDigit = 5e-7;
 
 /// Removes the equalities and inequalities that follow from other equalities, up to this share of
 /// the terms, and returns their number. Their multipliers are zero.
-Index dropDependentRows(WorkingProblem& work, double rounding, const Deadline& deadline);
+Index dropDependentRows(WorkingProblem& work, double rounding);
 
 }  // namespace coneprog

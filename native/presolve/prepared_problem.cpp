@@ -17,7 +17,6 @@ PreparedProblem::PreparedProblem(const Problem& problem, const Objective& object
                                  HugeLimits hugeLimits, Context& context)
     : form_(problem, objective, level, hugeLimits, conic_, context), conflict_(form_.conflict()) {
   if (conflict_) return;
-  context.deadline.check();
   if (level == Presolve::ByPattern) {
     valuesOfA_ = conic_.A.value;
     valuesOfH_ = conic_.H.value;
@@ -26,8 +25,9 @@ PreparedProblem::PreparedProblem(const Problem& problem, const Objective& object
   conic_.At = transpose(conic_.A, conic_.columns());
 }
 
-bool PreparedProblem::update() {
+bool PreparedProblem::update(Context& context) {
   if (!form_.update(conic_)) return false;
+  form_.spendMemory(context.memory);
   conic_.A.value = valuesOfA_;
   conic_.H.value = valuesOfH_;
   scale();

@@ -15,8 +15,9 @@ class PreparedProblem {
                   HugeLimits hugeLimits, Context& context);
 
   /// After the problem's vectors have changed, but none of its matrices, this makes it what the
-  /// constructor would, bit for bit. If it returns false, the object is of no more use.
-  bool update();
+  /// constructor would, bit for bit and at the same charge to the budget of memory. If it returns
+  /// false or throws, the object is of no more use.
+  bool update(Context& context);
 
   /// If there is a conflict, then there is no conic problem.
   [[nodiscard]] const std::optional<Multipliers>& conflict() const { return conflict_; }

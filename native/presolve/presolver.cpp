@@ -18,7 +18,6 @@ Presolver::Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level
 
 void Presolver::drainQueues() {
   while (!finished() && !(work_.rowQueue.empty() && work_.columnQueue.empty())) {
-    deadline_->check();
     batch_.swap(work_.rowQueue);
     // Short rows go first: they set the bounds, and fix the variables, that longer ones use.
     for (const bool shortOnly : {true, false}) {
@@ -54,8 +53,7 @@ void Presolver::reduceParallelLines() {
   drainQueues();
 }
 
-Array<Nonzero> Presolver::run(const Deadline& deadline) {
-  deadline_ = &deadline;
+Array<Nonzero> Presolver::run() {
   for (Index i = 0; i < sizeOf(work_.rows); ++i) {
     budget_ += kVisitsPerEntry * (work_.rows[i].length + 1);
     work_.queueRow(i);
@@ -66,13 +64,11 @@ Array<Nonzero> Presolver::run(const Deadline& deadline) {
     if (!finished()) simplifyCone(cone);
     if (!finished()) absorbDefinitions(cone);
   }
-  deadline.check();
   reduceParallelLines();
   if (useValues_) {
     const double enough = kLeastProgress * static_cast<double>(work_.columns.size());
     int passes = 0;
     for (bool progress = true; progress; ++passes) {
-      deadline.check();
       progress = eliminateImpliedFree() > enough;
       drainQueues();
     }

@@ -5,7 +5,6 @@
 
 #include "presolve/postsolve_stack.hpp"
 #include "presolve/working_problem.hpp"
-#include "support/clock.hpp"
 
 namespace coneprog {
 
@@ -36,7 +35,7 @@ class Presolver {
   Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level);
 
   /// Returns multipliers, by row, that prove the problem infeasible if a rule finds it so.
-  Array<Nonzero> run(const Deadline& deadline);
+  Array<Nonzero> run();
 
  private:
   using Kind = WorkingProblem::Kind;
@@ -57,7 +56,11 @@ class Presolver {
   void drainQueues();
   void simplifyCones();
   void reduceParallelLines();
-  [[nodiscard]] bool finished() const { return !conflict_.empty() || work_.visits > budget_; }
+  /// Every rule asks this before each step, so it also watches the deadline.
+  [[nodiscard]] bool finished() {
+    poll_.checkAfter(1 + work_.visits - std::exchange(polledVisits_, work_.visits));
+    return !conflict_.empty() || work_.visits > budget_;
+  }
 
   // row_rules.cpp
   void examineRow(Index row);
@@ -104,7 +107,8 @@ class Presolver {
 
   WorkingProblem& work_;
   PostsolveStack& stack_;
-  const Deadline* deadline_ = nullptr;  ///< That of `run`.
+  DeadlinePoll poll_;
+  std::int64_t polledVisits_ = 0;
   bool useValues_;
   std::int64_t budget_ = 0;
   Array<Nonzero> conflict_;

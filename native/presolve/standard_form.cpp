@@ -62,9 +62,9 @@ StandardForm::StandardForm(const Problem& problem, const Objective& objective, P
   if (dropsDependentRows(level)) {
     const double rounding =
         level == Presolve::IndependentToNineDigits ? kNinthDigit : kSeventhDigit;
-    dependentRows_ = dropDependentRows(work, rounding, context.deadline);
+    dependentRows_ = dropDependentRows(work, rounding);
   }
-  if (level != Presolve::None) conflict_ = Presolver(work, stack_, level).run(context.deadline);
+  if (level != Presolve::None) conflict_ = Presolver(work, stack_, level).run();
   if (conflict_.empty()) extract(work, out);
 }
 
@@ -125,15 +125,17 @@ WorkingProblem StandardForm::load(Context& context) {
       p.Aeq.value.size() + p.A.value.size() + p.cones.matrix.value.size() + boundRows_.size();
   const auto lines = static_cast<double>(rows + p.f.size());
   requireIndexable(2 * std::max(lines, static_cast<double>(entries)), "the constraints");
-  const double bytes =
+  bytesToSolve_ =
       kBytesPerLine * lines + kBytesPerEntry * static_cast<double>(entries + p.H.value.size());
-  context.memory.spend(bytes, "the problem's data");
-  context.expectArrays(bytes);
+  spendMemory(context.memory);
+  context.expectArrays(bytesToSolve_);
 
   WorkingProblem work(objective_, sizeOf(p.f), rows, entries, level_ == Presolve::ByPattern);
+  DeadlinePoll poll;
   forEachRow([&](Kind kind, const Index* columns, const double* values, Index length, double sign,
                  const RightSide& b) {
     if (kind == Kind::Removed) unlimitedRows_.push_back(sizeOf(work.rows));
+    poll.checkAfter(1 + length);
     work.addRow(kind, columns, values, length, sign, b);
   });
   work.cones.reserve(p.cones.sizes.size());
@@ -233,7 +235,9 @@ void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
   A.column.resize(A.start.back());
   A.value.resize(A.start.back());
   Array<Nonzero> sorted;
+  DeadlinePoll poll;
   for (Index i = 0; i < A.rows(); ++i) {
+    poll.checkAfter(1 + rowLength(A, i));
     Index place = A.start[i];
     work.forRow(rowOrigin_[i], [&](const WorkingProblem::Entry& entry) {
       A.column[place] = columnOf_[entry.column];

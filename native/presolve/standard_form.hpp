@@ -31,6 +31,11 @@ class StandardForm {
   /// Only Presolve::ByPattern can be updated.
   bool update(ConicProblem& out);
 
+  /// Counts what a solve holds beside its Newton system. The constructor does this itself.
+  void spendMemory(MemoryBudget& memory) const {
+    memory.spend(bytesToSolve_, "the problem's data");
+  }
+
   /// The unscaled x and z that stand for a caller's. Each has the size that the ConicProblem needs.
   void reduceX(const Vector& callerX, Reals& x) const;
   void reduceMultipliers(const Multipliers& lambda, Reals& z) const;
@@ -75,6 +80,7 @@ class StandardForm {
   Indices unlimitedRows_;  ///< The rows that were left out for it.
   Index dependentRows_ = 0;
   Index workRows_ = 0;
+  double bytesToSolve_ = 0;
   PostsolveStack stack_;
   Array<Nonzero> conflict_;
   Indices columnOrigin_;  ///< For each column of the ConicProblem, the working problem's.

@@ -7,6 +7,8 @@
 #include <mutex>
 #include <vector>
 
+#include "support/interruption.hpp"
+
 namespace coneprog {
 
 /// Memory for the solver's own arrays, on huge pages where the system gives them. A solve touches
@@ -75,6 +77,19 @@ class ArrayHeap {
   std::atomic<std::uint64_t> unmappings_{0};
 };
 
+#if defined(__SANITIZE_ADDRESS__)
+#define CONEPROG_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CONEPROG_SANITIZED
+#endif
+#endif
+
+// AddressSanitizer guards only the plain heap, and only Linux has huge pages for the asking.
+#if defined(__linux__) && !defined(CONEPROG_SANITIZED)
+#define CONEPROG_HAS_ARRAY_HEAP
+#endif
+
 template <class T>
 struct ArrayAllocator {
   using value_type = T;
@@ -85,35 +100,27 @@ struct ArrayAllocator {
 
   T* allocate(std::size_t count) {
     if (count * sizeof(T) < ArrayHeap::kLeastBytes) return std::allocator<T>().allocate(count);
+    InterruptibleScope::check();
+#ifdef CONEPROG_HAS_ARRAY_HEAP
     return static_cast<T*>(ArrayHeap::shared().allocate(count * sizeof(T)));
+#else
+    return std::allocator<T>().allocate(count);
+#endif
   }
   void deallocate(T* block, std::size_t count) noexcept {
-    if (count * sizeof(T) < ArrayHeap::kLeastBytes)
-      return std::allocator<T>().deallocate(block, count);
-    ArrayHeap::shared().deallocate(block, count * sizeof(T));
+#ifdef CONEPROG_HAS_ARRAY_HEAP
+    if (count * sizeof(T) >= ArrayHeap::kLeastBytes)
+      return ArrayHeap::shared().deallocate(block, count * sizeof(T));
+#endif
+    std::allocator<T>().deallocate(block, count);
   }
 
   friend bool operator==(ArrayAllocator /*a*/, ArrayAllocator /*b*/) { return true; }
   friend bool operator!=(ArrayAllocator /*a*/, ArrayAllocator /*b*/) { return false; }
 };
 
-#if defined(__SANITIZE_ADDRESS__)
-#define CONEPROG_SANITIZED
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define CONEPROG_SANITIZED
-#endif
-#endif
-
-/// What the solver keeps its own data in. The caller's are in plain vectors. AddressSanitizer
-/// guards only the plain heap, and only Linux has huge pages for the asking.
-#if defined(__linux__) && !defined(CONEPROG_SANITIZED)
-#define CONEPROG_HAS_ARRAY_HEAP
+/// What the solver keeps its own data in. The caller's are in plain vectors.
 template <class T>
 using Array = std::vector<T, ArrayAllocator<T>>;
-#else
-template <class T>
-using Array = std::vector<T>;
-#endif
 
 }  // namespace coneprog

@@ -36,14 +36,15 @@ struct Interrupted : std::exception {};
 
 class Deadline {
  public:
+  /// One that never passes.
+  Deadline() = default;
   explicit Deadline(const Options& options) : limit_(options.maxTime), cancel_(options.cancel) {}
 
   [[nodiscard]] double elapsed() const { return watch_.seconds(); }
-  [[nodiscard]] double remaining() const {
-    return limit_ < kInfinity ? limit_ - elapsed() : kInfinity;
-  }
   [[nodiscard]] bool cancelled() const { return cancel_ != nullptr && cancel_->load(); }
-  [[nodiscard]] bool passed() const { return cancelled() || remaining() <= 0; }
+  [[nodiscard]] bool passed() const {
+    return cancelled() || (limit_ < kInfinity && elapsed() >= limit_);
+  }
 
   /// The exit flag of an interrupted solve.
   [[nodiscard]] ExitFlag flag() const {
@@ -56,8 +57,8 @@ class Deadline {
 
  private:
   Stopwatch watch_;
-  double limit_;
-  const std::atomic<bool>* cancel_;
+  double limit_ = kInfinity;
+  const std::atomic<bool>* cancel_ = nullptr;
 };
 
 }  // namespace coneprog

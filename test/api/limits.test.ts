@@ -39,6 +39,30 @@ test('a solve predicted to need more than MaxMemory is refused, and says what it
   expectError(() => solver.solve(starved), 'LIMIT', 'MaxMemory');
 });
 
+test.each(['auto', 'prodchol'] as const)(
+  'a Solver needs as much of MaxMemory on each solve as on its first (%s)',
+  (LinearSolver) => {
+    const problem = { ...denoising(40).problem, options: { ...QUIET, LinearSolver } };
+    const fits = (solver: Solver<typeof problem.f>, MaxMemory: number) => {
+      try {
+        return solver.solve({ options: { MaxMemory, MaxIterations: 0 } }).exitflag === 0;
+      } catch (error) {
+        expect(error).toHaveProperty('code', 'ERR_CONEPROG_LIMIT');
+        return false;
+      }
+    };
+    const limits = Array.from({ length: 30 }, (_, k) => 5e5 * 1.15 ** k);
+    const fresh = limits.map((limit) => fits(new Solver(problem), limit));
+    expect(new Set(fresh).size).toBe(2);
+
+    const used = new Solver(problem);
+    used.solve();
+    expect(limits.map((limit) => fits(used, limit))).toEqual(fresh);
+    const refused = new Solver(problem);
+    expect(limits.map((limit) => fits(refused, limit) || fits(refused, limit))).toEqual(fresh);
+  },
+);
+
 // Only Linux counts mapped memory toward `ulimit -d`.
 const canCap = process.platform === 'linux';
 

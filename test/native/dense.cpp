@@ -16,6 +16,7 @@ using namespace coneprog;
 using blas::Product;
 using blas::Workspace;
 
+const Deadline kNever;
 int failures = 0;
 
 void expect(bool holds, const char* claim, Index m, Index n = 0, Index k = 0) {
@@ -103,6 +104,9 @@ void checkProduct(Index m, Index n, Index k, Workspace* workspace) {
                  productOf(m, n, k, variant, false, unpacked),
              "a failed allocation changes no bit", m, n, k);
     }
+    expect(productOf(m, n, k, variant, false, [](const Product& p) { multiply(p); }) ==
+               productOf(m, n, k, variant, false, [](const Product& p) { multiply(p, kNever); }),
+           "a deadline changes no bit", m, n, k);
     expect(isExact([&](const Product& p) {
              blas::ProductKernel<PlainTile<8, 3, 8>>::run(p, workspace);
            }),
@@ -128,24 +132,26 @@ void checkFactors(Index n) {
   Reals factors = general;
   Reals x = b;
   Indices pivots(n);
-  expect(blas::factorLu(n, factors.data(), pivots.data()), "LU exists", n);
+  expect(blas::factorLu(n, factors.data(), pivots.data(), kNever), "LU exists", n);
   blas::solveLu(n, factors.data(), pivots.data(), x.data());
   expect(solves(general, x, b), "LU solves", n);
   factors = general;
   std::fill_n(factors.begin() + n / 2 * n, n, 0.0);
-  expect(!blas::factorLu(n, factors.data(), pivots.data()), "a zero column has no LU", n);
+  expect(!blas::factorLu(n, factors.data(), pivots.data(), kNever), "a zero column has no LU", n);
 
   Reals definite(general.size());
-  blas::multiplyAtB(n, n, n, {general.data(), n}, {general.data(), n}, {definite.data(), n});
+  blas::multiplyAtB(n, n, n, {general.data(), n}, {general.data(), n}, {definite.data(), n},
+                    kNever);
   for (Index j = 0; j < n; ++j) definite[j + j * n] += 1;
   factors = definite;
   x = b;
-  expect(blas::factorCholesky(n, factors.data()), "Cholesky's factor exists", n);
+  expect(blas::factorCholesky(n, factors.data(), kNever), "Cholesky's factor exists", n);
   blas::solveCholesky(n, factors.data(), x.data());
   expect(solves(definite, x, b), "Cholesky's factor solves", n);
   const Index bad = 2 * n / 3;
   definite[bad + bad * n] = -1;
-  expect(blas::factorLeadingColumns(n, {definite.data(), n}) == bad, "the bad pivot is found", n);
+  expect(blas::factorLeadingColumns(n, {definite.data(), n}, kNever) == bad,
+         "the bad pivot is found", n);
 }
 
 void checkManyCallers() {

@@ -12,12 +12,10 @@
 
 namespace {
 
-using coneprog::Deadline;
 using coneprog::FillScore;
 using coneprog::Index;
 using coneprog::Indices;
 using coneprog::kInfinity;
-using coneprog::Options;
 using coneprog::Ordering;
 using coneprog::Pattern;
 using coneprog::sizeOf;
@@ -49,7 +47,7 @@ int check(const char* name, const Graph& graph, double mostEntries) {
   std::iota(all.begin(), all.end(), 0);
   int failures = 0;
   for (const FillScore score : {FillScore::Mean, FillScore::Total}) {
-    const Ordering ordering = orderByMinimumFill(lower, score, Deadline(Options()));
+    const Ordering ordering = orderByMinimumFill(lower, score);
     Indices sorted = ordering.order;
     std::sort(sorted.begin(), sorted.end());
     const double entries = sorted == all ? analyse(lower, ordering.order).entries : kInfinity;
@@ -59,6 +57,20 @@ int check(const char* name, const Graph& graph, double mostEntries) {
     ++failures;
   }
   return failures;
+}
+
+/// Dissection must give a permutation that is no costlier than predicted.
+int checkDissection(const Graph& graph, double mostEntries) {
+  const Pattern lower = graph.lower();
+  const Indices heights = coneprog::dissect(lower);
+  const Ordering ordering = orderByMinimumFill(lower, FillScore::Mean, heights);
+  const std::set<Index> distinct(ordering.order.begin(), ordering.order.end());
+  const bool isWhole = sizeOf(distinct) == lower.size() && sizeOf(ordering.order) == lower.size();
+  const double entries = isWhole ? analyse(lower, ordering.order).entries : kInfinity;
+  if (entries <= ordering.entries && entries <= mostEntries) return 0;
+  std::printf("dissection: %g entries, against %g predicted and %g allowed\n", entries,
+              ordering.entries, mostEntries);
+  return 1;
 }
 
 }  // namespace
@@ -89,11 +101,22 @@ int main() {
   failures += check("a grid, at a third of its band", grid, kSide * kSide * kSide / 3.0);
 
   for (int trial = 0; trial < 40; ++trial) {
-    const Index size = 100 + pick(900);
+    const Index size = 100 + pick(trial < 30 ? 900 : 4000);
     Graph graph(size);
     for (Index edges = pick(8 * size); edges > 0; --edges)
       graph.join(pick(size), pick(1 + pick(1 + pick(size))));
     failures += check("a random graph", graph, kInfinity);
+    failures += checkDissection(graph, kInfinity);
   }
+
+  constexpr Index kEdge = 24;
+  Graph cube(kEdge * kEdge * kEdge);
+  for (Index j = 0; j < kEdge * kEdge * kEdge; ++j) {
+    for (const Index step : {1, kEdge, kEdge * kEdge}) {
+      if (j / step % kEdge > 0) cube.join(j, j - step);
+    }
+  }
+  // In three dimensions it beats minimum fill alone.
+  failures += checkDissection(cube, orderByMinimumFill(cube.lower(), FillScore::Mean).entries);
   return failures == 0 ? 0 : 1;
 }

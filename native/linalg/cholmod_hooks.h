@@ -1,8 +1,8 @@
-// The build includes this first in each of SuiteSparse's files. CHOLMOD reaches BLAS only through
-// the macros below, so defining them here sends its calls to linalg/blas.hpp.
+// The build includes this first in each of SuiteSparse's files, which sends their calls of BLAS to
+// linalg/blas.hpp, and their allocations through linalg/cholmod_call.hpp.
 //
-// Only what the solver uses is served: real doubles, and one right-hand side. Any other call clears
-// `ok`, which CHOLMOD reports as an error.
+// Of BLAS, only what the solver uses is served: real doubles, and one right-hand side. Any other
+// call clears `blas_ok`. CHOLMOD then goes on as if it had been made, so its caller must check.
 #pragma once
 
 // Included before CHOLMOD asks for its own definitions of the macros, so that it gets none.
@@ -11,6 +11,11 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+void* coneprogMalloc(size_t bytes);
+void* coneprogCalloc(size_t count, size_t bytes);
+void* coneprogRealloc(void* block, size_t bytes);
+void coneprogFree(void* block);
+
 void coneprogMultiplyABt(int m, int n, int k, double factor, const double* a, int lda,
                          const double* b, int ldb, double keep, double* c, int ldc);
 void coneprogMultiplyAAt(int n, int k, double factor, const double* a, int lda, double keep,
@@ -23,6 +28,13 @@ void coneprogSolveL(bool transposed, int n, const double* l, int ldl, double* x)
 int coneprogFactorCholesky(int n, double* a, int lda);
 #ifdef __cplusplus
 }
+#endif
+
+#ifndef __cplusplus
+#define malloc coneprogMalloc
+#define calloc coneprogCalloc
+#define realloc coneprogRealloc
+#define free coneprogFree
 #endif
 
 #define CONEPROG_SERVE_IF(condition, call, ok) ((condition) ? (call) : (void)((ok) = false))
