@@ -1,12 +1,24 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { Queue, Worker } from 'bullmq';
 import { coneprog, type Problem, type Result, type Vector } from 'coneprog';
-import { SolveQueue, startWorker, type WorkerSettings } from 'coneprog/queue';
+import { type RedisConnection, SolveQueue, startWorker, type WorkerSettings } from 'coneprog/queue';
 import { Redis } from 'ioredis';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, it, type Mock, onTestFinished, type TestContext, vi } from 'vitest';
 import { HOST, type RedisServer, startRedis } from './redisServer.js';
+
+/** Vitest's own `onTestFinished` cannot tell which of several running tests has called it. */
+const concurrentTest = new AsyncLocalStorage<TestContext>();
+
+export function itConcurrently(name: string, body: () => Promise<void>) {
+  it.concurrent(name, (context) => concurrentTest.run(context, body));
+}
+
+export function afterTest(cleanUp: () => void | Promise<void>) {
+  (concurrentTest.getStore()?.onTestFinished ?? onTestFinished)(cleanUp);
+}
 
 /** Minimises x + y on the disc of this radius, so the least cost is −√2 × radius. */
 export function disc(radius: number): Problem {
@@ -45,8 +57,26 @@ export function failureOf(promise: Promise<unknown>) {
 /** A Redis for the current test alone. */
 export async function ownRedis(...settings: string[]) {
   const redis = await startRedis(...settings);
-  onTestFinished(redis.stop);
+  afterTest(redis.stop);
   return redis;
+}
+
+export function clientOf({ url }: RedisServer) {
+  const client = new Redis(url);
+  afterTest(() => client.disconnect());
+  return client;
+}
+
+/** A client and a worker on one connection. */
+export function serveOn(connection: RedisConnection) {
+  const onError = vi.fn();
+  const [queue, worker] = [new SolveQueue({ connection }), startWorker({ connection, onError })];
+  afterTest(async () => void (await Promise.all([queue.close(), worker.close()])));
+  return { queue, onError };
+}
+
+export function messagesOf(onError: Mock): string[] {
+  return onError.mock.calls.map(([error]) => error.message);
 }
 
 /** Runs an ES module in a process of its own, which ends with the test at the latest. */
@@ -54,7 +84,7 @@ export function runModule(source: string, env: Record<string, string>) {
   const child = spawn(process.execPath, ['--input-type=module', '--eval', source], {
     env: { ...process.env, ...env },
   });
-  onTestFinished(() => void child.kill('SIGKILL'));
+  afterTest(() => void child.kill('SIGKILL'));
   const printed = { stdout: '', stderr: '' };
   child.stdout.on('data', (text) => (printed.stdout += text));
   child.stderr.on('data', (text) => (printed.stderr += text));
@@ -67,12 +97,12 @@ export function openQueue(redis: Pick<RedisServer, 'port' | 'url'>) {
   const name = randomUUID();
   const connection = { host: HOST, port: redis.port };
   const queue = new SolveQueue({ connection: redis.url, name });
-  onTestFinished(() => queue.close());
+  afterTest(() => queue.close());
 
   function inspect() {
     const client = new Redis({ ...connection, maxRetriesPerRequest: null });
     const jobs = new Queue(name, { connection: client }).on('error', () => undefined);
-    onTestFinished(() => client.disconnect());
+    afterTest(() => client.disconnect());
     return {
       client,
       jobs,
@@ -89,14 +119,14 @@ export function openQueue(redis: Pick<RedisServer, 'port' | 'url'>) {
 
   function serve(settings: Partial<WorkerSettings> = {}) {
     const worker = startWorker({ connection, name, ...settings });
-    onTestFinished(() => worker.close());
+    afterTest(() => worker.close());
     return worker;
   }
 
   /** Takes the next job with plain BullMQ, to play a worker that the test controls. */
   async function take(lockDuration = 60_000) {
     const worker = new Worker(name, null, { connection, lockDuration });
-    onTestFinished(() => worker.close(true));
+    afterTest(() => worker.close(true));
     const token = randomUUID();
     const job = await eventually(async () => {
       const next = await worker.getNextJob(token, { block: false });
