@@ -1,12 +1,13 @@
 import type { RedisOptions } from 'ioredis';
 import { describe } from '../input/messages.js';
 import { isRecord } from '../input/objects.js';
-import { optionError } from '../input/options.js';
+import { badOption, optionError } from '../input/options.js';
 import { HIGHEST_PORT } from '../support/constants.js';
 import { NO_CLUSTER } from './errors.js';
+import { applyUrl } from './redisUrl.js';
 
 export interface Connection {
-  readonly options: RedisOptions & { url?: string };
+  readonly options: RedisOptions;
   /** For messages, so without the password. */
   readonly address: string;
 }
@@ -14,11 +15,36 @@ export interface Connection {
 const FORMS = 'a redis:// URL, ioredis options or an ioredis client';
 
 export function readConnection(value: unknown): Connection {
-  const given = optionsOf(value);
+  const { url, ...others } = optionsOf(value);
+  const given = url === undefined ? others : applyUrl(url, others);
   if (given.keyPrefix) {
     throw optionError('connection.keyPrefix is not supported by BullMQ. Use name instead');
   }
-  return { options: { ...given }, address: addressOf(given) };
+  if (given.sentinels && !(hasSentinels(given) && given.name)) {
+    throw optionError("connection.sentinels must list at least one, and needs the primary's name");
+  }
+  if (given.reconnectOnError && typeof given.reconnectOnError !== 'function') {
+    throw badOption('connection.reconnectOnError', given.reconnectOnError, 'a function');
+  }
+  // Neither value is quoted, because in a mistyped URL it may be part of a password.
+  const [db, connectTimeout] = [numberOf(given.db), numberOf(given.connectTimeout || 0)];
+  if (!Number.isSafeInteger(db) || db < 0) {
+    throw optionError('The database of connection must be an integer ≥ 0');
+  }
+  if (!Number.isFinite(connectTimeout) || connectTimeout < 0) {
+    throw optionError('connection.connectTimeout must be a number of milliseconds');
+  }
+  return { options: { ...given, db, connectTimeout }, address: addressOf(given) };
+}
+
+/** A number often comes from the environment, as a string. A missing one is 0. */
+function numberOf(value: unknown): number {
+  const given = value ?? 0;
+  return typeof given === 'string' || typeof given === 'number' ? Number(given) : NaN;
+}
+
+function hasSentinels({ sentinels }: Record<string, unknown>): boolean {
+  return Array.isArray(sentinels) && sentinels.length > 0;
 }
 
 function optionsOf(value: unknown): Record<string, unknown> {
@@ -33,31 +59,21 @@ function optionsOf(value: unknown): Record<string, unknown> {
   throw optionError(`connection is another library's client, but must be ${FORMS}`);
 }
 
-function addressOf({ url, path, sentinels, host, port }: Record<string, unknown>): string {
-  if (url !== undefined) return hostOf(url);
+function addressOf(given: Record<string, unknown>): string {
+  const { path, host, port } = given;
   if (typeof path === 'string' && path !== '') return path;
-  if (Array.isArray(sentinels) && sentinels.length > 0)
-    return 'the address that its sentinels give';
+  if (hasSentinels(given)) return 'the address that its sentinels give';
   if (host === undefined && port === undefined) {
     throw optionError('connection has no address. Give it a host, port, path, url or sentinels');
   }
   if (host !== undefined && (typeof host !== 'string' || host === '')) {
     throw optionError(`connection.host is ${describe(host)}, but must be a host name or address`);
   }
-  const name = host ?? 'localhost';
+  const name = host?.includes(':') ? `[${host}]` : (host ?? 'localhost');
   if (port === undefined) return name;
-  // A port often comes from the environment, as a string, which ioredis accepts.
-  const number = typeof port === 'string' || typeof port === 'number' ? Number(port) : NaN;
+  const number = numberOf(port);
   if (!Number.isInteger(number) || number < 1 || number > HIGHEST_PORT) {
     throw optionError(`connection.port is ${describe(port)}, but must be 1 to ${HIGHEST_PORT}`);
   }
   return `${name}:${number}`;
-}
-
-function hostOf(url: unknown): string {
-  const isRedisUrl = typeof url === 'string' && /^rediss?:\/\//.test(url) && URL.canParse(url);
-  const host = isRedisUrl ? new URL(url).host : '';
-  if (host !== '') return host;
-  // The URL is not quoted, because it may hold a password.
-  throw optionError('connection is not a Redis URL, such as redis://host:6379 or rediss://host');
 }

@@ -28,7 +28,7 @@ export interface OpenClient {
  * BullMQ could connect by itself, but during an outage it cannot be made to stop: its gentle `close`
  * waits for Redis, and after a forced one its recovery of a blocking read connects again.
  */
-export function openClient({ options: { url, ...given } }: Connection): OpenClient {
+export function openClient({ options: given }: Connection): OpenClient {
   const clients: Redis[] = [];
   const resends = new Resends();
   let hasEnded = false;
@@ -69,7 +69,7 @@ export function openClient({ options: { url, ...given } }: Connection): OpenClie
     resends.afterError(error) || (given.reconnectOnError?.(error) ?? false);
   const options = { ...given, ...FIXED_OPTIONS, reconnectOnError };
   return {
-    client: keep(url === undefined ? new Client(options) : new Client(url, options)),
+    client: keep(new Client(options)),
     end() {
       hasEnded = true;
       for (const client of clients) client.disconnect();

@@ -1,8 +1,9 @@
 import { ConeprogError } from 'coneprog';
-import { SolveQueue, startWorker } from 'coneprog/queue';
+import { type RedisConnection, SolveQueue, startWorker } from 'coneprog/queue';
 import { Cluster } from 'ioredis';
 import { afterAll, describe, expect, it } from 'vitest';
 import { HOST, startRedis } from './redisServer.js';
+import { clientOf, disc, expectDisc, messagesOf, ownRedis, serveOn } from './support.js';
 
 const redis = await startRedis();
 afterAll(redis.stop);
@@ -41,6 +42,60 @@ describe('SolveQueue', () => {
 it("refuses an object that only has a client's options, in its types too", () => {
   // @ts-expect-error It is neither options nor a client.
   expectRefusal(() => new SolveQueue({ connection: { options: { host: HOST } } }), /no address/);
+});
+
+describe('connection', () => {
+  const address = `${HOST}:${redis.port}`;
+  const url = `redis://:secret@${address}`;
+
+  it.each<[RedisConnection, RegExp]>([
+    [`${url}?keyPrefix=a`, /keyPrefix/],
+    [{ url: `${url}/0?keyPrefix=a`, keyPrefix: '' }, /keyPrefix/],
+    [`${url}/jobs`, /database/],
+    [`${url}/1x`, /database/],
+    [`${url}/1/2`, /database/],
+    [`${url}/-1`, /database/],
+    [`${url}?db=secret`, /database/],
+    [{ url, db: 1.5 }, /database/],
+    [{ url, db: NaN }, /database/],
+    [{ url, db: 'jobs' }, /database/],
+    [{ url, reconnectOnError: true }, /reconnectOnError is true/],
+    [`${url}?connectTimeout=soon`, /connectTimeout/],
+    [`redis://:secret%zz@${address}`, /must be encoded/],
+    ...['/', '?', '#'].map((mark): [string, RegExp] => [
+      `redis://${address}${mark}secret@${address}`,
+      /must be encoded/,
+    ]),
+    [{ sentinels: [{ host: HOST, port: redis.port }] }, /needs the primary's name/],
+    [{ url, sentinels: [], name: 'main' }, /must list at least one/],
+  ])('is refused by both sides, without its password (%#)', (connection, message) => {
+    for (const start of [() => new SolveQueue({ connection }), () => startWorker({ connection })]) {
+      expectRefusal(start, message);
+      expect(start).not.toThrow('secret');
+    }
+  });
+
+  it.each([
+    '/3?connectTimeout=5000&keepAlive=1000&family=4&noDelay=true&tls=false',
+    '/3/?db=4',
+    '?db=3&lazyConnect=true&enableOfflineQueue=&maxRetriesPerRequest=1&commandTimeout=1',
+    '/3?retryStrategy=a&Connector=a&sentinels=a&monitor=1&stringNumbers=1&other=a@b',
+  ])('works with a URL that ends in %s', async (ending) => {
+    const server = await ownRedis();
+    const { queue, onError } = serveOn(server.url + ending);
+    expectDisc(await queue.solve(disc(1)), 1);
+    expect((await clientOf(server).info('keyspace')).match(/db\d+/g)).toEqual(['db3']);
+    expect(messagesOf(onError)).toEqual([]);
+  });
+
+  it.each([':007%2F%25@HOST', 'default:007%2F%25@HOST', 'HOST?password=007%2F%25'])(
+    'reads the password of redis://%s',
+    async (rest) => {
+      const { port } = await ownRedis('--requirepass', '007/%');
+      const url = `redis://${rest.replace('HOST', `${HOST}:${port}`)}`;
+      expectDisc(await serveOn({ url, password: 'overridden' }).queue.solve(disc(1)), 1);
+    },
+  );
 });
 
 describe('startWorker', () => {
