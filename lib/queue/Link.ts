@@ -1,9 +1,11 @@
 import type { JobsOptions, Queue, QueueEvents } from 'bullmq';
 import type { ConeprogError } from '../ConeprogError.js';
-import { queueError, redisError } from './errors.js';
+import { queueError, reasonOf, redisError } from './errors.js';
+import { isLoading } from './Handshake.js';
 import { type OpenClient, openClient } from './openClient.js';
 import { loadPeers } from './peers.js';
 import type { CheckedQueueSettings } from './settings.js';
+import { SILENCE_SECONDS } from './SocketWatch.js';
 import { Watchdog } from './Watchdog.js';
 
 /** A client removes each job as it reads the reply. This is for those whose client has gone. */
@@ -30,7 +32,6 @@ export interface FinishedJob {
 }
 
 interface PendingJob {
-  readonly bytes: number;
   stage: 'connecting' | 'adding' | 'queued' | 'collecting';
   /** Resolves once the job is in Redis, or has been rejected. */
   added?: Promise<void>;
@@ -58,7 +59,12 @@ export class Link {
   constructor({ name, connection: target }: CheckedQueueSettings) {
     const { Queue, QueueEvents } = loadPeers().bullmq;
     this.#address = target.address;
-    this.#redis = openClient(target);
+    this.#redis = openClient(target, {
+      onConnected: () => (this.#lastError = undefined),
+      onSilence: (client, seconds) => {
+        if (client === this.#redis.client) this.#giveUp(seconds);
+      },
+    });
     const connection = this.#redis.client;
     this.#queue = new Queue(name, { connection, defaultJobOptions: JOB_OPTIONS });
     // Reading from the start leaves no moment at which a quick job could finish unheard.
@@ -72,15 +78,14 @@ export class Link {
     this.#events.on('error', () => undefined);
     this.#queue.on('error', (error) => {
       this.#lastError = error;
-      if (!this.#hasConnected) this.#break(redisError(this.#address, error));
+      if (!this.#hasConnected && !isLoading(error)) this.#break(redisError(this.#address, error));
     });
-    connection.on('ready', () => (this.#lastError = undefined));
-    this.#watchdog = new Watchdog((seconds) => {
-      const reason = this.#lastError?.message ? ` (${this.#lastError.message})` : '';
-      this.#break(
-        queueError(`Redis at ${this.#address} has not answered for ${seconds} s${reason}`),
-      );
-    });
+    this.#watchdog = new Watchdog(
+      () => connection.status === 'ready',
+      () => {
+        this.#giveUp(SILENCE_SECONDS);
+      },
+    );
     this.#poller = setInterval(() => void this.#poll(), POLL_INTERVAL_MS);
   }
 
@@ -89,9 +94,9 @@ export class Link {
   }
 
   /** Queues a job, and resolves once it has finished and been removed. */
-  submit(id: string, data: unknown, bytes: number): Promise<FinishedJob> {
+  submit(id: string, data: unknown): Promise<FinishedJob> {
     return new Promise((resolve, reject) => {
-      const pending: PendingJob = { bytes, stage: 'connecting', resolve, reject };
+      const pending: PendingJob = { stage: 'connecting', resolve, reject };
       this.#jobs.set(id, pending);
       pending.added = this.#add(id, data, pending).catch((error: unknown) => {
         this.#jobs.delete(id);
@@ -122,7 +127,7 @@ export class Link {
     if (!this.#jobs.has(id)) return;
     pending.stage = 'adding';
     // With an id of our own, a command that is sent again after a reconnection adds no second job.
-    await this.#watchdog.watch(this.#queue.add('solve', data, { jobId: id }), pending.bytes);
+    await this.#watchdog.watch(this.#queue.add('solve', data, { jobId: id }));
     if (pending.stage === 'adding') pending.stage = 'queued';
   }
 
@@ -131,7 +136,7 @@ export class Link {
     if (pending === undefined || pending.stage === 'collecting') return;
     pending.stage = 'collecting';
     try {
-      const job = await this.#watchdog.watch(this.#queue.getJob(id), pending.bytes);
+      const job = await this.#watchdog.watch(this.#queue.getJob(id));
       if (!job) throw queueError(`The job was removed from Redis at ${this.#address}, or lost`);
       // From here the reply is safe, even if the link breaks.
       this.#jobs.delete(id);
@@ -165,6 +170,11 @@ export class Link {
       if (state === 'completed' || state === 'failed' || state === 'unknown')
         void this.#collect(id);
     }
+  }
+
+  #giveUp(seconds: number): void {
+    const reason = this.#lastError ? ` (${reasonOf(this.#lastError)})` : '';
+    this.#break(queueError(`Redis at ${this.#address} has not answered for ${seconds} s${reason}`));
   }
 
   #break(failure: ConeprogError): void {

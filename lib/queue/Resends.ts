@@ -1,5 +1,6 @@
 import type { Command } from 'ioredis';
 import { oversizeError } from './errors.js';
+import { commandBytes } from './size.js';
 
 /** No setting of Redis refuses a command below this size. */
 const ALWAYS_TAKEN_BYTES = 1e6;
@@ -19,19 +20,22 @@ export class Resends {
 
   /** Counts a command that is about to be written, and gives the error to fail it with instead. */
   refuse(command: Command): Error | undefined {
-    let bytes = 0;
-    for (const argument of command.args) if (typeof argument === 'string') bytes += argument.length;
+    const bytes = commandBytes(command);
     if (bytes <= ALWAYS_TAKEN_BYTES) return undefined;
     const sends = this.#sends.get(command) ?? 0;
     this.#sends.set(command, sends + 1);
     return sends < MOST_SENDS ? undefined : oversizeError(bytes);
   }
 
+  /** Forgets the counts, when a connection has broken for a reason other than a command's size. */
+  forgive(): void {
+    this.#sends = new WeakMap();
+  }
+
   /** A failover can leave sockets open to what is now a replica. Only a new one finds the primary. */
   afterError({ message }: Error): false | 1 | 2 {
     if (!isReplicaRefusal(message)) return false;
-    // These commands were answered, so their size did not break the connection.
-    this.#sends = new WeakMap();
+    this.forgive();
     const now = performance.now();
     if (now - this.#lastRefusal > FAILOVER_MS) this.#firstRefusal = now;
     this.#lastRefusal = now;

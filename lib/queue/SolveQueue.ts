@@ -54,12 +54,12 @@ export class SolveQueue {
     const { OutputFcn, signal } = task.options;
     if (OutputFcn) throw optionError('OutputFcn cannot be sent to a worker. Use coneprogAsync');
     if (signal?.aborted) throw signal.reason;
-    const bytes = checkSize(task.problem);
+    checkSize(task.problem);
 
     if (this.#link === null || this.#link.isBroken) this.#link = new Link(this.#settings);
     const link = this.#link;
     const id = randomUUID();
-    const finished = link.submit(id, writeJob(task), bytes);
+    const finished = link.submit(id, writeJob(task));
     return unlessAborted(finished, signal, () => void link.withdraw(id));
   }
 }

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Processor, Worker, WorkerOptions } from 'bullmq';
 import { loadPeers } from './peers.js';
 
-/** How long a worker waits to ask again for a job. BullMQ 5's own 15 s would outlive `close`. */
-const RETRY_DELAY_MS = 1000;
+/** How long a worker waits to try again what Redis has refused. BullMQ 5's own 15 s would outlive `close`. */
+export const RETRY_DELAY_MS = 1000;
 
 /** A BullMQ worker, mended. Its methods' arguments differ between releases, so all are passed on. */
 export function createWorker(

@@ -11,7 +11,8 @@ const OVERSIZE = /invalid bulk length|^it hangs up on/;
 
 /** What Redis's own words mean for the queue. */
 const ADVICE = [
-  [/^(CROSSSLOT|CLUSTERDOWN|MOVED) /, NO_CLUSTER],
+  [/^(CROSSSLOT|CLUSTERDOWN|MOVED) |not allowed in cluster mode/, NO_CLUSTER],
+  [/DB index is out of range/, 'It has no database of that number'],
   [/(command 'info'|'info' command)/i, 'The queue needs the INFO command: allow it for this user'],
   [OVERSIZE, RAISE_LIMITS],
 ] as const;
@@ -44,8 +45,10 @@ export function redisError(address: string, error: unknown): ConeprogError {
   return queueError(`Cannot use Redis at ${address}: ${explained}`);
 }
 
-function reasonOf(error: unknown): string {
+export function reasonOf(error: unknown): string {
   // A host with several addresses fails with an empty message, and one error for each address.
   if (error instanceof AggregateError) return error.errors.map(reasonOf).join('; ');
-  return error instanceof Error ? error.message : String(error);
+  const message = error instanceof Error ? error.message : String(error);
+  // Redis repeats the arguments of a command that it does not know, and those of AUTH are secret.
+  return message.replace(/, with args beginning with.*/s, '');
 }

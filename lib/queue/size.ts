@@ -1,3 +1,4 @@
+import type { Command } from 'ioredis';
 import { ConeprogError } from '../ConeprogError.js';
 import type { FlatNames, FlatProblem } from '../input/FlatProblem.js';
 import { formatBytes } from '../input/messages.js';
@@ -8,8 +9,8 @@ const BASE64_GROWTH = 4 / 3;
 /** x, lambda.lower and lambda.upper. */
 const RESULT_VECTORS_PER_VARIABLE = 3;
 
-/** About how large the job or its reply is, whichever is larger. Refuses one that is too large. */
-export function checkSize(problem: FlatProblem): number {
+/** Refuses a problem whose job or reply would be too large. */
+export function checkSize(problem: FlatProblem): void {
   const { f, H, cones, A, b, Aeq, beq, lb, ub, start, names } = problem;
   const matrices = [cones.matrix, A, Aeq, H].flatMap((part) => [
     part.start,
@@ -22,12 +23,19 @@ export function checkSize(problem: FlatProblem): number {
   const binary = totalBytes([f, lb, ub, cones.sizes, ...rows, ...matrices]) + startBytes;
   const job = BASE64_GROWTH * binary + textBytes(names);
   const bytes = Math.max(job, BASE64_GROWTH * reply);
-  if (bytes <= MOST_BYTES) return bytes;
+  if (bytes <= MOST_BYTES) return;
   throw new ConeprogError(
     'ERR_CONEPROG_LIMIT',
     `The ${bytes === job ? 'problem' : "problem's result"} needs ${formatBytes(bytes)} in the queue, ` +
       `but at most ${formatBytes(MOST_BYTES)} are allowed. Solve it with coneprogAsync`,
   );
+}
+
+/** About how large a command is. Jobs and replies are its text arguments. */
+export function commandBytes({ args }: Pick<Command, 'args'>): number {
+  let bytes = 0;
+  for (const argument of args) if (typeof argument === 'string') bytes += argument.length;
+  return bytes;
 }
 
 function totalBytes(arrays: readonly ArrayBufferView[]): number {
