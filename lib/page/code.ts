@@ -44,12 +44,15 @@ export function codeFor({ problem, typed, file }: Loaded, options: Options): str
 }
 
 function codeForModel(
-  { variables, code: { imports, statements } }: Typed,
+  { variables, assumptions, code: { imports, statements } }: Typed,
   options: Options,
 ): string {
   const unknowns = [...variables.values()].map(({ code }) => code).join(', ');
   return [
     `import { ${imports.join(', ')} } from 'coneprog/model';\n`,
+    ...assumptions.map(
+      ({ condition }) => `// Its functions add the constraint ${literal(condition)}.`,
+    ),
     'const model = new Model();',
     ...statements,
     `\nconst solution = model.solve(${record({ ...options, Display: 'iter' })});`,

@@ -28,7 +28,7 @@ export interface Start {
 
 export interface Description {
   size: string;
-  /** What the file's reader had to say. */
+  /** What the problem's reader had to say. */
   warnings: string[];
   options: OptionValues;
 }
@@ -66,7 +66,7 @@ export interface Picture {
   region: Point[];
   constraints: { name: string; shape: Point[] }[];
   point: Point | null;
-  /** Where the objective improves; for an unbounded problem, the ray. */
+  /** Where the objective improves; for an unbounded problem, the ray. Zero where there is no one way. */
   direction: Point;
 }
 
@@ -74,6 +74,11 @@ export interface Report {
   exitflag: number;
   headline: string;
   explanation: string;
+  /** The verdict is of a narrower problem than the one typed. */
+  isConditional: boolean;
+  /** What the text's reader had to say, which may be the verdict's real cause. */
+  doubts: string[];
+  fval: number | null;
   facts: [label: string, value: string][];
   x: number[] | null;
   /** The variables' names, where they have any. */

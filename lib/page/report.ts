@@ -1,41 +1,24 @@
 // Turns a result into what the page shows.
+import { describeSize } from '../explain/size.js';
 import type { Result, StoredProblem } from '../index.js';
 import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
 import { codeFor } from './code.js';
 import { findingsInMatrices, findingsInModel } from './findings.js';
 import { listingFor } from './listing.js';
-import type { Point, Report } from './protocol.js';
-import { pictureOf } from './region.js';
+import type { Picture, Point, Report } from './protocol.js';
+import { pictureOf } from './region/picture.js';
+import { type Scene, sceneOfMatrices, sceneOfModel } from './region/scenes.js';
 import type { Loaded } from './sources.js';
+import { verdictOn } from './verdict.js';
 
 type AnyResult = Result<Float64Array | number[][]>;
 
-const BEST_SO_FAR = 'Below is the best point reached, which may be neither feasible nor optimal.';
-
-const VERDICTS: Record<
-  AnyResult['exitflag'],
-  [headline: string, explanation: (message: string) => string]
-> = {
-  1: [
-    'Optimal solution found',
-    () =>
-      'The point below meets every constraint, and no such point does better, to within the tolerances.',
-  ],
-  0: ['Stopped at a limit', (message) => `${message} ${BEST_SO_FAR}`],
-  [-1]: ['Stopped', () => `You stopped the solve. ${BEST_SO_FAR}`],
-  [-2]: [
-    'No feasible point',
-    () =>
-      'The constraints contradict each other, so no point meets them all. Those in conflict are listed below.',
-  ],
-  [-3]: [
-    'Unbounded',
-    () =>
-      'The objective can be improved without end. A constraint is probably missing on the variables listed below.',
-  ],
-  [-7]: ['Progress stalled', (message) => `${message} ${BEST_SO_FAR}`],
-  [-10]: ['Numerically unstable', (message) => message],
-};
+export function sizeOf({ problem, typed }: Loaded): string {
+  const own = typed?.variables.size ?? problem.lb.length;
+  const size = describeSize(problem);
+  if (own === problem.lb.length) return size;
+  return `${own.toLocaleString('en')} ${own === 1 ? 'variable' : 'variables'}. With the solver’s helpers: ${size}`;
+}
 
 export function reportOn(
   loaded: Loaded,
@@ -43,15 +26,16 @@ export function reportOn(
   result: AnyResult,
 ): Report {
   const { problem, typed, file } = loaded;
-  const { exitflag, output } = result;
-  const [headline, explanation] = VERDICTS[exitflag];
   const x = result.x && columnByColumn(result.x);
   const variables = typed ? [...typed.variables.keys()] : (problem.names?.variables ?? []);
   const asPoint = (vector: Float64Array | null): Point | null => vector && [vector[0], vector[1]];
+  const ray = asPoint(result.exitflag === -3 ? result.certificate : null);
+  const draw = (scene: Scene | null): Picture | null => scene && pictureOf(scene, asPoint(x), ray);
   return {
-    exitflag,
-    headline,
-    explanation: explanation(output.message),
+    exitflag: result.exitflag,
+    ...verdictOn(result, typed?.assumptions ?? []),
+    doubts: typed ? loaded.warnings : [],
+    fval: result.fval,
     facts: factsOf(result),
     x: x && Array.from(x.subarray(0, typed?.variables.size)),
     variables: variables.length > 0 ? variables : null,
@@ -59,11 +43,8 @@ export function reportOn(
       result,
       typed ? findingsInModel(typed, result as Result) : findingsInMatrices(problem, result, x),
     ),
-    picture: pictureOf(
-      problem,
-      asPoint(x),
-      asPoint(result.exitflag === -3 ? result.certificate : null),
-    ),
+    // Where formulas take too long, matrices without helper variables are far quicker.
+    picture: draw(typed && sceneOfModel(typed, problem.sense)) ?? draw(sceneOfMatrices(problem)),
     code: codeFor(loaded, options),
     problemFile: file.origin === 'none' ? file.name : 'problem.json',
   };

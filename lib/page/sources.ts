@@ -1,19 +1,29 @@
 // Loads the problem that a request names or carries. Nothing is kept between requests.
+import { createReadStream } from 'node:fs';
+import { access, constants, stat } from 'node:fs/promises';
 import { ConeprogError, readProblem, type StoredProblem } from '../index.js';
 import { MODELS } from './examples.js';
 import { LONGEST_TEXT, readNotation, type Typed } from './notation/read.js';
 
 /** A character of a string takes up to three bytes of UTF-8. */
 const LONGEST_TEXT_BYTES = 3 * LONGEST_TEXT;
+/** More warnings of one kind than this would bury the others. */
+const MOST_ASSUMPTIONS = 5;
 const FIRST_STATEMENT = /^[^\S\r\n]*([^\s#].*)/m;
 /** How pasted JSON, CBF or MPS begins, and algebra never does. */
 const FILE_OPENING = /^(?:[{[/*$]|(?:VER|NAME|ROWS|OBJSENSE?|OBJNAME)\b)/i;
+/** Algebra under comments in JSON's style, which its own reader explains best. */
+const AFTER_SLASHES = /^\s*(?:\/\/.*[\r\n]\s*)+m(?:in|ax)/i;
+/** What the page saves typed text as. */
+const TEXT_FILE = /\.txt$/i;
+/** A text file is algebra only if it plainly says so, since any format may have that ending. */
+const ALGEBRA_OPENING = /^m(?:in|ax)/i;
 
 export interface Loaded {
   problem: StoredProblem;
   /** The model, where the problem was typed as algebra. */
   typed: Typed | null;
-  /** What the file's reader had to say. */
+  /** What its reader had to say. */
   warnings: string[];
   /** The file that code would read it from: a known path, an upload's name, or one yet to be saved. */
   file: { origin: 'path' | 'upload' | 'none'; name: string; relax: boolean };
@@ -42,25 +52,41 @@ export async function loadSource(
     });
     return { problem, typed: null, warnings, file };
   };
-  if (kind === 'file' && path !== undefined)
-    return read(path, { origin: 'path', name: path, relax }, path);
-  if (kind === 'upload') return read(body, { origin: 'upload', name, relax }, name);
-  if (kind === 'typed') {
-    const rest = body[Symbol.asyncIterator]();
+  const readText = async (
+    source: AsyncIterable<Buffer>,
+    file: Loaded['file'],
+    calledAs: string,
+  ): Promise<Loaded> => {
+    const rest = source[Symbol.asyncIterator]();
     const opening = await takeMoreThan(LONGEST_TEXT_BYTES, rest);
     const text = opening.toString();
-    if (FILE_OPENING.test(FIRST_STATEMENT.exec(text)?.[1] ?? ''))
-      return read(joined(opening, rest), unsaved, name);
+    const first = FIRST_STATEMENT.exec(text)?.[1] ?? '';
+    const isAlgebra =
+      kind === 'typed'
+        ? !FILE_OPENING.test(first) || AFTER_SLASHES.test(text)
+        : ALGEBRA_OPENING.test(first);
+    if (!isAlgebra) return read(joined(opening, rest), file, calledAs);
     // While it is held, a request that is too long cannot be drained, and its connection hangs.
     await rest.return?.();
-    const typed = readNotation(text, name);
+    const typed = await readNotation(text, calledAs);
     return {
       problem: { ...typed.model.toProblem(), options: {} },
       typed,
-      warnings: [],
-      file: unsaved,
+      warnings: [
+        ...typed.assumptions.slice(0, MOST_ASSUMPTIONS).map(({ warning }) => warning),
+        ...typed.doubts,
+      ],
+      file: { ...unsaved, name: kind === 'typed' ? unsaved.name : 'problem.json' },
     };
+  };
+  if (kind === 'file' && path !== undefined) {
+    const file = { origin: 'path', name: path, relax } as const;
+    // `readProblem` has the words for a file that cannot be read.
+    const text = TEXT_FILE.test(path) && (await isReadable(path));
+    return text ? readText(createReadStream(path), file, path) : read(path, file, path);
   }
+  if (kind === 'upload') return read(body, { origin: 'upload', name, relax }, name);
+  if (kind === 'typed') return readText(body, unsaved, name);
   const example = MODELS.find((candidate) => kind === 'model' && candidate.name === name);
   if (example === undefined) {
     throw new ConeprogError(
@@ -74,6 +100,15 @@ export async function loadSource(
     warnings: [],
     file: unsaved,
   };
+}
+
+async function isReadable(path: string): Promise<boolean> {
+  try {
+    await access(path, constants.R_OK);
+    return (await stat(path)).isFile();
+  } catch {
+    return false;
+  }
 }
 
 /** That many bytes, or all that there are. */

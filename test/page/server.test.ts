@@ -1,34 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { get } from 'node:http';
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import type { Example, Listing } from '#internal/page/protocol';
-import { run, startPage } from '../cli/command.js';
+import { run } from '../cli/command.js';
+import { area, pageServer } from './client.js';
 
-const { url, stop } = await startPage();
-afterAll(stop);
-
-const post = (path: string, body?: string) => fetch(`${url}api/${path}`, { method: 'POST', body });
-
-async function solve(text: string, options = {}) {
-  const response = await post(
-    `solve?kind=typed&name=problem&options=${JSON.stringify(options)}`,
-    text,
-  );
-  const last = JSON.parse((await response.text()).trim().split('\n').at(-1)!);
-  return last.report ?? last;
-}
+const { url, post, solve } = await pageServer();
 
 const values = ({ listing }: { listing: Listing }) =>
   Object.fromEntries(listing.rows.map(({ name, value }) => [name, value]));
 const near = (value: number) => expect.closeTo(value, 3);
-
-function area(polygon: number[][]) {
-  const crossProducts = polygon.map(([x, y], index) => {
-    const [nextX, nextY] = polygon[(index + 1) % polygon.length];
-    return x * nextY - y * nextX;
-  });
-  return Math.abs(crossProducts.reduce((sum, term) => sum + term, 0)) / 2;
-}
 
 describe('who is answered', () => {
   const status = (headers: Record<string, string>, path = '/') =>
@@ -141,7 +122,7 @@ describe('typed problems', () => {
     ['x >= 1', 1, 'minimize or maximize'],
     ['max norm(x)', 1, 'maximize needs a concave expression, but norm(x) is convex'],
     ['min x\n\nx y <= 1', 3, 'cannot multiply x by y'],
-    ['min x\n2^x <= 1', 2, 'The p of power'],
+    ['min x\n2^x <= 1', 2, 'an exponent must be a plain number'],
     ...['x²', 'x³', 'x⁴', 'xⁿ', 'x⁻¹', '(x)¹'].map((power): [string, number, string] => [
       `min x\n${power} <= 1`,
       2,
@@ -152,7 +133,8 @@ describe('typed problems', () => {
     ['min x\nabs(x, y) <= 1', 2, 'cannot take 2'],
     ['min x\n[x, y] <= 1', 2, 'one number'],
     ['min x\nx < 1', 2, "expected <=, >= or =, but found '<'"],
-    ['min x\nx <= 1,5', 2, 'a line of its own'],
+    ['min x\nx <= 1,5', 2, 'write 1.5'],
+    ['min x\nx <= 1, y <= 5', 2, 'a line of its own'],
     ['min x\nx <= 1/0', 2, 'divisor'],
     ['min x\nx <= Inf', 2, 'finite'],
     ['min x\nx <= 1e999', 2, 'too large'],

@@ -1,6 +1,8 @@
 // Reads one line of a typed problem, such as "reach: norm(x - 1, 2y) <= t + 3".
 import { quote } from '../../support/text.js';
-import { type Algebra, FUNCTIONS, list, number, type Term } from './terms.js';
+import { type Domain, domainsOf, raised } from './domains.js';
+import { decimalCommaIn, slipBetween, unknownFunction } from './slips.js';
+import { type Algebra, FUNCTIONS, list, number, type Term, type Written } from './terms.js';
 
 export type Relation = '<=' | '>=' | '=';
 
@@ -17,19 +19,25 @@ const isName = (token = ''): boolean => /^[\p{L}_]/u.test(token);
 const isNumber = (token = ''): boolean => /^\.?\d/.test(token);
 
 export class LineReader {
+  /** Those of the functions on this line, the inner ones first. */
+  readonly domains: Domain[] = [];
   private readonly tokens: string[];
+  /** Where each token starts in the text. */
+  private readonly starts: number[];
   private at = 0;
   private depth = 0;
 
   /** `variable` finds or declares one, and `fail` throws for this line. */
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly algebra: Algebra,
     private readonly variable: (name: string) => Term,
     private readonly fail: (message: string) => never,
   ) {
     if (SUPERSCRIPT.test(text)) fail('write powers with ^, as in x^2');
-    this.tokens = (text.match(TOKEN) ?? []).map((token) => SPELLINGS.get(token) ?? token);
+    const matches = [...text.matchAll(TOKEN)];
+    this.tokens = matches.map(([token]) => SPELLINGS.get(token) ?? token);
+    this.starts = [...matches.map(({ index }) => index), text.length];
   }
 
   objective(): Term {
@@ -39,11 +47,10 @@ export class LineReader {
   }
 
   /** A chain such as 0 <= x <= 1 gives one comparison for each link. */
-  comparisons(): [Term, Relation, Term][] {
-    const found: [Term, Relation, Term][] = [];
+  comparisons(): [Written, Relation, Written][] {
+    const found: [Written, Relation, Written][] = [];
     let left = this.sum();
     do {
-      if (this.next === ',') this.fail('give each constraint a line of its own');
       const relation = this.relation();
       const right = this.sum();
       found.push([left, relation, right]);
@@ -62,10 +69,15 @@ export class LineReader {
     return true;
   }
 
+  private textSince(token: number): string {
+    return this.text.slice(this.starts[token], this.starts[this.at]).trimEnd();
+  }
+
   private expected(what: string): never {
-    this.fail(
-      `expected ${what}, but ${this.next === undefined ? 'the line ends' : `found ${quote(this.next)}`}`,
-    );
+    const place = this.starts[this.at];
+    const slip = slipBetween(this.text.slice(0, place), this.text.slice(place));
+    const found = this.next === undefined ? 'the line ends' : `found ${quote(this.next)}`;
+    this.fail(slip ?? `expected ${what}, but ${found}`);
   }
 
   private relation(): Relation {
@@ -73,27 +85,29 @@ export class LineReader {
     return this.expected('<=, >= or =');
   }
 
-  private list(closing: ')' | ']'): Term[] {
+  private list(closing: ')' | ']'): Written[] {
     const entries = [this.sum()];
     while (this.take(',')) entries.push(this.infinityNorm() ?? this.sum());
     return this.closed(entries, closing);
   }
 
   /** The p of `norm([x, y], inf)` is the one place for an infinity. Anywhere else the layer refuses it. */
-  private infinityNorm(): Term | null {
+  private infinityNorm(): Written | null {
     if (!/^inf(inity)?$/i.test(this.next ?? '')) return null;
     this.at++;
-    return number(Infinity);
+    return { ...number(Infinity), text: 'inf' };
   }
 
-  private sum(): Term {
+  private sum(): Written {
+    const start = this.at;
     const first = this.product();
     const others: ['plus' | 'minus', Term][] = [];
     for (;;) {
       if (this.take('+')) others.push(['plus', this.product()]);
       else if (this.take('-')) others.push(['minus', this.product()]);
-      else return this.finite(this.algebra.sum(first, others));
+      else break;
     }
+    return { ...this.finite(this.algebra.sum(first, others)), text: this.textSince(start) };
   }
 
   private product(): Term {
@@ -124,8 +138,18 @@ export class LineReader {
   }
 
   private power(): Term {
-    const base = this.operand();
-    return this.take('^') ? this.algebra.power(base, this.factor()) : base;
+    const start = this.at;
+    // A term in parentheses brings its own text, which is without them.
+    const operand = this.operand();
+    const base = { text: this.textSince(start), ...operand };
+    return this.take('^') ? this.raise(base, this.factor(), start) : operand;
+  }
+
+  private raise(base: Written, { value: exponent }: Term, start: number): Term {
+    if (typeof exponent !== 'number') this.fail('an exponent must be a plain number');
+    const { term, domains } = raised(this.algebra, base, exponent, this.textSince(start));
+    this.domains.push(...domains);
+    return term;
   }
 
   private operand(): Term {
@@ -137,14 +161,21 @@ export class LineReader {
     if (isNumber(token)) return number(Number(token));
     if (/^(inf|infinity|nan)$/i.test(token))
       this.fail('numbers must be finite; where there is no limit, leave it out');
-    if (!this.take('(')) return this.variable(token);
-    const name = FUNCTIONS.find((known) => known === token);
-    if (name === undefined)
-      this.fail(`the functions are ${FUNCTIONS.join(', ')}, and not ${quote(token)}`);
+    return this.next === '(' ? this.call(token) : this.variable(token);
+  }
+
+  private call(word: string): Term {
+    const start = this.at++ - 1;
+    const name = FUNCTIONS.find((known) => known === word) ?? this.fail(unknownFunction(word));
     const operands = this.list(')');
+    const text = this.textSince(start);
     if (!this.algebra.takes(name, operands))
-      this.fail(`${name} cannot take ${operands.length} operands`);
-    return this.algebra.call(name, operands);
+      this.fail(decimalCommaIn(text) ?? `${name} cannot take ${operands.length} operands`);
+    if (name === 'power' && operands.length === 2)
+      return this.raise(operands[0], operands[1], start);
+    const term = this.algebra.call(name, operands);
+    for (const domain of domainsOf(name, operands, text)) this.domains.push(domain);
+    return term;
   }
 
   private finite(term: Term): Term {

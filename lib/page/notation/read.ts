@@ -5,12 +5,17 @@ import {
   type Constraint,
   type Expression,
   Model,
+  type ModelProblem,
   type Operand,
   type ScalarShape,
 } from '../../model.js';
 import type { Label } from '../constraints.js';
 import { literal } from '../literal.js';
+import { type Assumption, Assumptions } from './assumptions.js';
+import type { Domain } from './domains.js';
+import { doubtsAbout, type Use } from './doubts.js';
 import { LineReader } from './line.js';
+import { slipInWords } from './slips.js';
 import { Algebra, FUNCTIONS, type Term } from './terms.js';
 
 /** Far more than anyone types, and quick to read however it is arranged. */
@@ -33,26 +38,44 @@ const TAKEN = new Set<string>([
   'undefined',
 ]);
 
-export interface Typed {
-  model: Model;
-  /** By their names, in order. */
-  variables: Map<string, Term>;
-  /** By their names in the model. */
-  constraints: Map<string, { constraint: Constraint<ScalarShape>; label: Label }>;
-  /** The statements that build `model`, and what they import. */
-  code: { imports: string[]; statements: string[] };
+export interface TypedConstraint {
+  constraint: Constraint<ScalarShape>;
+  label: Label;
+  domains: Domain[];
 }
 
-export function readNotation(text: string, file: string): Typed {
+export interface Typed {
+  model: Model;
+  /** The model as it was with its variables alone, through which any point can be evaluated. */
+  unconstrained: ModelProblem;
+  /** By their names, in order. */
+  variables: Map<string, Term>;
+  objective: { value: Operand; domains: Domain[] };
+  /** By their names in the model. */
+  constraints: Map<string, TypedConstraint>;
+  /** The statements that build `model`, and what they import. */
+  code: { imports: string[]; statements: string[] };
+  assumptions: Assumption[];
+  /** What is valid, but was probably meant otherwise. */
+  doubts: string[];
+}
+
+export async function readNotation(text: string, file: string): Promise<Typed> {
   if (text.length > LONGEST_TEXT) {
     const message = `${file}: typed text is limited to ${LONGEST_TEXT} characters; use a file`;
     throw new ConeprogError('ERR_CONEPROG_LIMIT', message, { file });
   }
+  const lines = text.split(/\r\n?|\n/).map((line) => line.split('#')[0].trim());
   // The first reading finds the variables, so that the second can declare them in order.
-  const names = [...new Notation(file, []).read(text).variables.keys()];
-  return new Notation(file, names.sort(new Intl.Collator('en', { numeric: true }).compare)).read(
-    text,
-  );
+  const first = new Notation(file, []);
+  const names = [...first.read(lines).variables.keys()];
+  const second = new Notation(file, names.sort(new Intl.Collator('en', { numeric: true }).compare));
+  return {
+    unconstrained: second.model.toProblem(),
+    ...second.read(lines),
+    assumptions: await first.assumptions.unproven(first.model, text.length),
+    doubts: doubtsAbout(lines, first.uses),
+  };
 }
 
 /** Whether a name can stand in the code as it is. Only the language itself knows all its reserved words. */
@@ -67,9 +90,11 @@ function isIdentifier(name: string): boolean {
 }
 
 class Notation {
+  readonly model = new Model();
+  readonly assumptions = new Assumptions();
+  readonly uses = new Map<string, Use>();
   private line = 1;
   private readonly isSecondReading: boolean;
-  private readonly model = new Model();
   private readonly algebra = new Algebra();
   private readonly variables: Typed['variables'] = new Map();
   private readonly constraints: Typed['constraints'] = new Map();
@@ -83,28 +108,30 @@ class Notation {
     for (const name of variables) this.variable(name);
   }
 
-  read(text: string): Typed {
-    let hasObjective = false;
-    for (const [index, whole] of text.split(/\r\n?|\n/).entries()) {
-      const line = whole.split('#')[0].trim();
+  read(lines: string[]): Omit<Typed, 'unconstrained' | 'assumptions' | 'doubts'> {
+    let objective: Typed['objective'] | undefined;
+    for (const [index, line] of lines.entries()) {
       if (line === '') continue;
       this.line = index + 1;
       try {
-        if (hasObjective) this.constraint(line.replace(SUBJECT_TO, '').trim());
-        else this.objective(line);
+        if (objective) this.constraint(line.replace(SUBJECT_TO, '').trim());
+        else objective = this.objective(line);
       } catch (error) {
-        if (error instanceof ConeprogError && error.code === 'ERR_CONEPROG_MODEL')
-          this.fail(error.message);
+        if (!(error instanceof ConeprogError)) throw error;
+        const isOld = (name: string): boolean => (this.uses.get(name)?.line ?? Infinity) <= index;
+        const slip = slipInWords(line, objective ? 'constraint' : 'objective', isOld);
+        if (slip !== undefined || error.code === 'ERR_CONEPROG_MODEL')
+          this.fail(slip ?? error.message);
         throw error;
       }
-      hasObjective = true;
     }
-    if (!hasObjective) this.fail('the problem is empty; start with minimize or maximize');
+    if (!objective) this.fail('the problem is empty; start with minimize or maximize');
     if (this.variables.size === 0) this.fail('the problem has no variables');
     const { model, variables, constraints, statements } = this;
     return {
       model,
       variables,
+      objective,
       constraints,
       code: { imports: ['Model', ...[...this.algebra.used].sort()], statements },
     };
@@ -119,6 +146,8 @@ class Notation {
   }
 
   private variable(name: string): Term {
+    const { line, count } = this.uses.get(name) ?? { line: this.line, count: 0 };
+    this.uses.set(name, { line, count: count + 1 });
     const known = this.variables.get(name);
     if (known !== undefined) return known;
     const term = {
@@ -139,13 +168,16 @@ class Notation {
     );
   }
 
-  private objective(line: string): void {
+  private objective(line: string): Typed['objective'] {
     const match =
       OBJECTIVE.exec(line) ?? this.fail('the first line must start with minimize or maximize');
-    const { value, code } = this.reader(line.slice(match[0].length)).objective();
+    const reader = this.reader(line.slice(match[0].length));
+    const { value, code } = reader.objective();
     const method = match[1].toLowerCase() === 'min' ? 'minimize' : 'maximize';
     this.model[method](value as Operand);
     this.statements.push(`model.${method}(${code});`);
+    this.assumptions.note(reader.domains, this.line);
+    return { value: value as Operand, domains: reader.domains };
   }
 
   private constraint(line: string): void {
@@ -153,8 +185,11 @@ class Notation {
     const colon = line.indexOf(':');
     const body = line.slice(colon + 1).trim();
     const label = line.slice(0, Math.max(colon, 0)).trim();
-    const sides = body.split(/[<>=]=|[=≤≥]/).map((side) => side.trim());
-    for (const [link, [left, relation, right]] of this.reader(body).comparisons().entries()) {
+    const reader = this.reader(body);
+    const comparisons = reader.comparisons();
+    const { domains } = reader;
+    const assumes = this.assumptions.note(domains, this.line);
+    for (const [left, relation, right] of comparisons) {
       const { symbol, method, mirrored } = RELATIONS[relation];
       // An equality keeps its sides, because its multiplier is for raising the right one.
       const isMirrored = typeof left.value === 'number' && relation !== '=';
@@ -164,12 +199,16 @@ class Notation {
       if (constraint.shape.length > 0)
         this.fail('each side must be one number; give each entry a line of its own');
 
-      const text = `${sides[link]} ${symbol} ${sides[link + 1]}`;
+      const text = `${left.text} ${symbol} ${right.text}`;
       const name = this.unusedName(label || text);
-      this.model.constrain(name, constraint);
+      // The first reading's model tests the assumptions, so it must not make any itself.
+      if (this.isSecondReading || !assumes) this.model.constrain(name, constraint);
+      if (relation !== '<=') this.assumptions.noteAtLeast(left, right);
+      if (relation !== '>=') this.assumptions.noteAtLeast(right, left);
       this.constraints.set(name, {
         constraint,
         label: label ? { name: label, detail: text } : { name: text },
+        domains,
       });
       this.statements.push(
         `model.constrain(${label && `${literal(name)}, `}${code}.${verb}(${limit.code}));`,

@@ -9,6 +9,9 @@ export interface Term {
   code: string;
 }
 
+/** A term with the text that it was read from. */
+export type Written = Term & { text: string };
+
 export type FunctionName = Exclude<keyof typeof layer, 'Model'>;
 
 export const FUNCTIONS = Object.keys(layer).filter(
@@ -35,6 +38,16 @@ const isSpread = (name: FunctionName, operands: Term[]): boolean =>
 
 const isExpression = ({ value }: Term): boolean =>
   typeof value === 'object' && !Array.isArray(value);
+
+/** Whether a value is affine in the variables, which is what the layer asks of an equality's side. */
+export function isAffine(value: Value): boolean {
+  try {
+    layer.sum(value as Operand).eq(0);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Applies the layer's functions and methods, and notes which functions the code must import. */
 export class Algebra {
@@ -89,14 +102,5 @@ export class Algebra {
     }
     const signed = others.map(([name, term]) => (name === 'plus' ? term : this.negated(term)));
     return this.call('sum', [list([this.expression(first), ...signed])]);
-  }
-
-  power(base: Term, exponent: Term): Term {
-    if (typeof base.value === 'number' && typeof exponent.value === 'number')
-      return number(base.value ** exponent.value);
-    if (exponent.value === 1) return base;
-    return exponent.value === 2
-      ? this.call('square', [base])
-      : this.call('power', [base, exponent]);
   }
 }

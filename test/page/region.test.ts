@@ -1,0 +1,53 @@
+// The regions of typed problems, against their areas.
+import { expect, test } from 'vitest';
+import { area, pageServer } from './client.js';
+
+const { solve } = await pageServer();
+
+test.each([
+  ['x^2 + y^2 <= 1e10', 1e10 * Math.PI],
+  ['(x - 1e6)^2 + y^2 <= 1', Math.PI],
+  ['norm(x / 1e6, y) <= 1', 1e6 * Math.PI],
+  ['x >= 0\ny >= 0\nx / 1e6 + y <= 1', 5e5],
+  ['norm([x - 3, y], 1) <= 2', 8],
+  // 4 Γ(5/4)² / Γ(3/2)
+  ['x^4 + y^4 <= 1', 3.70815],
+  ['x^200 + y^200 <= 1', 4],
+  ['x^3 <= y <= 1', 3 / 4],
+  ['-1 <= y <= sqrt(x)\nx <= 1', 5 / 3],
+  ['0 <= y <= sqrt(x)\nx <= 1e-4', 2e-6 / 3],
+  ['inverse(x) <= y\nmax(x, y) <= 2', 3 - Math.log(4)],
+  ['geoMean(x, y) >= 1\nmax(x, y) <= 2', 3 - Math.log(4)],
+  ['quadOverLin(x, y) <= 1\ny <= 1', 4 / 3],
+  ['huber(x) <= y <= 3', 22 / 3],
+  ['sumLargest([x, y, -x - y], 2) <= 1', 9 / 2],
+  ['pos(x) + pos(y) <= 0\nmin(x, y) >= -1', 1],
+])('the area of %j', async (constraints, expected) => {
+  const { picture } = await solve(`max x + 2y\n${constraints}`);
+  expect(area(picture.region) / expected).toBeCloseTo(1, 2);
+});
+
+test("the objective's domain bounds the region, and its slope is the arrow", async () => {
+  const { picture } = await solve('max sqrt(x) + 2 sqrt(y)\nbudget: x + y <= 5');
+  expect(area(picture.region) / 12.5).toBeCloseTo(1, 2);
+  expect(picture).toMatchObject({
+    constraints: [{ name: 'domain of the objective' }, { name: 'budget' }],
+    direction: [expect.closeTo(0.5, 3), expect.closeTo(0.5, 3)],
+  });
+});
+
+test.each(['min abs(x - 0.5) + abs(y) + x/2', 'min x^2 + y^2'])(
+  '%j has no arrow at its very bottom',
+  async (objective) => {
+    expect((await solve(`${objective}\nabs(x) + abs(y) <= 1`)).picture.direction).toEqual([0, 0]);
+  },
+);
+
+test('constraints that conflict are drawn apart', async () => {
+  const { picture } = await solve('min x\nx^2 + y^2 <= 1\nabs(x - 10) + abs(y - 3) <= 1');
+  expect(picture.region).toEqual([]);
+  expect(picture.constraints.map(({ shape }: { shape: number[][] }) => area(shape))).toEqual([
+    expect.closeTo(Math.PI, 1),
+    expect.closeTo(2, 1),
+  ]);
+});
