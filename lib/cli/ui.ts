@@ -1,5 +1,3 @@
-import { resolve } from 'node:path';
-import { readProblem } from '../index.js';
 import { HIGHEST_PORT } from '../support/constants.js';
 import { type Command, EXIT, UsageError, wholeNumber } from './command.js';
 import { RELAX } from './input.js';
@@ -11,29 +9,26 @@ export const ui: Command = {
 and read the result. Only this computer can reach it. Ctrl-C ends it.`,
   files: { least: 0, most: 1 },
   flags: {
-    port: { value: 'N', help: 'the port to listen on (default: any free one)' },
+    port: { value: 'N', help: 'the port to listen on (default: 26630 if it is free)' },
     relax: RELAX,
   },
 
   async run(line) {
-    const port = wholeNumber(line, 'port', 0, HIGHEST_PORT) ?? 0;
+    const port = wholeNumber(line, 'port', 0, HIGHEST_PORT);
     const relax = line.flags.has('relax');
     const file = line.files.at(0);
     if (file === '-')
       throw new UsageError(
         'The page reads its file again for each run, so it cannot take standard input',
       );
-    if (file !== undefined) await readProblem(file, { relax });
 
     const { servePage } = await import('../page/server.js');
-    const page = await servePage({ port, relax, file: file && resolve(file) }).catch(
-      (error: NodeJS.ErrnoException) => {
-        if (error.syscall !== 'listen') throw error;
-        throw new UsageError(
-          `Cannot listen on port ${port} (${error.code}). Choose another, or leave --port out.`,
-        );
-      },
-    );
+    const page = await servePage({ port, relax, file }).catch((error: NodeJS.ErrnoException) => {
+      if (error.syscall !== 'listen') throw error;
+      throw new UsageError(
+        `Cannot listen on port ${port ?? 0} (${error.code}). Choose another, or leave --port out.`,
+      );
+    });
     await new Promise<void>((interrupted) => {
       onInterrupt(interrupted);
       console.log(`Open ${page.url} in a browser. Press Ctrl-C to stop.`);

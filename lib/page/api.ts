@@ -6,19 +6,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { describeSize } from '../explain/size.js';
-import {
-  coneprogAsync,
-  ConeprogError,
-  type Iteration,
-  optimoptions,
-  type OptionChanges,
-  type StoredProblem,
-  writeProblem,
-} from '../index.js';
+import { coneprogAsync, ConeprogError, type Iteration, writeProblem } from '../index.js';
 import { EXAMPLES } from './examples.js';
-import type { Description, Failure, OptionValues, SolveEvent, Start } from './protocol.js';
-import { reportOn } from './report.js';
+import { defaultValues, formValues, readOptions } from './options.js';
+import type { Description, Failure, SolveEvent, Start } from './protocol.js';
+import { reportOn, sizeOf } from './report.js';
 import { type Loaded, loadSource } from './sources.js';
 
 export interface Call {
@@ -42,28 +34,6 @@ export function reply(
   response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 }
 
-function formValues(options: object): OptionValues {
-  const isShown = ([name, value]: [string, unknown]): boolean =>
-    name !== 'Display' && (typeof value === 'string' || Number.isFinite(value));
-  return Object.fromEntries<string | number>(Object.entries(options).filter(isShown));
-}
-
-/** The form's options, checked, and without those that have their default. */
-function readOptions(json: string): StoredProblem['options'] {
-  let changes: OptionChanges;
-  try {
-    changes = JSON.parse(json) as OptionChanges;
-  } catch (cause) {
-    throw new ConeprogError('ERR_CONEPROG_OPTION', 'The options are not JSON', { cause });
-  }
-  const defaults = new Map(Object.entries(optimoptions('coneprog')));
-  return Object.fromEntries(
-    Object.entries(optimoptions('coneprog', changes)).filter(
-      ([name, value]) => value !== defaults.get(name),
-    ),
-  );
-}
-
 /** The handlers, by the last part of their address. `file` is the one on the command line. */
 export function createApi(
   file: string | undefined,
@@ -78,18 +48,18 @@ export function createApi(
   function start({ response }: Call): void {
     reply(response, 200, {
       examples: EXAMPLES,
-      defaults: formValues(optimoptions('coneprog')),
+      defaults: defaultValues(),
       relax,
       file: file === undefined ? null : basename(file),
     });
   }
 
   async function describe(call: Call): Promise<void> {
-    const { problem, warnings } = await load(call);
+    const loaded = await load(call);
     reply(call.response, 200, {
-      size: describeSize(problem),
-      warnings,
-      options: formValues(problem.options),
+      size: sizeOf(loaded),
+      warnings: loaded.warnings,
+      options: formValues(loaded.problem.options),
     });
   }
 
@@ -122,7 +92,7 @@ export function createApi(
     };
     running.set(run, () => (stopped = true));
     response.writeHead(200, { 'content-type': 'application/x-ndjson' });
-    send({ type: 'started', run, size: describeSize(loaded.problem), warnings: loaded.warnings });
+    send({ type: 'started', run, size: sizeOf(loaded), warnings: loaded.warnings });
     try {
       const result = await coneprogAsync({
         ...loaded.problem,
@@ -132,7 +102,7 @@ export function createApi(
       send({
         type: 'finished',
         report: reportOn(loaded, options, result),
-        resultJson: JSON.stringify(result),
+        resultJson: JSON.stringify({ ...result, names: loaded.problem.names }),
       });
     } catch (error) {
       send({ type: 'failed', failure: failureOf(error) });

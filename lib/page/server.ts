@@ -3,11 +3,18 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { Readable } from 'node:stream';
 import { ConeprogError } from '../index.js';
 import { createApi, failureOf, reply } from './api.js';
+import { loadSource } from './sources.js';
 
 const LOOPBACK = '127.0.0.1';
+/**
+ * A browser keeps typed text by port, so each start tries the same one first. It is "cone" on a
+ * telephone's keys with a 0, and below the ports that systems hand out by themselves.
+ */
+const USUAL_PORT = 26630;
 
 const ASSETS = new Map([
   ['/', { file: 'index.html', type: 'text/html; charset=utf-8' }],
@@ -25,8 +32,8 @@ const HEADERS = {
 };
 
 export interface PageSettings {
-  /** 0 takes any free port. */
-  port: number;
+  /** 0 takes any free port. Without one it is the usual port, if that is free. */
+  port: number | undefined;
   file: string | undefined;
   relax: boolean;
 }
@@ -36,7 +43,14 @@ export async function servePage({
   file,
   relax,
 }: PageSettings): Promise<{ url: string; close(): Promise<void> }> {
-  const api = createApi(file, relax);
+  // A file that cannot be read is an error now, and not only once a browser asks.
+  if (file !== undefined)
+    await loadSource(
+      new URLSearchParams({ kind: 'file', relax: String(relax) }),
+      Readable.from([]),
+      file,
+    );
+  const api = createApi(file && resolve(file), relax);
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
@@ -64,7 +78,8 @@ export async function servePage({
       else reply(response, error instanceof ConeprogError ? 400 : 500, failureOf(error));
     });
   });
-  await once(server.listen(port, LOOPBACK), 'listening');
+  const listen = (on: number): Promise<unknown> => once(server.listen(on, LOOPBACK), 'listening');
+  await (port === undefined ? listen(USUAL_PORT).catch(() => listen(0)) : listen(port));
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
     async close() {
