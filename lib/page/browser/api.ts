@@ -11,7 +11,8 @@ export class Refusal extends Error {
   }
 }
 
-export const UNREACHABLE = 'The server does not answer. Is "coneprog ui" still running?';
+export const UNREACHABLE =
+  'The server does not answer. Is "coneprog ui" still running? "Save text" works without it.';
 
 async function post(
   path: string,

@@ -33,3 +33,18 @@ export function download(name: string, content: Blob): void {
   element('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MS);
 }
+
+/** Unlike `disabled`, this leaves the focus on a button that has it. A press then does nothing. */
+export function setAvailable(button: HTMLElement, isAvailable: boolean): void {
+  button.ariaDisabled = String(!isAvailable);
+}
+
+export function isAvailable(button: HTMLElement): boolean {
+  return button.ariaDisabled !== 'true';
+}
+
+export function showWarnings(container: HTMLElement, warnings: string[]): void {
+  container.replaceChildren(
+    ...warnings.map((warning) => element('p', { className: 'warning' }, `Warning: ${warning}`)),
+  );
+}

@@ -6,6 +6,12 @@ import type { Progress } from '../protocol.js';
 const HEIGHT = 280;
 
 const MOST_TICKS = 8;
+/** Room for "1,000,000". */
+const PIXELS_PER_TICK = 70;
+/** Whole numbers only, up to more iterations than a solve gets through. */
+const ITERATION_STEPS = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((power) =>
+  [1, 2, 5].map((step) => step * 10 ** power),
+);
 const FEWEST_ITERATIONS_SHOWN = 4;
 /** The decades in view before there is anything to show. */
 const EMPTY_RANGE = [1e-8, 1];
@@ -69,7 +75,7 @@ export class ConvergencePlot {
           y: { distr: 3, range: decadeRange },
         },
         axes: [
-          { ...axis, size: 30, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 1e4, 1e5, 1e6] },
+          { ...axis, size: 30, space: PIXELS_PER_TICK, incrs: ITERATION_STEPS },
           {
             ...axis,
             size: 48,

@@ -1,7 +1,8 @@
 // The right-hand column: what a solve is doing, and what came of it.
-import { readable } from '../../support/readable.js';
+import { OBJECTIVE_DIGITS, readable } from '../../support/readable.js';
 import type { Progress, Report } from '../protocol.js';
-import { byId, element } from './dom.js';
+import { numberElement } from './digits.js';
+import { byId, element, showWarnings } from './dom.js';
 import { drawPicture } from './picture.js';
 import { ConvergencePlot } from './plot.js';
 import { showTable } from './table.js';
@@ -15,10 +16,14 @@ function showVerdict(tone: Tone, headline: string, explanation: string): void {
   byId('explanation').textContent = explanation;
 }
 
-function showFacts(facts: Report['facts']): void {
+function showFacts(facts: Report['facts'], fval: number | null = null): void {
+  const shown = (label: string, value: string): HTMLElement =>
+    label === 'Objective' && fval !== null
+      ? numberElement('dd', fval, OBJECTIVE_DIGITS)
+      : element('dd', {}, value);
   byId('facts').replaceChildren(
     ...facts.map(([label, value]) =>
-      element('div', {}, element('dt', {}, label), element('dd', {}, value)),
+      element('div', {}, element('dt', {}, label), shown(label, value)),
     ),
   );
 }
@@ -41,7 +46,12 @@ export class Results {
   private hasProgress = false;
 
   constructor() {
-    new ResizeObserver(() => this.drawPicture()).observe(byId('picture'));
+    let width = 0;
+    new ResizeObserver(([{ contentRect }]) => {
+      // Drawing changes the height, and drawing again for that would drop the focus.
+      if (contentRect.width !== width) this.drawPicture();
+      width = contentRect.width;
+    }).observe(byId('picture'));
     this.clear();
   }
 
@@ -50,7 +60,8 @@ export class Results {
     this.hasProgress = false;
     this.plot.clear();
     byId('plot-card').hidden = false;
-    for (const id of ['picture-card', 'tables', 'export']) byId(id).hidden = true;
+    for (const id of ['picture-card', 'tables', 'export', 'digits-choice']) byId(id).hidden = true;
+    showWarnings(byId('doubts'), []);
     showVerdict(
       'idle',
       'Ready',
@@ -68,6 +79,14 @@ export class Results {
     );
   }
 
+  stopping(): void {
+    showVerdict(
+      'busy',
+      'Stopping…',
+      'The solve ends with this iteration, and keeps its best point.',
+    );
+  }
+
   advance(progress: Progress): void {
     this.hasProgress = true;
     this.plot.add(progress);
@@ -82,11 +101,13 @@ export class Results {
     const { exitflag, listing } = report;
     this.report = report;
     showVerdict(
-      exitflag === 1 ? 'good' : report.x ? 'warn' : 'bad',
+      exitflag === 1 && !report.isConditional ? 'good' : report.x ? 'warn' : 'bad',
       report.headline,
       report.explanation,
     );
-    showFacts(report.facts);
+    showWarnings(byId('doubts'), report.doubts);
+    showFacts(report.facts, report.fval);
+    byId('digits-choice').hidden = listing === null;
     showTable(byId('variables'), variablesTable(report));
     showTable(
       byId('listing'),

@@ -1,7 +1,7 @@
 // A table that holds one page of rows in the document, however many there are.
-import { readable } from '../../support/readable.js';
 import type { Listing } from '../protocol.js';
-import { element } from './dom.js';
+import { numberElement } from './digits.js';
+import { element, isAvailable, setAvailable } from './dom.js';
 
 const PAGE_ROWS = 10;
 
@@ -43,8 +43,13 @@ function tableRow({ name, detail = '', value }: Listing['rows'][number]): HTMLEl
       {},
       element('div', {}, element('span', {}, name), element('small', { title: detail }, detail)),
     ),
-    element('td', { title: String(value) }, readable(value)),
+    numberElement('td', value),
   );
+}
+
+/** Find ignores letter case and spaces, and takes <= for the ≤ that is shown. */
+function folded(text: string): string {
+  return text.toLowerCase().replace(/\s/g, '').replaceAll('≤', '<=').replaceAll('≥', '>=');
 }
 
 function pager(table: Table, showRows: (indices: number[]) => void): HTMLElement {
@@ -65,17 +70,17 @@ function pager(table: Table, showRows: (indices: number[]) => void): HTMLElement
     const end = Math.min(first + PAGE_ROWS, matches.length);
     const [from, to, total] = [first + 1, end, matches.length].map((n) => n.toLocaleString('en'));
     place.textContent = matches.length === 0 ? 'No match' : `${from}–${to} of ${total}`;
-    back.disabled = first === 0;
-    next.disabled = end === matches.length;
+    setAvailable(back, first > 0);
+    setAvailable(next, end < matches.length);
     showRows(matches.slice(first, end));
   };
-  back.onclick = () => turnTo(first - PAGE_ROWS);
-  next.onclick = () => turnTo(first + PAGE_ROWS);
+  back.onclick = () => isAvailable(back) && turnTo(first - PAGE_ROWS);
+  next.onclick = () => isAvailable(next) && turnTo(first + PAGE_ROWS);
   find.oninput = () => {
-    const sought = find.value.trim();
+    const sought = folded(find.value);
     matches = all.filter((index) => {
-      const { name, detail } = table.row(index);
-      return name.includes(sought) || detail?.includes(sought);
+      const { name, detail = '' } = table.row(index);
+      return folded(name).includes(sought) || folded(detail).includes(sought);
     });
     turnTo(0);
   };
