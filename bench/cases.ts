@@ -6,9 +6,10 @@ import { readProblem } from 'coneprog';
 import type { Problem, Vector } from 'coneprog';
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { scattered } from './scattered.js';
 
 /** Each model's usual size, and the power of that size to which its nonzeros grow. */
-const MODELS = {
+const RACED_MODELS = {
   springs: { size: 10_000, power: 1, build: (n: number) => models.springs(models.randomChain(n)) },
   portfolio: { size: 50_000, power: 1, build: (n: number) => models.portfolio(n, 50) },
   landing: { size: 5000, power: 1, build: (n: number) => models.landing(n) },
@@ -18,6 +19,8 @@ const MODELS = {
   mesh: { size: 5000, power: 1, build: (n: number) => meshedGrid(n) },
   plan: { size: 600, power: 1, build: (n: number) => robustPlan(n, 60, 40) },
 };
+
+const MODELS = { ...RACED_MODELS, scattered: { size: 60_000, power: 1, build: scattered } };
 
 /** Fewer steps than this cannot land the lander. */
 const SMALLEST_SIZE = 5;
@@ -33,7 +36,7 @@ export function modelCase(model: ModelName, scale: number): Case {
 }
 
 export const modelCases = (scale: number): Case[] =>
-  (Object.keys(MODELS) as ModelName[]).map((model) => modelCase(model, scale));
+  (Object.keys(RACED_MODELS) as ModelName[]).map((model) => modelCase(model, scale));
 
 export function fileCases(folder: string): Case[] {
   const extension = /\.(cbf|json|mps|qps|mat)(\.gz)?$/i;
