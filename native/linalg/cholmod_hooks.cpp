@@ -22,7 +22,9 @@ void* allocateInCall(const Allocate& allocate) {
 }  // namespace
 
 void* coneprogMalloc(size_t bytes) {
-  return allocateInCall([=] { return std::malloc(bytes); });
+  void* block = allocateInCall([=] { return std::malloc(bytes); });
+  coneprog::adviseHugePages(block, bytes);
+  return block;
 }
 
 void* coneprogCalloc(size_t count, size_t bytes) {

@@ -48,6 +48,14 @@ std::byte* mapPages(std::size_t bytes, bool wantsHuge = true) {
 
 }  // namespace
 
+void adviseHugePages(void* block, std::size_t bytes) noexcept {
+  constexpr std::size_t kAlwaysMapped = std::size_t{32}
+                                        << 20;  // By glibc; musl maps far smaller ones.
+  if (block == nullptr || bytes < kAlwaysMapped) return;
+  auto* const begin = static_cast<std::byte*>(block);
+  madvise(pageAbove(begin), pageBelow(begin + bytes) - pageAbove(begin), MADV_HUGEPAGE);
+}
+
 ArrayHeap& ArrayHeap::shared() {
   // Never destroyed: a solve may still be running while the process exits.
   static ArrayHeap& heap = *new ArrayHeap();
@@ -185,6 +193,7 @@ ArrayHeap::FreshPages ArrayHeap::Reservation::expect(std::size_t bytes, std::siz
   return {};
 }
 ArrayHeap::Reservation::~Reservation() = default;
+void adviseHugePages(void* /*block*/, std::size_t /*bytes*/) noexcept {}
 bool ArrayHeap::FreshPages::prefaultOne() noexcept { return false; }
 
 }  // namespace coneprog

@@ -77,6 +77,10 @@ class ArrayHeap {
   std::atomic<std::uint64_t> unmappings_{0};
 };
 
+/// Asks for huge pages under a block from `malloc`, if it is so large that it has its own mapping.
+/// Such a block is then also given back in milliseconds, and not in seconds.
+void adviseHugePages(void* block, std::size_t bytes) noexcept;
+
 #if defined(__SANITIZE_ADDRESS__)
 #define CONEPROG_SANITIZED
 #elif defined(__has_feature)
