@@ -27,7 +27,7 @@ export function readConnection(value: unknown): Connection {
     throw badOption('connection.reconnectOnError', given.reconnectOnError, 'a function');
   }
   // Neither value is quoted, because in a mistyped URL it may be part of a password.
-  const [db, connectTimeout] = [numberOf(given.db), numberOf(given.connectTimeout || 0)];
+  const [db, connectTimeout] = [numberOf(given.db), numberOf(given.connectTimeout)];
   if (!Number.isSafeInteger(db) || db < 0) {
     throw optionError('The database of connection must be an integer ≥ 0');
   }
@@ -37,10 +37,11 @@ export function readConnection(value: unknown): Connection {
   return { options: { ...given, db, connectTimeout }, address: addressOf(given) };
 }
 
-/** A number often comes from the environment, as a string. A missing one is 0. */
+/** As ioredis reads it. A number often comes from the environment: as text, or as NaN if it is unset. */
 function numberOf(value: unknown): number {
-  const given = value ?? 0;
-  return typeof given === 'string' || typeof given === 'number' ? Number(given) : NaN;
+  if (!value) return 0;
+  if (typeof value === 'string') return parseInt(value, 10);
+  return typeof value === 'number' ? value : NaN;
 }
 
 function hasSentinels({ sentinels }: Record<string, unknown>): boolean {

@@ -9,6 +9,9 @@ const RAISE_LIMITS =
 /** Redis's answer to a value above proto-max-bulk-len, and ours where it only hangs up. */
 const OVERSIZE = /invalid bulk length|^it hangs up on/;
 
+/** BullMQ's words for each step that a worker then fails at. */
+const LOST_LOCK = /^(Missing lock|Lock mismatch|could not renew lock) for job/;
+
 /** What Redis's own words mean for the queue. */
 const ADVICE = [
   [/^(CROSSSLOT|CLUSTERDOWN|MOVED) |not allowed in cluster mode/, NO_CLUSTER],
@@ -39,6 +42,9 @@ export function redisError(address: string, error: unknown): ConeprogError {
       'ERR_CONEPROG_LIMIT',
       `Redis at ${address} is out of memory: ${reason}`,
     );
+  }
+  if (LOST_LOCK.test(reason)) {
+    return queueError('The lock on a job ran out, so it may be solved again. See lockTime');
   }
   const advice = ADVICE.find(([words]) => words.test(reason))?.[1];
   const explained = advice === undefined ? reason : `${advice} (${reason})`;

@@ -35,12 +35,13 @@ export function applyUrl(text: unknown, others: Record<string, unknown>): Record
   }
   options.host = url.hostname.replace(/^\[|\]$/g, '');
   if (url.port !== '') options.port = url.port;
-  if (url.pathname.length > 1) options.db = url.pathname.replace(/^\/|\/$/g, '');
+  if (url.pathname.length > 1) options.db = url.pathname.slice(1);
   if (url.username !== '' || url.password !== '') {
     options.username = decode(url.username);
     options.password = decode(url.password);
   }
-  if (url.protocol === 'rediss:') options.tls ||= true;
+  // No query turns encryption off, but an option beside the URL can.
+  if (url.protocol === 'rediss:') options.tls = others.tls ?? true;
   return options;
 }
 

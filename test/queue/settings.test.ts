@@ -52,12 +52,9 @@ describe('connection', () => {
     [`${url}?keyPrefix=a`, /keyPrefix/],
     [{ url: `${url}/0?keyPrefix=a`, keyPrefix: '' }, /keyPrefix/],
     [`${url}/jobs`, /database/],
-    [`${url}/1x`, /database/],
-    [`${url}/1/2`, /database/],
     [`${url}/-1`, /database/],
     [`${url}?db=secret`, /database/],
     [{ url, db: 1.5 }, /database/],
-    [{ url, db: NaN }, /database/],
     [{ url, db: 'jobs' }, /database/],
     [{ url, reconnectOnError: true }, /reconnectOnError is true/],
     [`${url}?connectTimeout=soon`, /connectTimeout/],
@@ -78,6 +75,8 @@ describe('connection', () => {
   it.each([
     '/3?connectTimeout=5000&keepAlive=1000&family=4&noDelay=true&tls=false',
     '/3/?db=4',
+    '/3&family=4',
+    '/3/jobs',
     '?db=3&lazyConnect=true&enableOfflineQueue=&maxRetriesPerRequest=1&commandTimeout=1',
     '/3?retryStrategy=a&Connector=a&sentinels=a&monitor=1&stringNumbers=1&other=a@b',
   ])('works with a URL that ends in %s', async (ending) => {
@@ -86,6 +85,14 @@ describe('connection', () => {
     expectDisc(await queue.solve(disc(1)), 1);
     expect((await clientOf(server).info('keyspace')).match(/db\d+/g)).toEqual(['db3']);
     expect(messagesOf(onError)).toEqual([]);
+  });
+
+  it.each<RedisConnection>([
+    { url: connection, db: NaN },
+    { url: connection.replace('redis:', 'rediss:'), tls: false },
+    { url: `redis://${HOST}`, port: `${redis.port}/0` },
+  ])('reads options as ioredis does (%#)', async (given) => {
+    expectDisc(await serveOn(given).queue.solve(disc(1)), 1);
   });
 
   it.each([':007%2F%25@HOST', 'default:007%2F%25@HOST', 'HOST?password=007%2F%25'])(

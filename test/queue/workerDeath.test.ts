@@ -1,4 +1,4 @@
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, expect, it, vi } from 'vitest';
 import { denoising } from '#models/index';
 import { startRedis } from './redisServer.js';
 import {
@@ -7,6 +7,7 @@ import {
   expectDisc,
   expectSameAsLocal,
   failureOf,
+  messagesOf,
   openQueue,
   runModule,
 } from './support.js';
@@ -57,6 +58,21 @@ it('answers 100 jobs on two worker processes, of which one is killed in mid-solv
   expect(await events('stalled')).toHaveLength(1);
   await eventually(() => expect(survivor.solves()).toBe(100));
   expect(await jobKeys()).toEqual([]);
+});
+
+it('says once, and plainly, that a live worker has lost its lock', async () => {
+  const { name, queue, serve, inspect } = openQueue(redis);
+  const { client } = inspect();
+  const onError = vi.fn();
+  const solving = queue.solve(denoising(120).problem);
+  serve({ onError });
+  await eventually(async () => {
+    const [lock] = await client.keys(`bull:${name}:*:lock`);
+    expect(await client.del(lock)).toBe(1);
+  });
+  expect((await solving).exitflag).toBe(1);
+  await eventually(() => expect(onError).toHaveBeenCalled());
+  expect(messagesOf(onError)).toEqual([expect.stringMatching(/lock on a job ran out/)]);
 });
 
 it('gives up on a job that three workers have died on', async () => {
