@@ -6,6 +6,7 @@ if(CONEPROG_SYSTEM_CHOLMOD)
   add_library(coneprog_suitesparse INTERFACE)
   target_include_directories(coneprog_suitesparse SYSTEM INTERFACE "${CHOLMOD_INCLUDE_DIR}")
   target_link_libraries(coneprog_suitesparse INTERFACE "${CHOLMOD_LIBRARY}")
+  target_compile_definitions(coneprog_suitesparse INTERFACE CONEPROG_SYSTEM_CHOLMOD)
   return()
 endif()
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { EMPTY_PROBLEM } from '../input/FlatProblem.js';
 import type { Task } from '../input/problem.js';
 import { emitWarning } from '../support/warning.js';
@@ -16,26 +17,50 @@ export interface BackgroundSolve {
   readonly ended: Promise<void>;
 }
 
-/** The pool's threads never end, so once it has one there is no need to ask again. */
+/** A failed attempt to start a thread costs microseconds, so it can be repeated often. */
+const THREAD_RETRY_MS = 50;
+
 let poolHasThread = false;
 let hasWarned = false;
 
-/** The last resort at the process's limit of threads, since a wait for one might never end. */
-function solveInstead(task: Task, solver?: SolverHandle): BackgroundSolve {
+/** The pool's threads never end, so once it has one there is no need to ask again. */
+function hasThread(): boolean {
+  return (poolHasThread ||= addon().canRunInBackground());
+}
+
+/**
+ * At the process's limit of threads. A wait for one might never end, so the solve blocks instead,
+ * unless it has a signal: that bounds the wait, and could not fire on a blocked event loop.
+ */
+function startWithoutThread(task: Task, solver?: SolverHandle): BackgroundSolve {
   if (!hasWarned) {
-    const message = 'The system would not start a thread, so a solve blocks the event loop';
-    emitWarning('CONEPROG_NO_THREAD', message);
+    emitWarning(
+      'CONEPROG_NO_THREAD',
+      'The system would not start a thread. Until it does, a solve with a signal waits, and any other blocks the event loop',
+    );
   }
   hasWarned = true;
-  return { result: Promise.resolve(solveBlocking(task, solver)), ended: Promise.resolve() };
+  const { signal } = task.options;
+  if (signal === null)
+    return { result: Promise.resolve(solveBlocking(task, solver)), ended: Promise.resolve() };
+  const started = (async () => {
+    while (!signal.aborted && !hasThread()) await sleep(THREAD_RETRY_MS);
+    return startInBackground(task, solver);
+  })();
+  return {
+    result: started.then(({ result }) => result),
+    ended: started.then(
+      ({ ended }) => ended,
+      () => undefined,
+    ),
+  };
 }
 
 /** Queues a solve for the thread pool. */
 export function startInBackground(task: Task, solver?: SolverHandle): BackgroundSolve {
-  poolHasThread ||= addon().canRunInBackground();
-  if (!poolHasThread) return solveInstead(task, solver);
   const observer = new Observer(task.options);
   observer.throwIfFailed();
+  if (!hasThread()) return startWithoutThread(task, solver);
   let done = (): void => undefined;
   const ended = new Promise<void>((resolve) => (done = resolve));
   const source = solver?.load(task.problem) ?? listProblem(task.problem, EMPTY_PROBLEM);

@@ -20,9 +20,13 @@ constexpr Index kLargestUnanalysed = 12;
 constexpr double kDenseFraction = 0.8;
 // Smaller parts are left to minimum fill, which is quicker and there about as good.
 constexpr std::size_t kUndissectedUnknowns = 1000;
-// CHOLMOD first tries to allocate this multiple of its guess at what METIS needs, as it advises.
-// Nothing else keeps a system's METIS from aborting the process.
+// METIS aborts the process if an allocation fails. So CHOLMOD can first try for a multiple of its
+// guess at the need, and advises 2. Our own build is safe without that: see CholmodCall.
+#ifdef CONEPROG_SYSTEM_CHOLMOD
 constexpr double kMetisMemory = 2;
+#else
+constexpr double kMetisMemory = 0;
+#endif
 
 Symbolic denseShape(Indices order) {
   const Index n = sizeOf(order);
@@ -69,8 +73,8 @@ Indices dissect(const Pattern& lower) {
   CholmodSession session;
   cholmod_common& common = session.common;
   common.method[0].nd_small = kUndissectedUnknowns;
-  common.method[0].nd_camd =
-      0;  // Its ordering of the parts can take minutes, and cannot be stopped.
+  // Its own ordering of the parts can take minutes, and cannot be stopped.
+  common.method[0].nd_camd = 0;
   common.metis_memory = kMetisMemory;
   cholmod_sparse matrix = viewOf(lower, nullptr);
   Indices order(lower.size());

@@ -2,9 +2,7 @@
 // A symmetric matrix is given by its lower triangle, column by column, with the diagonal first.
 #pragma once
 
-#include "linalg/minimum_fill.hpp"
 #include "linalg/sparse.hpp"
-#include "parallel/context.hpp"
 
 namespace coneprog {
 

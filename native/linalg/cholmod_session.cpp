@@ -55,13 +55,14 @@ void CholmodSession::analyse(const Pattern& lower, Indices& order, double supern
   check();
   const Indices place = inverseOf(postorder);
   Indices newParent(n);
+  Indices newOrder(n);
   for (Index k = 0; k < n; ++k) {
     const Index old = postorder[k];
     static_cast<Index*>(factor->ColCount)[k] = counts[old];
     newParent[k] = parent[old] == kNone ? kNone : place[parent[old]];
-    postorder[k] = order[old];
+    newOrder[k] = order[old];
   }
-  order = std::move(postorder);
+  order = std::move(newOrder);
   if (common.fl / common.lnz < supernodalSwitch) return;
   onPermuted(Triangle::Upper, [&](cholmod_sparse* matrix) {
     cholmod_super_symbolic(matrix, nullptr, newParent.data(), factor, &common);

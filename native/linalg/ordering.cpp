@@ -20,8 +20,8 @@ constexpr double kEntriesPerUnknown = 4;
 constexpr double kFlopsPerEntryWorthDissecting = 6000;
 // With more of the entries than this in long rows, it is not tried.
 constexpr double kHubFraction = 0.6;
-// What CHOLMOD asks for before it dissects: 20 indices of 64 bits for an entry in each triangle.
-constexpr double kDissectionBytesPerEntry = 320;
+// CHOLMOD's guess at what METIS needs: ten indices of 64 bits for an entry in each triangle.
+constexpr double kDissectionBytesPerEntry = 160;
 
 /// Whether most entries lie in rows longer than √n. Such a graph has no small separators, and METIS
 /// is slow on it.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "linalg/amalgamation.hpp"
+#include "support/memory_budget.hpp"
 
 namespace coneprog {
 namespace {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "linalg/panel_kernel.hpp"
+#include "parallel/context.hpp"
 
 namespace coneprog {
 

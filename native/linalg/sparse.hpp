@@ -5,6 +5,7 @@
 
 #include "coneprog/coneprog.hpp"
 #include "linalg/simd.hpp"
+#include "support/interruption.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {

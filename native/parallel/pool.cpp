@@ -56,6 +56,7 @@ bool Pool::findThread() {
     return false;
   }
   ++threads_;
+  ++idle_;
   return true;
 }
 
@@ -90,7 +91,6 @@ void Pool::serve() {
   threadIsCounted() = true;
   std::unique_lock lock(mutex_);
   for (;;) {
-    ++idle_;
     wake_.wait(lock, [this] { return !jobs_.empty(); });
     --idle_;
     std::function<void()> job = std::move(jobs_.front());
@@ -100,6 +100,7 @@ void Pool::serve() {
     job = nullptr;
     lock.lock();
     --demand_;
+    ++idle_;
   }
 }
 

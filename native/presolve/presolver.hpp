@@ -2,9 +2,11 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 
 #include "presolve/postsolve_stack.hpp"
 #include "presolve/working_problem.hpp"
+#include "support/interruption.hpp"
 
 namespace coneprog {
 

@@ -29,7 +29,8 @@ function systemCholmod() {
     return spawnSync('pkg-config', [option, 'CHOLMOD']).stdout?.toString().match(/\S+/g);
   });
   // Before version 7, SuiteSparse has no file for pkg-config.
-  return { flags: flags ?? ['-isystem/usr/include/suitesparse'], linked: linked ?? ['-lcholmod'] };
+  const includes = flags ?? ['-isystem/usr/include/suitesparse'];
+  return { flags: [...includes, '-DCONEPROG_SYSTEM_CHOLMOD'], linked: linked ?? ['-lcholmod'] };
 }
 
 /** @type {(toolchain: Toolchain) => Promise<Library>} */

@@ -32,7 +32,9 @@ function endingOf(cap: number, problem: string, options: string, prepare = ''): 
 describe.runIf(process.platform === 'linux').concurrent('a solve ends', () => {
   test('at MaxTime while ordering', async () => {
     // A fast machine may get far enough to find that the factor is too large.
-    expect(await endingOf(8, 'scattered(100000)', 'MaxTime: 5')).toMatch(/MaxTime|allowed/);
+    expect(await endingOf(7, 'scattered(60000)', "MaxTime: 4, LinearSolver: 'normal'")).toMatch(
+      /MaxTime|allowed/,
+    );
   });
 
   test('on a signal while factoring', async () => {

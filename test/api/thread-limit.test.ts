@@ -7,17 +7,18 @@ const canLimit = process.platform === 'linux' && spawnSync('prlimit', ['--versio
 
 /** Root is exempt from the limit, so the script gives that up. */
 const PRELUDE = `
-  const { execFileSync } = require('node:child_process');
+  const { execFileSync, spawn } = require('node:child_process');
   const { coneprog, coneprogAsync, Solver } = require('coneprog');
   const { denoising } = require('#models/index');
   const problem = { ...denoising(60).problem, options: { Display: 'off' } };
   const alone = { ...problem, options: { Display: 'off', Threads: 1 } };
   const expected = [coneprog(alone), new Solver(alone).solve()].map(({ x }) => x.join());
+  const NOBODY = 65534;
   const warnings = [];
   process.removeAllListeners('warning').on('warning', ({ code }) => warnings.push(code));
   function forbidThreads() {
-    execFileSync('prlimit', ['--nproc=1', '--pid', String(process.pid)]);
-    if (process.getuid() === 0) process.setuid(65534);
+    execFileSync('prlimit', ['--nproc=1:', '--pid', String(process.pid)]);
+    if (process.getuid() === 0) process.setuid(NOBODY);
   }
   async function solveMany() {
     const solver = new Solver(problem);
@@ -38,5 +39,27 @@ describe.runIf(canLimit)("at the process's limit of threads", () => {
   test('with none at all, they run on the calling thread, and that is said once', async () => {
     const script = `${PRELUDE} forbidThreads(); solveMany();`;
     expect(JSON.parse(await runScript(script))).toEqual([5, 'CONEPROG_NO_THREAD']);
+  });
+
+  test('with none at all, a solve with a signal waits until that fires', async () => {
+    const script = `${PRELUDE} forbidThreads();
+      const controller = new AbortController();
+      setTimeout(() => controller.abort('aborted'), 200);
+      const options = { Display: 'off', signal: controller.signal };
+      const solver = new Solver({ ...problem, options });
+      Promise.allSettled([coneprogAsync({ ...problem, options }), solver.solveAsync()])
+        .then((endings) => console.log(endings.map(({ reason }) => reason).join()));`;
+    expect(await runScript(script)).toBe('aborted,aborted');
+  });
+
+  test('such a solve goes on once a thread may start', async () => {
+    const script = `${PRELUDE}
+      const lift = 'read line; prlimit --nproc=$(ulimit -Hu): --pid ' + process.pid;
+      const lifter = spawn('bash', ['-c', lift], { uid: process.getuid() || NOBODY, cwd: '/' });
+      forbidThreads();
+      const options = { Display: 'off', signal: new AbortController().signal };
+      coneprogAsync({ ...problem, options }).then(({ exitflag }) => console.log(exitflag + ' ' + warnings));
+      lifter.stdin.end();`;
+    expect(await runScript(script)).toBe('1 CONEPROG_NO_THREAD');
   });
 });

@@ -20,7 +20,7 @@
 #include <malloc.h>
 #endif
 
-#if CHOLMOD_MAIN_VERSION < 4
+#ifdef CONEPROG_SYSTEM_CHOLMOD
 int main() {}
 #else
 namespace {
@@ -238,12 +238,26 @@ void analyseOnce(LinearSolver method) {
   expect(solve(illConditionedFit(), quiet(method)).exitFlag == ExitFlag::Optimal,
          "the fit is solved");
   expect(factors == 1, "a named solver's end needs no other's analysis", factors);
+
+  // Free variables make it consider the bordered form, which a factor like this one rules out.
+  Options options = quiet(method);
+  options.maxIterations = 0;
+  const auto allocationsFor = [&](const Problem& problem) {
+    allocations = 0;
+    solve(problem, options);
+    return allocations;
+  };
+  Problem problem = randomProgram(1500);
+  const long bounded = allocationsFor(problem);
+  std::fill_n(problem.lb.begin(), 3, -kInfinity);
+  std::fill_n(problem.ub.begin(), 3, kInfinity);
+  expect(allocationsFor(problem) < bounded + bounded / 10,
+         "a form that is not used is not dissected");
 }
 
 }  // namespace
 
 int main() {
-  if (realMalloc == std::malloc) return 0;
   watchAllocations();
   strikeEverywhere(cancel);
   strikeEverywhere(exhaust);
