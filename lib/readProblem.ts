@@ -2,7 +2,9 @@ import { chunksOf, readPath } from './formats/path.js';
 import { readChunks } from './formats/read.js';
 import type { FileWarning, Reading } from './formats/Reading.js';
 import type { StoredProblem } from './formats/StoredProblem.js';
+import { isDetached } from './support/detached.js';
 import { emitWarning } from './support/warning.js';
+import { wrongValue } from './input/messages.js';
 import { findUnknownField, isRecord } from './input/objects.js';
 import { badOption, optionError } from './input/options.js';
 import { nearest } from './support/spelling.js';
@@ -37,6 +39,7 @@ export function readProblem(
   options?: ReadOptions,
 ): Promise<StoredProblem>;
 export async function readProblem(source: unknown, options?: unknown): Promise<StoredProblem> {
+  if (isDetached(source)) throw wrongValue('source', source, 'the bytes of a file');
   if (
     ArrayBuffer.isView(source) ||
     (typeof source === 'object' && source && Symbol.asyncIterator in source)

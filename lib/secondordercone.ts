@@ -2,7 +2,7 @@ import { DenseMatrix, type Form, sizeOf } from './input/forms.js';
 import { checkEntries } from './input/matrix.js';
 import { allocateOwnDoubles } from './input/memory.js';
 import { FINITE, type List } from './input/numbers.js';
-import { isReady, readConeForms } from './input/readCone.js';
+import { isReady, isReadyCentre, readConeForms } from './input/readCone.js';
 import { type ConePart, SecondOrderConeConstraint } from './SecondOrderConeConstraint.js';
 import { SparseMatrix } from './SparseMatrix.js';
 import type { Absent, Matrix, Vector } from './types.js';
@@ -27,7 +27,7 @@ export function secondordercone(
   gamma?: Vector | Absent,
 ): SecondOrderConeConstraint {
   if (A instanceof SparseMatrix && d instanceof SparseMatrix && typeof gamma === 'number') {
-    if ((Array.isArray(b) || b instanceof Float64Array) && b.length <= A.rows) {
+    if (isReadyCentre(b) && b.length <= A.rows) {
       const cone = SecondOrderConeConstraint.of(A, copyList(b, b.length), d, gamma);
       if (isReady(cone)) return cone;
     }

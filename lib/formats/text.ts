@@ -3,6 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
 import { constants, gunzip } from 'node:zlib';
 import { wrongValue } from '../input/messages.js';
+import { isDetached } from '../support/detached.js';
 import { fileError, formatError, limitError } from './errors.js';
 import { MAX_FILE_BYTES } from './limits.js';
 
@@ -22,12 +23,15 @@ export async function readBytes(stream: Chunks, name: string): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of stream) {
-    if (!ArrayBuffer.isView(chunk))
+    if (!ArrayBuffer.isView(chunk) || isDetached(chunk))
       throw wrongValue(`A chunk of ${name}`, chunk, 'a Buffer or Uint8Array');
     size += chunk.byteLength;
     if (size > MAX_FILE_BYTES) throw limitError(name, `the file is larger than ${SIZE_LIMIT}`);
     chunks.push(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
   }
+  // A stream may give a chunk's buffer away while later ones are awaited.
+  const lost = chunks.find(isDetached);
+  if (lost) throw wrongValue(`A chunk of ${name}`, lost, 'a Buffer or Uint8Array');
   const bytes = Buffer.concat(chunks, size);
   return startsWith(bytes, 0x1f, 0x8b) ? unpack(bytes, name) : bytes;
 }

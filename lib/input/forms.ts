@@ -1,5 +1,6 @@
 // Reduces the many accepted forms of a vector or matrix to three.
 import { SparseMatrix } from '../SparseMatrix.js';
+import { isDetached } from '../support/detached.js';
 import { entries, fieldError, wrongValue } from './messages.js';
 import { asList, type List, type NumberRule } from './numbers.js';
 import { isRecord } from './objects.js';
@@ -105,7 +106,10 @@ function recogniseMathjs(
 /** The list as a matrix if it starts with a row, and otherwise the list itself. */
 function readRows(list: List, name: string): List | DenseMatrix {
   const first = list.length > 0 && typeof list[0] === 'object' ? asList(list[0]) : undefined;
-  if (first === undefined) return list;
+  if (first === undefined) {
+    if (isDetached(list[0])) throw wrongValue(`${name}[0]`, list[0], 'a row of numbers');
+    return list;
+  }
   const data = [first];
   for (let i = 1; i < list.length; i++) {
     const row = asList(list[i]);

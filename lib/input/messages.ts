@@ -1,4 +1,5 @@
 import { ConeprogError } from '../ConeprogError.js';
+import { DETACHED, isDetached } from '../support/detached.js';
 import { quote } from '../support/text.js';
 
 export function inputError(message: string): ConeprogError {
@@ -31,6 +32,7 @@ export function describe(value: unknown): string {
     case 'object':
       if (value === null) return 'null';
       if (value instanceof Promise) return 'a promise';
+      if (isDetached(value)) return DETACHED;
       if (ArrayBuffer.isView(value)) return `a binary array (${value.constructor.name})`;
       return Array.isArray(value) ? 'an array' : 'an object';
     default:

@@ -1,3 +1,4 @@
+import { isDetached } from '../support/detached.js';
 import { wrongValue } from './messages.js';
 import { isPlainObject } from './objects.js';
 
@@ -27,13 +28,13 @@ export function wrongNumber(place: string, value: unknown, rule: NumberRule): Er
   return wrongValue(place, value, rule.allowsInfinity ? 'a number' : 'a finite number');
 }
 
-/** The list that `value` is or stands for, if any. */
+/** The list that `value` is or stands for, if any. A detached array is none, not an empty one. */
 export function asList(value: unknown): List | undefined {
   if (Array.isArray(value)) return value as unknown[];
   if (typeof value !== 'object' || value === null) return undefined;
   if (!ArrayBuffer.isView(value)) return reviveTypedArray(value as Record<string, unknown>);
   // The entries of a BigInt array are refused one by one, like any others that are not numbers.
-  return 'length' in value ? (value as unknown as List) : undefined;
+  return 'length' in value && !isDetached(value) ? (value as unknown as List) : undefined;
 }
 
 /** JSON writes a typed array as an object keyed 0…n−1, and a Buffer as `{ type, data }`. */

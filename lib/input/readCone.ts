@@ -1,5 +1,6 @@
 // One cone, as both `secondordercone` and a solve check it.
 import { SparseMatrix } from '../SparseMatrix.js';
+import { isDetached } from '../support/detached.js';
 import { type Form, isMatrixForm, readForm, sizeOf } from './forms.js';
 import { checkFits } from './limits.js';
 import { checkEntries, toSparse, transposeVector, zeroMatrix } from './matrix.js';
@@ -22,10 +23,15 @@ export interface ReadyCone {
 export function isReady(cone: UncheckedCone): cone is ReadyCone {
   const { A, b, d, gamma } = cone;
   if (!(A instanceof SparseMatrix && d instanceof SparseMatrix)) return false;
-  if (!(Array.isArray(b) || b instanceof Float64Array)) return false;
+  if (!isReadyCentre(b)) return false;
   if (d.rows !== 1 || d.cols !== A.cols || (b.length !== A.rows && b.length !== 0)) return false;
   for (let k = 0; k < b.length; k++) if (!Number.isFinite(b[k])) return false;
   return A.isFinite && d.isFinite && Number.isFinite(gamma);
+}
+
+/** Whether a cone's `b` is a list that needs no conversion. */
+export function isReadyCentre(b: unknown): b is ReadyCone['b'] {
+  return Array.isArray(b) || (b instanceof Float64Array && (b.length > 0 || !isDetached(b)));
 }
 
 /** The parts of a cone, whose sizes agree but whose entries are not yet checked. */

@@ -1,5 +1,6 @@
 // The numbers of a constant or a parameter: checked, copied, and never changed again.
 import { ConeprogError, type Matrix, sparse } from '../index.js';
+import { DETACHED, isDetached } from '../support/detached.js';
 import { modelError, show } from './errors.js';
 import { checkSize, SCALAR, type Shape, sizeOf, subscript } from './shape.js';
 import { signOfNumber, ZERO } from './traits.js';
@@ -109,10 +110,12 @@ export function readData(given: unknown, what: string, noLimit?: number): Data {
   if (!isList(given)) return readMatrixObject(given, what, noLimit);
   const rows = isList(given[0]) ? (given as ArrayLike<unknown[]>) : [given];
   const cols = rows[0].length;
+  if (cols === 0) refuseDetached(given, what);
   const shape: Shape = rows === given ? [rows.length, cols] : [cols];
   const values = allocate(sizeOf(shape));
   for (let i = 0, k = 0; i < rows.length; i++) {
     const row = rows[i];
+    if (cols === 0 || row?.length === 0) refuseDetached(row, `row ${i} of ${what}`);
     if (!isList(row) || row.length !== cols) {
       throw modelError(`Row ${i} of ${what} must have ${cols} entries, as row 0 has`);
     }
@@ -120,6 +123,12 @@ export function readData(given: unknown, what: string, noLimit?: number): Data {
     else for (let j = 0; j < cols; j++, k++) values[k] = checked(row[j], what, shape, k, noLimit);
   }
   return new Data(shape, values);
+}
+
+/** It would pass for an empty list. The fault is in the data, not in the model. */
+function refuseDetached(value: unknown, what: string): void {
+  if (isDetached(value))
+    throw new ConeprogError('ERR_CONEPROG_INPUT', `Cannot read ${what}: it is ${DETACHED}`);
 }
 
 /** Copies a row of nothing but finite numbers. V8 compiles so small a function within a first model. */
@@ -160,7 +169,8 @@ function toTriplets(given: object, what: string): Triplets & { rows: number; col
     return sparse(given as Matrix).toJSON();
   } catch (error) {
     if (!(error instanceof ConeprogError) || error.code !== 'ERR_CONEPROG_INPUT') throw error;
-    throw modelError(`Cannot read ${what}: ${error.message}`);
+    const code = error.message.includes(DETACHED) ? error.code : 'ERR_CONEPROG_MODEL';
+    throw new ConeprogError(code, `Cannot read ${what}: ${error.message}`);
   }
 }
 
