@@ -1,6 +1,6 @@
 import { DenseMatrix, type Form, sizeOf } from './input/forms.js';
 import { checkEntries } from './input/matrix.js';
-import { allocateOwnDoubles } from './input/memory.js';
+import { copyOwnDoubles } from './input/memory.js';
 import { FINITE, type List } from './input/numbers.js';
 import { isReady, isReadyCentre, readConeForms } from './input/readCone.js';
 import { type ConePart, SecondOrderConeConstraint } from './SecondOrderConeConstraint.js';
@@ -61,7 +61,5 @@ function copyList(list: List, partSize: number): number[] | Float64Array {
     for (let k = 0; k < plain.length; k++) plain[k] = numbers[k];
     return plain;
   }
-  const typed = allocateOwnDoubles(numbers.length);
-  typed.set(numbers);
-  return typed;
+  return copyOwnDoubles(numbers);
 }

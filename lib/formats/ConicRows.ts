@@ -1,10 +1,11 @@
 // Restates "A x + b lies in a cone", as CBF, MPS and SeDuMi have it, as a problem's constraints.
 import { ConeprogError } from '../ConeprogError.js';
 import type { FlatMatrix } from '../input/FlatProblem.js';
+import { guardList } from '../input/guard.js';
+import { allocateOwnDoubles, copyOwnDoubles } from '../input/memory.js';
 import { secondordercone } from '../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../SecondOrderConeConstraint.js';
 import { formatError } from './errors.js';
-import { guardHeap } from './limits.js';
 import { RowList } from './RowList.js';
 import type { StoredProblem } from './StoredProblem.js';
 
@@ -32,8 +33,8 @@ export class ConicRows {
     private readonly n: number,
     private readonly name: string,
   ) {
-    this.lb = new Float64Array(n).fill(-Infinity);
-    this.ub = new Float64Array(n).fill(Infinity);
+    this.lb = allocateOwnDoubles(n).fill(-Infinity);
+    this.ub = allocateOwnDoubles(n).fill(Infinity);
   }
 
   fields(): Pick<
@@ -44,9 +45,9 @@ export class ConicRows {
     return {
       socConstraints: cones,
       Aineq: inequalities.matrix(n),
-      bineq: inequalities.rightSide.slice(),
+      bineq: copyOwnDoubles(inequalities.rightSide),
       Aeq: equalities.matrix(n),
-      beq: equalities.rightSide.slice(),
+      beq: copyOwnDoubles(equalities.rightSide),
       lb,
       ub,
     };
@@ -57,7 +58,7 @@ export class ConicRows {
     for (const group of groups) {
       const { kind, size } = group;
       if (kind === 'Q' || kind === 'QR') {
-        guardHeap(this.name, this.cones.push(this.cone(group, rows, constants, first)));
+        guardList(this.cones.push(this.cone(group, rows, constants, first)));
       } else if (kind !== 'F') {
         for (let row = first; row < first + size; row++)
           this.addLinear(kind, rows, row, constants[row]);

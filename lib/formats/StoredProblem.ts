@@ -1,5 +1,7 @@
 import { ConeprogError } from '../ConeprogError.js';
-import type { FlatCones, FlatNames, FlatStart } from '../input/FlatProblem.js';
+import type { FlatCones, FlatNames, FlatProblem, FlatStart } from '../input/FlatProblem.js';
+import { guardList, reserveHeap } from '../input/guard.js';
+import { allocateOwnDoubles, copyOwnDoubles } from '../input/memory.js';
 import { hasNames } from '../input/names.js';
 import { DEFAULT_OPTIONS } from '../input/options.js';
 import type { Task } from '../input/problem.js';
@@ -11,8 +13,7 @@ import type { SparseMatrix } from '../SparseMatrix.js';
 import { quote } from '../support/text.js';
 import type { Multipliers, Options } from '../types.js';
 import { nonconvexVariable, notConvex } from './convexity.js';
-import { limitError } from './errors.js';
-import { guardHeap, MAX_CONES, MAX_DIMENSION } from './limits.js';
+import { checkSize } from './limits.js';
 
 /** The options that a file can hold. */
 export type StoredOptions = Partial<Omit<Options, 'OutputFcn' | 'signal'>>;
@@ -44,51 +45,59 @@ export interface StoredProblem<F = Float64Array | number[][]> {
   names?: StoredNames;
 }
 
-/** `name` is what an error calls the problem. */
-export function toStoredProblem({ problem, options }: Task, name: string): StoredProblem {
+/** What a row of `f` takes of the heap, beside its entries, and what an entry of a list does. */
+const [ROW_BYTES, PLACE_BYTES] = [64, 8];
+
+export function toStoredProblem({ problem, options }: Task): StoredProblem {
   const { f, H, shape, cones, A, b, Aeq, beq, lb, ub, offset, sense, start, names } = problem;
   const n = f.length;
   const bounds = (given: Float64Array, none: number): Float64Array =>
-    given.length > 0 ? given.slice() : new Float64Array(n).fill(none);
+    given.length > 0 ? copyOwnDoubles(given) : allocateOwnDoubles(n).fill(none);
+  if (shape) reserveHeap(shape[0] * ROW_BYTES + n * PLACE_BYTES);
   return {
-    f: shape ? inRows(f, shape) : f.slice(),
+    f: shape ? inRows(f, shape) : copyOwnDoubles(f),
     ...(H.value.length > 0 && { H: sliceRows(H, 0, n, n) }),
-    socConstraints: unstack(cones, n, name),
+    socConstraints: unstack(cones, n),
     Aineq: sliceRows(A, 0, b.length, n),
-    bineq: b.slice(),
+    bineq: copyOwnDoubles(b),
     Aeq: sliceRows(Aeq, 0, beq.length, n),
-    beq: beq.slice(),
+    beq: copyOwnDoubles(beq),
     lb: bounds(lb, -Infinity),
     ub: bounds(ub, Infinity),
     offset,
     sense,
     options: storedOptions(options),
     ...(start && { start: copyStart(start) }),
-    ...(hasNames(names) && { names: mapValues(names, (list) => list.slice()) }),
+    ...(hasNames(names) && { names: mapValues(names, copyNames) }),
   };
 }
 
 /** Refuses what a structure may hold but a file may not: a size past the limits, or a bad H. */
 export function checkStored({ problem }: Task, name: string): void {
-  const { f, H, b, beq, cones, sense, names } = problem;
-  // A sparse matrix can claim any size in a few bytes.
-  const sizes = [
-    [f.length, 'variables', MAX_DIMENSION],
-    [b.length + beq.length + cones.constants.length, 'rows', MAX_DIMENSION],
-    [cones.sizes.length, 'cones', MAX_CONES],
-  ] as const;
-  for (const [count, what, most] of sizes) {
-    if (count > most)
-      throw limitError(name, `the problem has ${count} ${what}, but the limit is ${most}`);
-  }
+  const { f, b, beq, cones } = problem;
+  checkSizes(name, f.length, b.length + beq.length + cones.constants.length, cones.sizes.length);
+  checkConvex(problem);
+}
+
+export function checkSizes(name: string, variables: number, rows: number, cones: number): void {
+  for (const [unit, count] of Object.entries({ variables, rows, cones }))
+    checkSize(name, count, 'the problem', unit);
+}
+
+export function checkConvex({ H, sense, names }: FlatProblem): void {
   const fault = nonconvexVariable(H, sense);
   if (fault === null) return;
   const variable = names.variables.length > 0 ? quote(names.variables[fault]) : `x[${fault}]`;
   throw new ConeprogError('ERR_CONEPROG_INPUT', notConvex(sense, variable), { field: 'H' });
 }
 
+function copyNames(names: readonly string[]): string[] {
+  reserveHeap(names.length * PLACE_BYTES);
+  return names.slice();
+}
+
 function copyStart({ x, lambda }: FlatStart): NonNullable<StoredProblem['start']> {
-  return { x: x.slice(), lambda: lambda && mapValues(lambda, (part) => part.slice()) };
+  return { x: copyOwnDoubles(x), lambda: lambda && mapValues(lambda, copyOwnDoubles) };
 }
 
 function mapValues<Key extends string, From, To>(
@@ -105,14 +114,10 @@ export function storedOptions(options: Options): StoredOptions {
   return Object.fromEntries(Object.entries(options).filter(isStored));
 }
 
-function unstack(
-  { sizes, matrix, constants }: FlatCones,
-  n: number,
-  name: string,
-): SecondOrderConeConstraint[] {
+function unstack({ sizes, matrix, constants }: FlatCones, n: number): SecondOrderConeConstraint[] {
   let end = 0;
   return Array.from(sizes, (size, index) => {
-    guardHeap(name, index);
+    guardList(index);
     const head = end;
     end += size;
     const A = sliceRows(matrix, head + 1, end, n);

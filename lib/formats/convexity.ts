@@ -2,20 +2,30 @@
 import { ConeprogError } from '../ConeprogError.js';
 import { EMPTY_PROBLEM, type FlatMatrix } from '../input/FlatProblem.js';
 import { DEFAULT_OPTIONS } from '../input/options.js';
+import { SystemMemory } from '../input/SystemMemory.js';
 import { addon, listProblem, toSettings } from '../solve/addon.js';
 
 /** Reading has no limits of the caller's. A test that needs more is left to the solve, which has. */
 const QUICK_TEST = { MaxTime: 1, MaxMemory: 2.5e8, Threads: 1 };
+
+/** The addon's copies of a variable or an entry, which `MaxMemory` does not count. */
+const COPY_BYTES_PER_ITEM = 32;
+/** `MaxMemory` is held against a prediction, which may be low. */
+const SHARE_OF_SPARE = 0.5;
 
 type Sense = 'min' | 'max';
 
 /** A variable along which the objective curves the wrong way, if one is quickly found. */
 export function nonconvexVariable(H: FlatMatrix, sense: Sense): number | null {
   if (H.value.length === 0) return null;
-  const f = new Float64Array(H.start.length - 1);
+  const n = H.start.length - 1;
+  const spare = new SystemMemory().spare() - COPY_BYTES_PER_ITEM * (n + H.value.length);
+  if (spare <= 0) return null;
+  const MaxMemory = Math.min(QUICK_TEST.MaxMemory, spare * SHARE_OF_SPARE);
+  const f = new Float64Array(n);
   const found = addon().findWrongCurvature(
     listProblem({ ...EMPTY_PROBLEM, f, H, sense }, EMPTY_PROBLEM),
-    toSettings({ ...DEFAULT_OPTIONS, ...QUICK_TEST }),
+    toSettings({ ...DEFAULT_OPTIONS, ...QUICK_TEST, MaxMemory }),
   );
   if (found === null || typeof found === 'number') return found;
   if (found[0] === 'ERR_CONEPROG_LIMIT') return null;

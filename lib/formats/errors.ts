@@ -37,6 +37,19 @@ export function limitError(file: string, message: string, line?: number): Conepr
   return new ConeprogError('ERR_CONEPROG_LIMIT', `${place}: ${message}`, { file, line });
 }
 
+/** Restates a limit that was met where no file is known, or an allocation that Node could not make. */
+export function inFile(file: string, error: unknown): unknown {
+  if (error instanceof ConeprogError) {
+    const isUnplaced = error.code === 'ERR_CONEPROG_LIMIT' && error.file === undefined;
+    return isUnplaced ? limitError(file, error.message) : error;
+  }
+  return isOutOfMemory(error) ? limitError(file, 'the system has no more memory for it') : error;
+}
+
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof Error && /allocation failed|failed to allocate/i.test(error.message);
+}
+
 /** Restates a refusal by the operating system, which may name no file or a temporary one. */
 export function accessError(action: 'read' | 'write', path: string, cause: unknown): unknown {
   const reason = systemReason(cause);

@@ -1,6 +1,9 @@
+import { type Guard, guarded } from '../input/guard.js';
 import { quote } from '../support/text.js';
+import { type Chunks, readBytes } from './bytes.js';
 import { readCbf } from './cbf/read.js';
-import { accessError, fileError, formatError } from './errors.js';
+import { accessError, fileError, formatError, inFile } from './errors.js';
+import { FileGuard } from './FileGuard.js';
 import { readJson } from './json/read.js';
 import { readMat } from './mat/read.js';
 import { isMat } from './mat/variables.js';
@@ -8,7 +11,7 @@ import { readMps } from './mps/read.js';
 import type { Reading } from './Reading.js';
 import { firstWord, textFormatOf } from './sniff.js';
 import type { StoredProblem } from './StoredProblem.js';
-import { decode, lineAt, readBytes, type Chunks } from './text.js';
+import { decode, encode, lineAt } from './text.js';
 
 /** Enough to pass the comments that open nearly any file. */
 const OPENING_BYTES = 2 ** 16;
@@ -25,10 +28,20 @@ const LP_OPENING = /^(\\|(min|max)(imi[sz]e|imum)?:?$)/i;
 
 /** Reads a problem from a file, a pipe or an upload. */
 export async function readChunks(chunks: Chunks, reading: Reading): Promise<StoredProblem> {
-  const bytes = await readBytes(chunks, reading.name).catch((error: unknown) => {
+  const guard = new FileGuard(reading.name);
+  try {
+    return guarded(guard, await open(chunks, reading, guard));
+  } catch (error) {
+    throw inFile(reading.name, error);
+  }
+}
+
+/** The function that reads the problem. It holds the file's bytes or its text, and never both. */
+async function open(chunks: Chunks, reading: Reading, guard: Guard): Promise<() => StoredProblem> {
+  const bytes = await readBytes(chunks, reading.name, guard).catch((error: unknown) => {
     throw accessError('read', reading.name, error);
   });
-  if (isMat(bytes)) return readMat(bytes, reading);
+  if (isMat(bytes)) return readMat.bind(null, bytes, reading);
   const archive = ARCHIVES.find(([, mark]) => bytes.toString('latin1', 0, mark.length) === mark);
   if (archive)
     throw fileError(
@@ -37,12 +50,14 @@ export async function readChunks(chunks: Chunks, reading: Reading): Promise<Stor
     );
   // MPS is read from its bytes, which spares the time and memory of a string.
   const isMps = textFormatOf(decode(bytes.subarray(0, OPENING_BYTES))) === 'mps';
-  return isMps ? readMps(bytes, reading) : readTextFormat(decode(bytes), reading);
+  if (isMps) return readMps.bind(null, bytes, reading);
+  const text = guarded(guard, decode.bind(null, bytes));
+  return readTextFormat.bind(null, text, reading);
 }
 
 function readTextFormat(text: string, reading: Reading): StoredProblem {
   const format = textFormatOf(text);
-  if (format === 'mps') return readMps(Buffer.from(text), reading);
+  if (format === 'mps') return readMps(encode(text), reading);
   if (format !== null) return (format === 'json' ? readJson : readCbf)(text, reading);
   const { word, at } = firstWord(text);
   if (word === '')

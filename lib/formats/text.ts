@@ -1,61 +1,15 @@
-// The one place where bytes become text: gzip, byte-order marks and UTF-16.
+// The one place where bytes become text: byte-order marks and UTF-16.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { promisify } from 'node:util';
-import { constants, gunzip } from 'node:zlib';
-import { wrongValue } from '../input/messages.js';
-import { isDetached } from '../support/detached.js';
-import { fileError, formatError, limitError } from './errors.js';
-import { MAX_FILE_BYTES } from './limits.js';
-
-/** Larger than zlib's default, which would cost a trip to the thread pool for every 16 kB. */
-const INFLATE_CHUNK_BYTES = 1 << 20;
-const SIZE_LIMIT = `the limit of ${MAX_FILE_BYTES / 1e6} MB`;
+import { reserveBuffer, reserveHeap } from '../input/guard.js';
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const [LF, CR, SPACE] = [10, 13, 32];
 
-const inflate = promisify(gunzip);
+/** A string with one character beyond Latin-1 takes this for each of them. */
+export const WIDE_CHARACTER_BYTES = 2;
 
-export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
-
-/** Reads a stream to its end, and unpacks it. `name` is what errors call it. */
-export async function readBytes(stream: Chunks, name: string): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of stream) {
-    if (!ArrayBuffer.isView(chunk) || isDetached(chunk))
-      throw wrongValue(`A chunk of ${name}`, chunk, 'a Buffer or Uint8Array');
-    size += chunk.byteLength;
-    if (size > MAX_FILE_BYTES) throw limitError(name, `the file is larger than ${SIZE_LIMIT}`);
-    chunks.push(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength));
-  }
-  // A stream may give a chunk's buffer away while later ones are awaited.
-  const lost = chunks.find(isDetached);
-  if (lost) throw wrongValue(`A chunk of ${name}`, lost, 'a Buffer or Uint8Array');
-  const bytes = Buffer.concat(chunks, size);
-  return startsWith(bytes, 0x1f, 0x8b) ? unpack(bytes, name) : bytes;
-}
-
-function startsWith(bytes: Buffer, ...mark: number[]): boolean {
+export function startsWith(bytes: Buffer, ...mark: number[]): boolean {
   return mark.every((byte, at) => bytes[at] === byte);
-}
-
-async function unpack(bytes: Buffer, name: string): Promise<Buffer> {
-  const settings = { maxOutputLength: MAX_FILE_BYTES, chunkSize: INFLATE_CHUNK_BYTES };
-  try {
-    return await inflate(bytes, settings);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') {
-      throw limitError(name, `the file unpacks to more than ${SIZE_LIMIT}`);
-    }
-    if (code !== 'Z_BUF_ERROR') throw formatError(name, 1, `the gzip data is damaged (${message})`);
-    const intact = decode(
-      await inflate(bytes, { ...settings, finishFlush: constants.Z_SYNC_FLUSH }),
-    );
-    if (intact.startsWith('MATLAB')) throw fileError(name, 'the gzip data is cut off');
-    throw formatError(name, lineAt(intact, intact.length), 'the gzip data is cut off here');
-  }
 }
 
 /** Each format begins with an ASCII character, so a zero byte gives away UTF-16 that has no mark. */
@@ -69,7 +23,28 @@ function encodingOf(bytes: Buffer): 'utf-16le' | 'utf-16be' | 'utf-8' | 'latin1'
 
 export function decode(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
-  return encoding === 'latin1' ? bytes.toString(encoding) : new TextDecoder(encoding).decode(bytes);
+  if (encoding === 'utf-8') {
+    reserveHeap(WIDE_CHARACTER_BYTES * bytes.length);
+    return new TextDecoder(encoding).decode(bytes);
+  }
+  // Node keeps these strings outside the heap, if they are long.
+  reserveBuffer(bytes.length);
+  return encoding === 'latin1'
+    ? bytes.toString(encoding)
+    : decodeUtf16(bytes, encoding === 'utf-16be');
+}
+
+/** TextDecoder fails on a few hundred MB of it. */
+function decodeUtf16(bytes: Buffer, isBigEndian: boolean): string {
+  const whole = bytes.subarray(0, bytes.length - (bytes.length % WIDE_CHARACTER_BYTES));
+  if (isBigEndian) reserveBuffer(2 * whole.length);
+  const units = isBigEndian ? Buffer.from(whole).swap16() : whole;
+  return units.toString('utf16le', startsWith(units, 0xff, 0xfe) ? WIDE_CHARACTER_BYTES : 0);
+}
+
+export function encode(text: string): Buffer {
+  reserveBuffer(Buffer.byteLength(text));
+  return Buffer.from(text);
 }
 
 /** A text in which each ASCII character is one byte. */
@@ -83,7 +58,7 @@ export interface ByteText {
 export function toByteText(given: Buffer): ByteText {
   const encoding = encodingOf(given);
   const isUtf8 = encoding !== 'latin1';
-  let bytes = encoding.startsWith('utf-16') ? Buffer.from(decode(given)) : given;
+  let bytes = encoding.startsWith('utf-16') ? encode(decode(given)) : given;
   if (startsWith(bytes, ...UTF8_MARK)) bytes = bytes.subarray(UTF8_MARK.length);
   const space = Buffer.from('\xa0', isUtf8 ? 'utf8' : 'latin1');
   let end = bytes.indexOf(space);

@@ -15,10 +15,11 @@ export function transpose(
   countColumns(matrix.column.subarray(from, from + count), start);
   accumulate(start);
   const next = {
-    start: start.slice(),
+    start: allocateIndices(columns + 1),
     column: allocateIndices(count),
     value: allocateDoubles(count),
   };
+  next.start.set(start);
   for (let row = first; row < end; row++) scatterRow(matrix, row, next, row - first);
   return { ...next, start };
 }

@@ -1,6 +1,7 @@
 // Reduces the many accepted forms of a vector or matrix to three.
 import { SparseMatrix } from '../SparseMatrix.js';
 import { isDetached } from '../support/detached.js';
+import { guardList } from './guard.js';
 import { entries, fieldError, wrongValue } from './messages.js';
 import { asList, type List, type NumberRule } from './numbers.js';
 import { isRecord } from './objects.js';
@@ -120,7 +121,7 @@ function readRows(list: List, name: string): List | DenseMatrix {
         `has ${entries(row.length)}, but row 0 has ${first.length}`,
       );
     }
-    data.push(row);
+    guardList(data.push(row));
   }
   return new DenseMatrix(data, data.length, first.length);
 }

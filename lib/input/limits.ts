@@ -1,7 +1,8 @@
 // Refuses sizes that no solve could hold, before anything of that size is made.
-import { totalmem } from 'node:os';
 import { ConeprogError } from '../ConeprogError.js';
+import { guardSize } from './guard.js';
 import { formatBytes } from './messages.js';
+import { SystemMemory } from './SystemMemory.js';
 
 /** The native solver counts rows, columns and entries in 32-bit signed integers. */
 export const MAX_COUNT = 2 ** 31 - 1;
@@ -29,10 +30,11 @@ export function checkFits(
   unit: string,
   maxMemory: number | null,
 ): void {
+  guardSize(count, name, unit);
   checkCount(count, name, unit);
   const needed = count * LEAST_BYTES_PER_ITEM;
   if (needed <= ALWAYS_AVAILABLE_BYTES) return;
-  const allowed = maxMemory ?? Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const allowed = maxMemory ?? new SystemMemory().resident;
   if (needed <= allowed) return;
   const source = maxMemory === null ? 'this process may use' : 'MaxMemory allows';
   throw new ConeprogError(

@@ -1,4 +1,5 @@
 import { ConeprogError } from '../ConeprogError.js';
+import { reserveBuffer } from './guard.js';
 import { formatBytes } from './messages.js';
 
 // A buffer of its own costs a microsecond, so small arrays share a slab, as Node's Buffers do.
@@ -29,11 +30,19 @@ export function allocateIndices(length: number): Int32Array {
 
 /** Zeros with a buffer of their own, which a user is free to transfer. */
 export function allocateOwnDoubles(length: number): Float64Array {
+  reserveBuffer(length * Float64Array.BYTES_PER_ELEMENT);
   try {
     return new Float64Array(length);
   } catch (cause) {
     throw outOfMemory(length * Float64Array.BYTES_PER_ELEMENT, cause);
   }
+}
+
+/** A copy with a buffer of its own. */
+export function copyOwnDoubles(numbers: ArrayLike<number>): Float64Array {
+  const copy = allocateOwnDoubles(numbers.length);
+  copy.set(numbers);
+  return copy;
 }
 
 /** The array, or a copy that is at least twice as long. */
@@ -58,6 +67,7 @@ function reserveInSlab(bytes: number): number {
 }
 
 function allocateBuffer(bytes: number): ArrayBuffer {
+  reserveBuffer(bytes);
   try {
     return new ArrayBuffer(bytes);
   } catch (cause) {

@@ -1,4 +1,5 @@
 import { type FlatNames, type FlatProblem, NO_NAMES } from './FlatProblem.js';
+import { guardList } from './guard.js';
 import { entries, fieldError, wrongValue } from './messages.js';
 import { readRecord } from './record.js';
 
@@ -57,6 +58,7 @@ function readList(value: unknown, name: string, count?: number): string[] {
   }
   return Array.from(value, (item: unknown, k) => {
     if (typeof item !== 'string') throw wrongValue(`${name}[${k}]`, item, 'a string');
+    guardList(k);
     return item;
   });
 }

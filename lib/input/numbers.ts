@@ -1,4 +1,5 @@
 import { isDetached } from '../support/detached.js';
+import { guardList } from './guard.js';
 import { wrongValue } from './messages.js';
 import { isPlainObject } from './objects.js';
 
@@ -44,7 +45,7 @@ function reviveTypedArray(value: Record<string, unknown>): List | undefined {
   const list: unknown[] = [];
   for (const key in value) {
     if (key !== String(list.length)) return undefined;
-    list.push(value[key]);
+    guardList(list.push(value[key]));
   }
   return list;
 }

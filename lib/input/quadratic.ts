@@ -6,7 +6,7 @@ import { type FlatMatrix, NO_ROWS } from './FlatProblem.js';
 import { readForm } from './forms.js';
 import { checkCount } from './limits.js';
 import { allocateMatrix, isSameMatrix, toSparse } from './matrix.js';
-import { allocateIndices } from './memory.js';
+import { allocateDoubles, allocateIndices } from './memory.js';
 import { entries, fieldError } from './messages.js';
 import { FINITE } from './numbers.js';
 
@@ -38,11 +38,8 @@ export function readQuadratic(value: unknown, n: number, original?: FlatMatrix):
  */
 function dropNoiseRows(H: FlatMatrix, n: number): FlatMatrix {
   const { start, column, value } = H;
-  const suspects: number[] = [];
-  for (let i = 0; i < n; i++) {
-    if (start[i] < start[i + 1] && Math.abs(value[start[i]]) <= NOISE) suspects.push(i);
-  }
-  if (suspects.length === 0) return H;
+  const isSuspect = (i: number): boolean =>
+    start[i] < start[i + 1] && Math.abs(value[start[i]]) <= NOISE;
   let largest = 0;
   for (let i = 0; i < n; i++) {
     const diagonal = entryOf(H, i, i);
@@ -52,14 +49,15 @@ function dropNoiseRows(H: FlatMatrix, n: number): FlatMatrix {
   const isNoise = (i: number): boolean =>
     entryOf(H, i, i) * Math.sign(largest) <= 0 &&
     value.subarray(start[i], start[i + 1]).every((v) => Math.abs(v) <= limit);
-  const dropped = new Set(suspects.filter(isNoise));
-  if (dropped.size === 0) return H;
+  const isDropped = allocateIndices(n);
+  for (let i = 0; i < n; i++) if (isSuspect(i) && isNoise(i)) isDropped[i] = 1;
+  if (!isDropped.includes(1)) return H;
   const kept = allocateMatrix(n, value.length);
   let end = 0;
   for (let i = 0; i < n; kept.start[++i] = end) {
-    if (dropped.has(i)) continue;
+    if (isDropped[i]) continue;
     for (let k = start[i]; k < start[i + 1]; k++) {
-      if (dropped.has(column[k]) && Math.abs(value[k]) <= limit) continue;
+      if (isDropped[column[k]] && Math.abs(value[k]) <= limit) continue;
       kept.column[end] = column[k];
       kept.value[end++] = value[k];
     }
@@ -97,7 +95,8 @@ function isSymmetric({ start, column, value }: FlatMatrix, n: number, least: num
 function symmetrise(H: FlatMatrix, n: number): FlatMatrix {
   const { start, column, value } = H;
   checkCount(2 * value.length, 'H', 'nonzero entries with their mirror images');
-  const roots = Float64Array.from({ length: n }, (_, i) => Math.sqrt(Math.abs(entryOf(H, i, i))));
+  const roots = allocateDoubles(n);
+  for (let i = 0; i < n; i++) roots[i] = Math.sqrt(Math.abs(entryOf(H, i, i)));
   const range = reserveEntries(2 * value.length);
   const { store } = range;
   let end = range.start;

@@ -3,6 +3,7 @@ import { SparseMatrix } from '../SparseMatrix.js';
 import { suggest } from '../support/spelling.js';
 import { type FlatCones, NO_CONES } from './FlatProblem.js';
 import { isMatrixObject, readForm } from './forms.js';
+import { guardList, guardSize } from './guard.js';
 import { checkCount, checkFits } from './limits.js';
 import { allocateMatrix } from './matrix.js';
 import { allocateDoubles, allocateIndices } from './memory.js';
@@ -98,6 +99,9 @@ class ConeStack {
   #addCone(value: unknown): void {
     const given = value instanceof SecondOrderConeConstraint ? value : this.#checkFields(value);
     this.#push(isReady(given) && given.d.cols === this.n ? given : this.#prepare(given));
+    guardSize(this.#cones.length, NAME, 'cones');
+    guardSize(this.#rows, NAME, 'rows');
+    guardList(this.#cones.length);
   }
 
   #push(cone: ReadyCone): void {

@@ -72,13 +72,17 @@ describe.each([
     await expect(writeProblem(path('lost.json'), problem)).rejects.toMatchObject(refusal(place));
   });
 
-  test('is refused by the queue, before it connects', async () => {
-    const queue = new SolveQueue({ connection: { path: path('no-server.sock') } });
-    const solving = queue.solve({ ...DISC, lb: lost });
-    const refused = expect(solving).rejects.toMatchObject(refusal('lb'));
-    await queue.close();
-    await refused;
-  });
+  // BullMQ brings native code of its own, which these tests leave out on Windows.
+  test.skipIf(process.platform === 'win32')(
+    'is refused by the queue, before it connects',
+    async () => {
+      const queue = new SolveQueue({ connection: { path: path('no-server.sock') } });
+      const solving = queue.solve({ ...DISC, lb: lost });
+      const refused = expect(solving).rejects.toMatchObject(refusal('lb'));
+      await queue.close();
+      await refused;
+    },
+  );
 
   test('is refused as an argument', () => {
     expectError(() => coneprog([1, 1], [], [], [], [], [], lost), 'INPUT', `lb is ${LOST}`);

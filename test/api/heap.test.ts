@@ -41,7 +41,7 @@ test('turning a flat problem into a stored one', async () => {
     const { readStructure } = require('#internal/input/problem');
     const { toStoredProblem } = require('#internal/formats/StoredProblem');
     const f = new Float64Array(2e6).fill(0.5);
-    return toStoredProblem(readStructure({ f, Aineq: f, bineq: 1 }), 'name').Aineq.nnz;`;
+    return toStoredProblem(readStructure({ f, Aineq: f, bineq: 1 })).Aineq.nnz;`;
   expect(await inSmallHeap(script)).toBe('2000000');
 });
 

@@ -1,3 +1,4 @@
+import { allocateDoubles } from '../../input/memory.js';
 import { ConicRows } from '../ConicRows.js';
 import { identity } from '../identity.js';
 import type { Reading } from '../Reading.js';
@@ -8,7 +9,7 @@ export function readCbf(text: string, reading: Reading): StoredProblem<Float64Ar
   const file = readSections(text, reading);
   const n = file.cost.length;
   const constraints = new ConicRows(n, reading.name);
-  constraints.addGroups(file.variableGroups, identity(n), new Float64Array(n));
+  constraints.addGroups(file.variableGroups, identity(n), allocateDoubles(n));
   constraints.addGroups(file.rowGroups, file.rows, file.constants);
   return {
     f: file.cost,

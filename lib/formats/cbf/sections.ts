@@ -1,9 +1,11 @@
 // Reads the sections of a CBF file, and checks them against each other.
 import { type FlatMatrix, NO_ROWS } from '../../input/FlatProblem.js';
+import { guardList, reserveBuffer } from '../../input/guard.js';
+import { allocateDoubles, allocateIndices, allocateOwnDoubles } from '../../input/memory.js';
 import { quote } from '../../support/text.js';
 import type { ConeKind, Group } from '../ConicRows.js';
 import { formatError, limitError } from '../errors.js';
-import { guardHeap, MAX_CONES, MAX_DIMENSION } from '../limits.js';
+import { MAX_CONES, MAX_DIMENSION, MAX_ENTRIES } from '../limits.js';
 import { type Reading, RELAX_ADVICE } from '../Reading.js';
 import { lineAt } from '../text.js';
 import { Scanner } from './scanner.js';
@@ -100,11 +102,11 @@ class SectionReader {
       case 'OBJSENSE':
         return this.sense();
       case 'VAR':
-        file.cost = new Float64Array(this.groups(keyword, 'variables', file.variableGroups));
+        file.cost = allocateOwnDoubles(this.groups(keyword, 'variables', file.variableGroups));
         return;
       case 'CON':
-        file.constants = new Float64Array(this.groups(keyword, 'rows', file.rowGroups));
-        file.rows = { ...NO_ROWS, start: new Int32Array(file.constants.length + 1) };
+        file.constants = allocateDoubles(this.groups(keyword, 'rows', file.rowGroups));
+        file.rows = { ...NO_ROWS, start: allocateIndices(file.constants.length + 1) };
         return;
       case 'INT':
         return this.integers();
@@ -210,7 +212,7 @@ class SectionReader {
     this.entries(keyword, count, () => {
       const group = this.group();
       sum += group.size;
-      if (group.size > 0) guardHeap(name, groups.push(group));
+      if (group.size > 0) guardList(groups.push(group));
       if (sum > total) scanner.fail(`${declared}, but its cones hold more`);
     });
     if (sum < total) throw formatError(name, line, `${declared}, but its cones hold ${sum}`);
@@ -257,6 +259,7 @@ class SectionReader {
   }
 
   private vector(keyword: string, what: 'variable' | 'row', values: Float64Array): void {
+    reserveBuffer(values.length);
     const given = new Uint8Array(values.length);
     this.entries(keyword, this.entryCount(keyword), () => {
       const index = this.index(what);
@@ -271,8 +274,16 @@ class SectionReader {
     const count = this.entryCount('ACOORD');
     // The header's claim is believed only as far as the rest of the file could bear it out.
     const room = Math.min(count, Math.ceil(scanner.remaining / SHORTEST_COEFFICIENT_LINE));
-    const [row, column, line] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
-    const value = new Float64Array(room);
+    if (room > MAX_ENTRIES) {
+      const message = `ACOORD declares ${count} entries, but the limit is ${MAX_ENTRIES}`;
+      throw limitError(scanner.name, message, scanner.line);
+    }
+    const [row, column, line] = [
+      allocateIndices(room),
+      allocateIndices(room),
+      allocateIndices(room),
+    ];
+    const value = allocateDoubles(room);
     this.entries('ACOORD', count, (entry) => {
       row[entry] = this.index('row');
       column[entry] = this.index('variable');
@@ -280,9 +291,9 @@ class SectionReader {
       line[entry] = scanner.line;
     });
 
-    const start = new Int32Array(file.constants.length + 1);
+    const start = allocateIndices(file.constants.length + 1);
     const order = sortByRow(row, start);
-    const lastRowOf = new Int32Array(file.cost.length).fill(-1);
+    const lastRowOf = allocateIndices(file.cost.length).fill(-1);
     for (const entry of order) {
       if (lastRowOf[column[entry]] === row[entry]) {
         const place = `row ${row[entry]}, variable ${column[entry]}`;
@@ -290,6 +301,7 @@ class SectionReader {
       }
       lastRowOf[column[entry]] = row[entry];
     }
+    reserveBuffer(column.byteLength + value.byteLength);
     file.rows = {
       start,
       column: order.map((entry) => column[entry]),
@@ -306,8 +318,9 @@ function unsupportedFeature(word: string): string | undefined {
 function sortByRow(row: Int32Array, start: Int32Array): Int32Array {
   for (const i of row) start[i + 1]++;
   for (let i = 1; i < start.length; i++) start[i] += start[i - 1];
-  const next = start.slice();
-  const order = new Int32Array(row.length);
+  const next = allocateIndices(start.length);
+  next.set(start);
+  const order = allocateIndices(row.length);
   row.forEach((i, entry) => (order[next[i]++] = entry));
   return order;
 }

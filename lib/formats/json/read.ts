@@ -2,13 +2,16 @@ import { ConeprogError } from '../../ConeprogError.js';
 import { describe } from '../../input/messages.js';
 import { readStructure } from '../../input/problem.js';
 import { printable } from '../../support/text.js';
-import { formatError, limitError } from '../errors.js';
+import { formatError } from '../errors.js';
 import type { Reading } from '../Reading.js';
 import { checkStored, type StoredProblem, toStoredProblem } from '../StoredProblem.js';
 import { type Json, type JsonObject, lineOfPath, parseJson, type Path } from './parse.js';
 
 /** Version 2 adds `H`, `start`, `names` and an infinite `MaxIterations`. */
 export const NEWEST_VERSION = 2;
+
+/** An unknown field is named in the file's own words, which may be of any length. */
+const LONGEST_FIELD = 1000;
 
 export function readJson(text: string, { name }: Reading): StoredProblem {
   const fail = (field: string | undefined, message: string): never => {
@@ -20,19 +23,19 @@ export function readJson(text: string, { name }: Reading): StoredProblem {
       undefined,
       `the file holds ${describe(document)}, but must hold an object with the field f`,
     );
-  const { version = 1, ...structure } = document;
+  const { version = 1 } = document;
+  delete document.version;
   if (version !== 1 && version !== NEWEST_VERSION)
     fail(
       'version',
       `version is ${describe(version)}, but this release reads only version 1 or ${NEWEST_VERSION}`,
     );
   try {
-    const task = readStructure(structure);
+    const task = readStructure(document);
     checkStored(task, name);
-    return toStoredProblem(task, name);
+    return toStoredProblem(task);
   } catch (error) {
-    if (!(error instanceof ConeprogError) || error.file !== undefined) throw error;
-    if (error.code === 'ERR_CONEPROG_LIMIT') throw limitError(name, error.message);
+    if (!(error instanceof ConeprogError) || error.code === 'ERR_CONEPROG_LIMIT') throw error;
     return fail(error.field, error.message);
   }
 }
@@ -43,7 +46,7 @@ function isObject(value: Json | undefined): value is JsonObject {
 
 /** The steps of a field such as `socConstraints[3].d`. */
 function pathOf(field = ''): Path {
-  return Array.from(field.matchAll(/\[(\d+)\]|[^.[]+/g), ([key, index]) =>
+  return Array.from(field.slice(0, LONGEST_FIELD).matchAll(/\[(\d+)\]|[^.[]+/g), ([key, index]) =>
     index ? Number(index) : key,
   );
 }

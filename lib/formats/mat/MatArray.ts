@@ -1,5 +1,7 @@
 // One array of a MAT file. Only its header is read at once; the rest waits until it is asked for.
+import { reserveBuffer, reserveHeap } from '../../input/guard.js';
 import { variableError } from '../errors.js';
+import { WIDE_CHARACTER_BYTES } from '../text.js';
 import { CLASS, FLAG, padded, TAG_BYTES, TYPE } from './types.js';
 
 export type Kind = 'numeric' | 'sparse' | 'char' | 'cell' | 'struct' | 'object' | 'function';
@@ -157,25 +159,18 @@ export class MatArray {
       dimensions: [height],
     } = this;
     if (size === 0) return;
-    const element = this.elementAt(0);
-    let text: string;
-    if (element.type === TYPE.utf8) {
-      text = element.data.toString();
-    } else {
-      const codes = this.numbers(element);
-      const units = new Uint16Array(codes.length).map((_, k) => Number(codes[k]));
-      text = Buffer.from(units.buffer).toString('utf16le');
-    }
+    const text = this.characters();
     if (height === 1) {
       yield text;
       return;
     }
     if (text.length !== size)
       this.damaged(`${text.length} characters stand for a ${this.describe()} array`);
-    for (let row = 0; row < height; row++) {
-      const units = new Uint16Array(size / height).map((_, k) => text.charCodeAt(k * height + row));
-      yield Buffer.from(units.buffer).toString('utf16le').trimEnd();
-    }
+    const width = size / height;
+    const byRows = textOf(size, (k) =>
+      text.charCodeAt((k % width) * height + Math.floor(k / width)),
+    );
+    for (let at = 0; at < size; at += width) yield byRows.slice(at, at + width).trimEnd();
   }
 
   *cells(): Generator<MatArray> {
@@ -205,6 +200,16 @@ export class MatArray {
     }
   }
 
+  private characters(): string {
+    const element = this.elementAt(0);
+    if (element.type === TYPE.utf8) {
+      reserveHeap(WIDE_CHARACTER_BYTES * element.data.length);
+      return element.data.toString();
+    }
+    const codes = this.numbers(element);
+    return textOf(codes.length, (k) => Number(codes[k]));
+  }
+
   private readFieldNames(): { names: string[]; end: number } {
     const first = this.elementAt(0);
     const width = Number(this.numbers(first)[0]);
@@ -214,6 +219,7 @@ export class MatArray {
       this.damaged('the names of the fields do not fit');
     if (count > MOST_FIELDS)
       this.fail(`it has more than the limit of ${MOST_FIELDS} fields`, 'ERR_CONEPROG_LIMIT');
+    reserveHeap(WIDE_CHARACTER_BYTES * data.length);
     const nameAt = (k: number): string =>
       data.toString('utf8', k * width, (k + 1) * width).split('\0', 1)[0];
     return { names: Array.from({ length: count }, (_, k) => nameAt(k)), end };
@@ -221,6 +227,7 @@ export class MatArray {
 
   private child({ type, data }: Element, path: string): MatArray {
     if (type !== TYPE.matrix) this.damaged(`an element of type ${type} stands for an array`);
+    reserveHeap();
     return new MatArray(data, path, this.origin);
   }
 
@@ -258,8 +265,9 @@ export class MatArray {
     const width = Numbers.BYTES_PER_ELEMENT;
     if (data.length % width !== 0) this.damaged('a number is cut short');
     const isSwapped = width > 1 && !this.origin.isLittleEndian;
-    const bytes =
-      isSwapped || data.byteOffset % width !== 0 ? Buffer.from(new Uint8Array(data).buffer) : data;
+    const isCopied = isSwapped || data.byteOffset % width !== 0;
+    if (isCopied) reserveBuffer(data.length);
+    const bytes = isCopied ? Buffer.from(new Uint8Array(data).buffer) : data;
     if (isSwapped) bytes[width === 2 ? 'swap16' : width === 4 ? 'swap32' : 'swap64']();
     return new Numbers(bytes.buffer, bytes.byteOffset, data.length / width);
   }
@@ -267,4 +275,13 @@ export class MatArray {
   private damaged(detail: string): never {
     return this.fail(`the data are damaged: ${detail}`);
   }
+}
+
+function textOf(length: number, codeAt: (k: number) => number): string {
+  // The codes, the string, and the copy in lower case by which an option's value is looked up.
+  reserveBuffer(2 * WIDE_CHARACTER_BYTES * length);
+  reserveHeap(WIDE_CHARACTER_BYTES * length);
+  const units = new Uint16Array(length);
+  for (let k = 0; k < length; k++) units[k] = codeAt(k);
+  return Buffer.from(units.buffer).toString('utf16le');
 }

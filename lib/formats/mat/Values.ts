@@ -1,26 +1,33 @@
 // Turns MAT arrays into the forms that a problem takes, and holds their sizes to the limits.
 import { ConeprogError } from '../../ConeprogError.js';
 import { reserveEntries } from '../../input/entries.js';
+import { guardList } from '../../input/guard.js';
 import { allocateDoubles, allocateIndices } from '../../input/memory.js';
 import { ANY_NUMBER } from '../../input/numbers.js';
 import { readCompressedColumns } from '../../input/triplets.js';
 import { SparseMatrix } from '../../SparseMatrix.js';
-import { guardHeap, MAX_DIMENSION, MAX_ENTRIES } from '../limits.js';
+import { MAX_CONES, MAX_DIMENSION, MAX_ENTRIES } from '../limits.js';
 import type { MatArray } from './MatArray.js';
 
-/** Longer than any name or option. */
-const LONGEST_TEXT = 1e4;
+/** What a whole file may hold. In MAT, each of these can take a byte or less. */
+const MOST = {
+  nonzeros: MAX_ENTRIES,
+  // The vectors of a problem and its start: six with an entry for each variable, and two for each row.
+  'entries of vectors': 8 * MAX_DIMENSION,
+  names: 2 * MAX_DIMENSION,
+  // A cone has four, and MATLAB's struct(cone) may add some.
+  'fields of cones': 10 * MAX_CONES,
+};
 
 export class Values {
-  private nonzeros = 0;
-
-  constructor(private readonly file: string) {}
+  private readonly counts = new Map<keyof typeof MOST, number>();
 
   /** Any array of numbers, column by column. */
   list(array: MatArray): Float64Array {
     this.checkNumeric(array);
     const { size } = array;
     if (size > MAX_DIMENSION) this.refuseSize(array, `${size} entries`, MAX_DIMENSION);
+    this.count(array, 'entries of vectors', size);
     if (array.kind === 'sparse') {
       const { rows, entries } = this.matrix(array);
       const { store, start, end } = entries;
@@ -53,11 +60,8 @@ export class Values {
   }
 
   text(array: MatArray): string {
-    if (
-      array.size > 0 &&
-      (array.kind !== 'char' || array.dimensions[0] !== 1 || array.size > LONGEST_TEXT)
-    )
-      array.fail(`it is a ${array.describe()}, but must be a short text in single quotes`);
+    if (array.size > 0 && (array.kind !== 'char' || array.dimensions[0] !== 1))
+      array.fail(`it is a ${array.describe()}, but must be a text in single quotes`);
     return array.size === 0 ? '' : [...array.rows()][0];
   }
 
@@ -68,10 +72,18 @@ export class Values {
       array.fail(`it is a ${array.describe()}, but must be a cell array of text`);
     const count = array.kind === 'cell' ? array.size : array.dimensions[0];
     if (count > MAX_DIMENSION) this.refuseSize(array, `${count} names`, MAX_DIMENSION);
+    this.count(array, 'names', count);
     const texts: string[] = [];
     for (const item of array.kind === 'cell' ? array.cells() : array.rows())
-      guardHeap(this.file, texts.push(typeof item === 'string' ? item : this.text(item)));
+      guardList(texts.push(typeof item === 'string' ? item : this.text(item)));
     return texts;
+  }
+
+  /** Adds what `array` holds to the file's total. */
+  count(array: MatArray, what: keyof typeof MOST, more: number): void {
+    const total = (this.counts.get(what) ?? 0) + more;
+    if (total > MOST[what]) this.refuseSize(array, `${total} ${what}`, MOST[what]);
+    this.counts.set(what, total);
   }
 
   refuseSize(array: MatArray, found: string, most: number): never {
@@ -82,12 +94,6 @@ export class Values {
     if (array.size > 0 && array.kind !== 'numeric' && array.kind !== 'sparse')
       array.fail(`it is a ${array.describe()}, but must hold numbers`);
     if (array.isComplex) array.fail('it is complex, but must be real');
-  }
-
-  private count(array: MatArray, nonzeros: number): void {
-    this.nonzeros += nonzeros;
-    if (this.nonzeros > MAX_ENTRIES)
-      this.refuseSize(array, `${this.nonzeros} nonzeros`, MAX_ENTRIES);
   }
 
   private dense(array: MatArray): SparseMatrix {
@@ -102,7 +108,7 @@ export class Values {
         count++;
       }
     }
-    this.count(array, count);
+    this.count(array, 'nonzeros', count);
     const range = reserveEntries(count);
     const { store } = range;
     next[0] = range.start;
@@ -126,7 +132,7 @@ export class Values {
   private sparse(array: MatArray): SparseMatrix {
     const [rows, cols] = array.dimensions;
     const { colPtr, rowIdx, values, count } = array.columns();
-    this.count(array, count);
+    this.count(array, 'nonzeros', count);
     const parts = {
       rows,
       cols,

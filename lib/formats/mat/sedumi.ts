@@ -1,9 +1,11 @@
 // SeDuMi's form: minimise c'x with A x = b, and x in free, linear, quadratic and rotated cones.
+import { guardList, guardSize } from '../../input/guard.js';
+import { allocateDoubles, allocateOwnDoubles, copyOwnDoubles } from '../../input/memory.js';
 import { sliceRows } from '../../input/triplets.js';
 import { SparseMatrix } from '../../SparseMatrix.js';
 import { ConicRows, type Group } from '../ConicRows.js';
 import { identity } from '../identity.js';
-import { guardHeap, MAX_CONES } from '../limits.js';
+import { MAX_CONES } from '../limits.js';
 import type { Reading } from '../Reading.js';
 import type { StoredProblem } from '../StoredProblem.js';
 import { transpose } from '../transpose.js';
@@ -25,10 +27,11 @@ export function readSedumi(
   fields: Map<string, MatArray>,
   { name }: Reading,
 ): StoredProblem<Float64Array> {
-  const values = new Values(name);
+  const values = new Values();
   const K = fields.get('K')!;
-  const groups = readGroups(K, values, name);
+  const groups = readGroups(K, values);
   const n = groups.reduce((sum, { size }) => sum + size, 0);
+  guardSize(n, K.path, 'variables');
 
   const source = fields.get('A') ?? fields.get('At')!;
   let A = values.matrix(source);
@@ -45,24 +48,31 @@ export function readSedumi(
     const array = fields.get(field)!;
     const list = values.vector(array);
     if (!list.every(Number.isFinite)) array.fail('it has an infinite entry');
-    if (list.length === length) return list.slice();
+    if (list.length === length) return copyOwnDoubles(list);
     // A lone 0 stands for zeros.
     if (list.length > 1 || list[0])
       array.fail(`it has ${list.length} entries, but there are ${length} ${counterpart}`);
-    return new Float64Array(length);
+    return allocateOwnDoubles(length);
   };
   const [f, beq] = [vector('c', n, 'variables'), vector('b', A.rows, 'equalities')];
   const constraints = new ConicRows(n, name);
-  constraints.addGroups(groups, identity(n), new Float64Array(n));
+  constraints.addGroups(groups, identity(n), allocateDoubles(n));
   return { f, ...constraints.fields(), Aeq: A, beq, offset: 0, sense: 'min', options: {} };
 }
 
-function readGroups(K: MatArray, values: Values, file: string): Group[] {
+/** In place, since a typed array's `filter` gathers what it keeps on the heap. */
+function withoutZeros(list: Float64Array): Float64Array {
+  let kept = 0;
+  for (let k = 0; k < list.length; k++) if (list[k] !== 0) list[kept++] = list[k];
+  return list.subarray(0, kept);
+}
+
+function readGroups(K: MatArray, values: Values): Group[] {
   if (K.kind !== 'struct' || K.size !== 1)
     K.fail(`it is a ${K.describe()}, but must be one structure`);
   const [fields] = K.records();
   const sizes = new Map(
-    [...fields].map(([field, array]) => [field, values.list(array).filter((size) => size !== 0)]),
+    [...fields].map(([field, array]) => [field, withoutZeros(values.list(array))]),
   );
   for (const [field, array] of fields) {
     const list = sizes.get(field)!;
@@ -80,7 +90,6 @@ function readGroups(K: MatArray, values: Values, file: string): Group[] {
   }
   const groups: Group[] = [];
   for (const [field, kind] of KINDS)
-    for (const size of sizes.get(field) ?? [])
-      guardHeap(file, groups.push({ kind, size, line: 0 }));
+    for (const size of sizes.get(field) ?? []) guardList(groups.push({ kind, size, line: 0 }));
   return groups;
 }

@@ -1,10 +1,11 @@
 // Reads the fields of MATLAB's problem structure, which linprog and quadprog share with coneprog.
 import { ConeprogError } from '../../ConeprogError.js';
+import { guardList } from '../../input/guard.js';
 import { isOptionName } from '../../input/options.js';
 import { readStructure } from '../../input/problem.js';
 import { SparseMatrix } from '../../SparseMatrix.js';
 import { printable } from '../../support/text.js';
-import { guardHeap, MAX_CONES, MAX_DEPTH, MAX_DIMENSION } from '../limits.js';
+import { MAX_CONES, MAX_DEPTH, MAX_DIMENSION } from '../limits.js';
 import { type Reading, RELAX_ADVICE } from '../Reading.js';
 import { checkStored, type StoredProblem, toStoredProblem } from '../StoredProblem.js';
 import type { MatArray } from './MatArray.js';
@@ -39,6 +40,8 @@ const ALIASES = new Map([
   ['A', 'Aineq'],
   ['b', 'bineq'],
 ]);
+/** As many as a message can list. */
+const FIELDS_SHOWN = 12;
 export const CONE_FIELDS = ['A', 'b', 'd', 'gamma'];
 
 /** `holder` is the structure that they come from, if any. */
@@ -63,7 +66,7 @@ export function readConeprogFields(
   try {
     const task = readStructure(structure);
     checkStored(task, reading.name);
-    return toStoredProblem(task, reading.name);
+    return toStoredProblem(task);
   } catch (error) {
     if (!(error instanceof ConeprogError) || error.file !== undefined) throw error;
     const source = sources.get(error.field?.split(/[.[]/)[0] ?? '') ?? holder ?? sources.get('f')!;
@@ -82,7 +85,7 @@ class FieldReader {
   private cells = 0;
 
   constructor(private readonly reading: Reading) {
-    this.values = new Values(reading.name);
+    this.values = new Values();
   }
 
   /** The field's value in a problem, or nothing if it has no place there. */
@@ -157,8 +160,9 @@ class FieldReader {
     const known = CONE_FIELDS.filter((name) => names.includes(name)).length;
     if (known === 0 || known < Math.min(names.length, CONE_FIELDS.length))
       array.fail(
-        `it has the fields ${names.join(', ') || '(none)'}, but a cone has ${CONE_FIELDS.join(', ')}`,
+        `it has the fields ${names.slice(0, FIELDS_SHOWN).join(', ') || '(none)'}, but a cone has ${CONE_FIELDS.join(', ')}`,
       );
+    values.count(array, 'fields of cones', array.size * names.length);
     for (const record of array.records()) {
       const cone: Record<string, SparseMatrix | Float64Array> = {};
       for (const [name, part] of record)
@@ -168,7 +172,7 @@ class FieldReader {
         1 + Math.max(cone.A instanceof SparseMatrix ? cone.A.rows : 0, record.get('b')?.size ?? 0);
       if (this.coneRows > MAX_DIMENSION)
         values.refuseSize(array, `${this.coneRows} rows`, MAX_DIMENSION);
-      guardHeap(this.reading.name, this.cones.push(cone));
+      guardList(this.cones.push(cone));
     }
   }
 

@@ -1,15 +1,18 @@
 // Lists the variables of a MAT file. One that is not needed is never unpacked beyond its header.
 import { constants, inflateSync, type ZlibOptions } from 'node:zlib';
 import { ConeprogError } from '../../ConeprogError.js';
-import { fileError, limitError, variableError } from '../errors.js';
+import { reserveBuffer } from '../../input/guard.js';
+import { fileError, isOutOfMemory, limitError, variableError } from '../errors.js';
 import { MAX_FILE_BYTES, MAX_MAT_VARIABLES } from '../limits.js';
 import { MatArray, type Origin } from './MatArray.js';
 import { BYTE_ORDER_AT, HEADER_BYTES, TAG_BYTES, TYPE, VERSION_5, VERSION_AT } from './types.js';
 
 /** Enough of an array for its name, and of a structure for the names of its fields. */
 const [NAME_BYTES, FIELD_NAME_BYTES] = [2 ** 9, 2 ** 17];
-/** A byte can unpack to a thousand, so a look at a header starts with few. */
-const FIRST_PACKED_BYTES = 128;
+/** A byte can unpack to a thousand, so a look at a header starts with few, and adds few. */
+const [FIRST_PACKED_BYTES, MOST_ADDED_BYTES] = [128, 2 ** 14];
+/** No packer takes more for the longest header. Beyond that, it is only padding that is unpacked. */
+const MOST_PACKED_BYTES = 2 * FIELD_NAME_BYTES;
 
 export interface Variable {
   /** Good for its kind, name and size only. */
@@ -153,12 +156,12 @@ class VariableList {
 
   /** At least `wanted` bytes of what `packed` holds, or all of it. */
   private peek(packed: Buffer, wanted: number, path: string): Buffer {
-    for (let taken = FIRST_PACKED_BYTES; ; taken *= 2) {
+    for (let taken = FIRST_PACKED_BYTES; ; taken += Math.min(taken, MOST_ADDED_BYTES)) {
       const start = this.inflate(packed.subarray(0, taken), path, {
         finishFlush: constants.Z_SYNC_FLUSH,
-        maxOutputLength: MAX_FILE_BYTES,
       });
-      if (start.length < wanted && taken < packed.length) continue;
+      if (start.length < wanted && taken < Math.min(packed.length, MOST_PACKED_BYTES)) continue;
+      reserveBuffer(start.length);
       this.peekedBytes += start.length;
       if (this.peekedBytes > MAX_FILE_BYTES) this.refuseSize(path);
       if (start.length >= TAG_BYTES && this.tag(start, 0)[0] === TYPE.matrix)
@@ -173,7 +176,8 @@ class VariableList {
     if (this.unpackedBytes > MAX_FILE_BYTES) this.refuseSize(name);
     // With room for it all, zlib makes one buffer and no copy.
     const room = size + constants.Z_MIN_CHUNK;
-    return this.inflate(packed, name, { chunkSize: room, maxOutputLength: room }).subarray(
+    reserveBuffer(room);
+    return this.inflate(packed, name, { chunkSize: room, maxOutputLength: room - 1 }).subarray(
       TAG_BYTES,
     );
   }
@@ -182,6 +186,7 @@ class VariableList {
     try {
       return inflateSync(packed, settings);
     } catch (error) {
+      if (isOutOfMemory(error)) throw error;
       const { code, message } = error as NodeJS.ErrnoException;
       const detail =
         code === 'ERR_BUFFER_TOO_LARGE' ? 'they unpack to more than they declare' : message;

@@ -1,7 +1,8 @@
 // Walks an MPS text line by line. A field is a range of the text, so most never become strings.
+import { reserveBuffer, reserveHeap } from '../../input/guard.js';
 import { quote } from '../../support/text.js';
 import { formatError } from '../errors.js';
-import type { ByteText } from '../text.js';
+import { type ByteText, WIDE_CHARACTER_BYTES } from '../text.js';
 
 const [TAB, LF, CR, SPACE, DOLLAR, STAR, PLUS, MINUS, POINT, ZERO] = [
   9, 10, 13, 32, 36, 42, 43, 45, 46, 48,
@@ -126,6 +127,8 @@ export class Lines {
 
   slice(start: number, end: number): string {
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
+      // A word that is kept may keep its whole window.
+      reserveHeap(WINDOW_BYTES + end - start);
       this.windowStart = start;
       this.window = this.codes.toString('latin1', start, Math.max(end, start + WINDOW_BYTES));
     }
@@ -137,9 +140,14 @@ export class Lines {
 
   /** The texts of ascending pairs of a start and an end. They keep no other text in memory. */
   slices(ranges: Int32Array): string[] {
-    const joined = Buffer.allocUnsafe(ranges[ranges.length - 1] - ranges[0] + 1);
-    const length = joinRanges(this.codes, ranges, joined);
-    const text = joined.toString(this.text.isUtf8 ? 'utf8' : 'latin1', 0, length);
+    let length = 0;
+    for (let k = 0; k < ranges.length; k += 2) length += ranges[k + 1] - ranges[k] + 1;
+    // The bytes, and a string that Node keeps outside the heap if it is long and not from UTF-8.
+    reserveBuffer(2 * length);
+    if (this.text.isUtf8) reserveHeap(WIDE_CHARACTER_BYTES * length);
+    const joined = Buffer.allocUnsafe(length);
+    joinRanges(this.codes, ranges, joined);
+    const text = joined.toString(this.text.isUtf8 ? 'utf8' : 'latin1');
     return text.split('\n', ranges.length / 2);
   }
 
@@ -227,14 +235,13 @@ export class Lines {
   }
 }
 
-/** Copies each range to `target`, with a line feed after it, and returns the length of it all. */
-function joinRanges(codes: Buffer, ranges: Int32Array, target: Buffer): number {
+/** Copies each range to `target`, with a line feed after it. */
+function joinRanges(codes: Buffer, ranges: Int32Array, target: Buffer): void {
   let length = 0;
   for (let k = 0; k < ranges.length; k += 2) {
     for (let at = ranges[k], end = ranges[k + 1]; at < end; at++) target[length++] = codes[at];
     target[length++] = LF;
   }
-  return length;
 }
 
 function parseUnusual(word: string): number {

@@ -1,4 +1,5 @@
 // What the sections of an MPS file have said so far, and the meaning of each kind of data line.
+import { guardList } from '../../input/guard.js';
 import { allocateDoubles, allocateIndices, withRoom } from '../../input/memory.js';
 import { quote } from '../../support/text.js';
 import { limitError } from '../errors.js';
@@ -44,6 +45,8 @@ const BOUND_TYPES = new Map<string, { below: Side; above: Side; isInteger: boole
 const ROW_KINDS = new Map(
   [...'NLGEnlge'].map((letter) => [letter.charCodeAt(0), letter.toUpperCase() as RowKind]),
 );
+/** How many lists grow with each of these. */
+const LISTS = { row: 4, column: 3, term: 3 };
 const MARKER = /^'?(INT|SOS)(ORG|END)'?$/i;
 
 /** NaN stands for a right side, range or bound that the file has not given. */
@@ -110,7 +113,7 @@ export class MpsFile {
     this.checkCount(this.kinds.push(kind), MAX_MPS_ITEMS, 'rows');
     this.rightSide.push(NaN);
     this.range.push(NaN);
-    this.lastColumn.push(MISSING);
+    guardList(this.lastColumn.push(MISSING), LISTS.row);
   }
 
   columnLine(): void {
@@ -122,7 +125,7 @@ export class MpsFile {
       if (!this.addColumn(0)) this.note('splitColumn', 'column', 0);
       if (this.isInteger) {
         if (this.integers.length === 0) this.allowIntegers(`such as ${lines.quoted(0)}`);
-        this.integers.push(columns.size - 1, lines.line);
+        guardList(this.integers.push(columns.size - 1, lines.line));
       }
     }
     const column = columns.size - 1;
@@ -197,7 +200,7 @@ export class MpsFile {
       return this.note('repeatedBound', 'column', field);
     if (below !== null) lower[j] = below === GIVEN ? value : below;
     if (above !== null) upper[j] = above === GIVEN ? value : above;
-    if (below === null && upper[j] < 0) this.negativeUppers.push(j, lines.line);
+    if (below === null && upper[j] < 0) guardList(this.negativeUppers.push(j, lines.line));
   }
 
   quadraticLine({ i, j, v }: QuadraticSection): void {
@@ -206,14 +209,14 @@ export class MpsFile {
     for (let field = 1; field < lines.count; field += 2) {
       v.push(lines.finite(field + 1));
       i.push(this.columnIn(0));
-      j.push(this.columnIn(field));
+      guardList(j.push(this.columnIn(field)), LISTS.term);
       this.countTerm();
     }
   }
 
   coneLine({ members }: ConeSection): void {
     if (this.lines.count !== 1) this.lines.fail('expected one column');
-    members.push(this.columnIn(0));
+    guardList(members.push(this.columnIn(0)));
     this.countTerm();
   }
 
@@ -272,7 +275,7 @@ export class MpsFile {
   private addColumn(field: number): boolean {
     this.checkCount(this.columnStart.push(this.entries), MAX_MPS_ITEMS, 'variables');
     this.lower.push(NaN);
-    this.upper.push(NaN);
+    guardList(this.upper.push(NaN), LISTS.column);
     return this.columns.add(field);
   }
 

@@ -1,13 +1,13 @@
 // The names of rows or columns, as ranges of the text. A Map would need a string for each look-up.
+import { guardList } from '../../input/guard.js';
 import { allocateIndices, withRoom } from '../../input/memory.js';
-import { guardHeap } from '../limits.js';
 import type { Lines } from './Lines.js';
 
 export const MISSING = -1;
 
 const FIRST_SLOTS = 1024;
-/** As many as `guardHeap` lets pass between two looks. */
-const NAMES_PER_BATCH = 4096;
+/** Enough to spread the cost of decoding, and few enough that even the longest take megabytes. */
+const NAMES_PER_BATCH = 256;
 
 /** A hash table with linear probing. Names are numbered in the order in which they were added. */
 export class NameTable {
@@ -47,13 +47,13 @@ export class NameTable {
     return this.lines.slice(this.ranges[2 * index], this.ranges[2 * index + 1]);
   }
 
-  all(file: string): string[] {
+  all(): string[] {
     const { lines, ranges, size } = this;
     const names: string[] = [];
     for (let first = 0; first < size; first += NAMES_PER_BATCH) {
-      guardHeap(file, first);
       const end = Math.min(size, first + NAMES_PER_BATCH);
-      names.push(...lines.slices(ranges.subarray(2 * first, 2 * end)));
+      for (const name of lines.slices(ranges.subarray(2 * first, 2 * end)))
+        guardList(names.push(name));
     }
     return names;
   }

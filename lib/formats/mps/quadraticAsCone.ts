@@ -1,19 +1,15 @@
 // Restates x'Qx + a'x ≤ r as ‖z‖² ≤ u·w with affine z, u ≥ 0 and w ≥ 0, which is a cone.
 import type { FlatMatrix } from '../../input/FlatProblem.js';
-import { type RoundedFactor, roundedFactor } from '../../math/roundedFactor.js';
-import { semidefiniteFactor } from '../../math/semidefiniteFactor.js';
 import { secondordercone } from '../../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../../SecondOrderConeConstraint.js';
 import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
-import { reserveHeap } from '../limits.js';
+import { type Factoring, reserveTerms } from './Factoring.js';
 
 /** A sum below this fraction of its terms is what rounding left of 0. */
 const CANCELLED = 1e-13;
 /** A ball whose radius² is this many times r has lost as many of r's digits, so it is not formed. */
 const FARTHEST_CENTRE = 1e6;
-/** What an entry takes in the maps and lists below, and how many are too few to matter. */
-const [HEAP_BYTES_PER_ENTRY, FEW_ENTRIES] = [250, 1000];
 
 /** The "variable" whose coefficient is the constant. */
 const ONE = -1;
@@ -42,18 +38,22 @@ export function quadraticAsCone(
   a: Affine,
   r: number,
   box: Box,
-  file: string,
+  factoring: Factoring,
 ): Outcome {
-  reserveEntries(file, Q.nnz + a.size);
   const form: Form = new Map();
   const { i, j, v } = Q.toJSON();
+  // Its entries lie row by row.
+  reserveTerms(
+    v.length,
+    i.reduce((rows, row, k) => rows + Number(row !== i[k - 1]), 0),
+  );
   v.forEach((entry, k) => add(rowOf(form, i[k]), j[k], entry));
   // A square that is negative or missing may be a cone's head, however small it is.
   const hasEverySquare = [...form].every(([variable, row]) => (row.get(variable) ?? 0) > 0);
-  const convex = factor(form, file, hasEverySquare ? roundedFactor : semidefiniteFactor);
+  const convex = factor(form, factoring, hasEverySquare);
   const squares =
     typeof convex === 'number'
-      ? indefinite(form, a, r, box, convex, file)
+      ? indefinite(form, a, r, box, convex, factoring)
       : completeSquare(convex, a, r);
   if ('fault' in squares) return squares;
   const { z, u, w } = squares;
@@ -105,7 +105,7 @@ function indefinite(
   r: number,
   box: Box,
   culprit: number,
-  file: string,
+  factoring: Factoring,
 ): Squares | Fault {
   const diagonal = (j: number): number => form.get(j)?.get(j) ?? 0;
   const variables = [...form.keys()];
@@ -125,7 +125,7 @@ function indefinite(
   const scale = Math.sqrt((p === q ? 1 : 2) / Math.abs(pivot));
   const w = scaled(form.get(q)!, scale);
   const u = p === q ? w : scaled(form.get(p)!, -Math.sign(pivot) * scale);
-  reserveEntries(file, u.size * w.size);
+  factoring.add(u.size * w.size, u.size + w.size);
   const products: Form = new Map();
   for (const [i, first] of u) {
     for (const [j, second] of w) {
@@ -134,7 +134,7 @@ function indefinite(
     }
   }
   for (const [i, row] of products) for (const [j, entry] of row) add(rowOf(form, i), j, entry);
-  const rest = factor(form, file, semidefiniteFactor);
+  const rest = factor(form, factoring, false);
   if (typeof rest === 'number') return { fault: 'curvature', variable: rest === ONE ? p : rest };
 
   // Since u·w ≥ 0, one factor that is never 0 decides the sign of both.
@@ -155,28 +155,22 @@ interface Factor {
 }
 
 /** Rows whose squares add up to the form, or the variable at fault. */
-function factor(
-  form: Form,
-  file: string,
-  method: (Q: FlatMatrix) => RoundedFactor,
-): Factor | number {
+function factor(form: Form, factoring: Factoring, mayRound: boolean): Factor | number {
   const variables = [...form.keys()];
   const local = new Map(variables.map((j, index) => [j, index]));
   const rows = variables.map(
     (j) => new Map([...form.get(j)!].map(([k, entry]) => [local.get(k)!, entry])),
   );
-  const { R, pivots, fault, warning } = method(matrixOf(rows, variables.length).toRows());
+  const { R, pivots, fault, warning } = factoring.factor(
+    matrixOf(rows, variables.length).toRows(),
+    mayRound,
+  );
   if (R === null) return variables[fault];
-  reserveEntries(file, R.value.length);
   return {
     rows: pivots.map((_, row) => affineOf(R, row, variables)),
     pivots: pivots.map((j) => variables[j]),
     warning,
   };
-}
-
-function reserveEntries(file: string, count: number): void {
-  if (count > FEW_ENTRIES) reserveHeap(file, count * HEAP_BYTES_PER_ENTRY);
 }
 
 function affineOf({ start, column, value }: FlatMatrix, row: number, variables: number[]): Affine {

@@ -1,17 +1,23 @@
 // Restates the rows of an MPS file as the constraints of a problem.
 import { type EntryStore, reserveEntries } from '../../input/entries.js';
 import type { FlatMatrix } from '../../input/FlatProblem.js';
-import { allocateDoubles, allocateIndices } from '../../input/memory.js';
+import { guardList } from '../../input/guard.js';
+import {
+  allocateDoubles,
+  allocateIndices,
+  allocateOwnDoubles,
+  copyOwnDoubles,
+} from '../../input/memory.js';
 import { SparseMatrix } from '../../SparseMatrix.js';
 import { quote } from '../../support/text.js';
 import { ConicRows } from '../ConicRows.js';
 import { nonconvexVariable, notConvex } from '../convexity.js';
 import { formatError } from '../errors.js';
-import { guardHeap } from '../limits.js';
 import type { Reading } from '../Reading.js';
 import type { StoredNames, StoredProblem } from '../StoredProblem.js';
 import { toByteText } from '../text.js';
 import { transpose } from '../transpose.js';
+import { Factoring, reserveTerms } from './Factoring.js';
 import type { MpsFile, QuadraticSection } from './MpsFile.js';
 import { MISSING } from './NameTable.js';
 import { type Box, quadraticAsCone } from './quadraticAsCone.js';
@@ -25,6 +31,9 @@ export function readMps(bytes: Buffer, reading: Reading): StoredProblem<Float64A
   return problem;
 }
 
+/** Those of a `RowSelection`, and the row's names. */
+const LISTS_PER_ROW = 4;
+
 class ProblemBuilder {
   private readonly n: number;
   private readonly rows: FlatMatrix;
@@ -32,6 +41,7 @@ class ProblemBuilder {
   private readonly names: StoredNames;
   private readonly inequalities = new RowSelection();
   private readonly equalities = new RowSelection();
+  private readonly factoring: Factoring;
   private box: Box | undefined;
 
   constructor(
@@ -39,21 +49,21 @@ class ProblemBuilder {
     private readonly name: string,
   ) {
     this.n = file.columns.size;
+    this.factoring = new Factoring(name);
     this.rows = byRows(file);
     this.constraints = new ConicRows(this.n, name);
     this.constraints.lb.set(file.lower);
     this.constraints.ub.set(file.upper);
-    this.names = { variables: file.columns.all(name), inequalities: [], equalities: [], cones: [] };
+    this.names = { variables: file.columns.all(), inequalities: [], equalities: [], cones: [] };
   }
 
   problem(objective: number): StoredProblem<Float64Array> {
     const { file, rows, names } = this;
-    file.rows.all(this.name).forEach((rowName, row) => {
-      guardHeap(this.name, row);
+    file.rows.all().forEach((rowName, row) => {
       if (file.kinds[row] !== 'N') this.addRow(row, rowName);
     });
     for (const cone of file.cones) this.addCone(cone);
-    const f = new Float64Array(this.n);
+    const f = allocateOwnDoubles(this.n);
     if (objective !== MISSING)
       for (let k = rows.start[objective]; k < rows.start[objective + 1]; k++)
         f[rows.column[k]] = rows.value[k];
@@ -64,9 +74,9 @@ class ProblemBuilder {
       ...(H && { H }),
       ...this.constraints.fields(),
       Aineq: this.inequalities.matrix(rows, this.n),
-      bineq: new Float64Array(this.inequalities.limits),
+      bineq: copyOwnDoubles(this.inequalities.limits),
       Aeq: this.equalities.matrix(rows, this.n),
-      beq: new Float64Array(this.equalities.limits),
+      beq: copyOwnDoubles(this.equalities.limits),
       offset,
       sense: file.sense,
       options: {},
@@ -113,6 +123,7 @@ class ProblemBuilder {
     };
     if (lower > -Infinity && upper < Infinity)
       refuse(`is not convex: it is ${lower === upper ? 'an equality' : 'limited on both sides'}`);
+    reserveTerms(Q.nnz + start[row + 1] - start[row]);
     const linear = new Map<number, number>();
     for (let k = start[row]; k < start[row + 1]; k++) linear.set(column[k], sign * value[k]);
     const outcome = quadraticAsCone(
@@ -120,14 +131,14 @@ class ProblemBuilder {
       linear,
       sign > 0 ? upper : -lower,
       (this.box ??= this.impliedBox()),
-      this.name,
+      this.factoring,
     );
     if (outcome.fault === null) {
       if (outcome.warning) {
         const place = `${this.name}, line ${section.line}`;
         this.file.reading.warn('CONEPROG_ROUNDED_H', `${place}: ${subject} ${outcome.warning}`);
       }
-      this.constraints.cones.push(outcome.cone);
+      guardList(this.constraints.cones.push(outcome.cone));
       return true;
     }
     const variable = quote(this.names.variables[outcome.variable]);
@@ -180,7 +191,7 @@ class ProblemBuilder {
   /** The bounds, and the linear rows that are bounds in all but name. */
   private impliedBox(): Box {
     const { file, rows } = this;
-    const [lb, ub] = [this.constraints.lb.slice(), this.constraints.ub.slice()];
+    const [lb, ub] = [this.constraints.lb, this.constraints.ub].map(copyOwnDoubles);
     file.kinds.forEach((kind, row) => {
       const k = rows.start[row];
       if (kind === 'N' || rows.start[row + 1] !== k + 1 || file.quadratics.has(row)) return;
@@ -202,7 +213,7 @@ class RowSelection {
   add(row: number, sign: number, limit: number): void {
     this.rows.push(row);
     this.signs.push(sign);
-    this.limits.push(sign * limit + 0);
+    guardList(this.limits.push(sign * limit + 0), LISTS_PER_ROW);
   }
 
   matrix(source: FlatMatrix, columns: number): SparseMatrix {

@@ -1,8 +1,9 @@
 // Finds the sections of an MPS text, and whether its fields are free or in fixed columns.
 import { ConeprogError } from '../../ConeprogError.js';
+import { guardList, reserveBuffer } from '../../input/guard.js';
 import { quote } from '../../support/text.js';
 import { formatError } from '../errors.js';
-import { guardHeap, MAX_CONES } from '../limits.js';
+import { MAX_CONES, MAX_MPS_ITEMS } from '../limits.js';
 import type { Reading } from '../Reading.js';
 import type { ByteText } from '../text.js';
 import { Lines } from './Lines.js';
@@ -36,6 +37,8 @@ const CONE_KINDS = new Map<string, ConeSection['kind']>([
 /** PuLP records the sense only in a comment on the first line. */
 const PULP_MAXIMUM = '*SENSE:Maximize';
 const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
+/** As many places of a list as a section takes in a Map that grows. */
+const PLACES_PER_SECTION = 5;
 const TAB_WIDTH = 8;
 /** Tabs could swell a longer text to take too much memory. */
 const LONGEST_EXPANDED = 10e6;
@@ -74,6 +77,7 @@ function cutOff({ lastFilledLine }: Lines, { name }: Reading): ConeprogError {
 
 function expandTabs(text: ByteText): ByteText {
   if (text.bytes.length > LONGEST_EXPANDED || !text.bytes.includes(TAB)) return text;
+  reserveBuffer(text.bytes.length * TAB_WIDTH);
   const bytes = Buffer.alloc(text.bytes.length * TAB_WIDTH);
   let [end, lineStart] = [0, 0];
   for (const code of text.bytes) {
@@ -108,11 +112,11 @@ class SectionReader {
 
   read(): Sections {
     const { lines, file } = this;
-    for (let count = 0; lines.next(); count++) {
-      guardHeap(this.reading.name, count);
+    for (let sections = 0; lines.next();) {
       const keyword = this.mayBeKeyword() ? this.keyword() : null;
       if (keyword === 'ENDATA') return this.finish();
       if (keyword !== null) {
+        file.checkCount(++sections, MAX_MPS_ITEMS, 'sections');
         this.begin(keyword);
         continue;
       }
@@ -267,7 +271,9 @@ class SectionReader {
 
   private countCones(): void {
     const { file } = this;
-    file.checkCount(file.cones.length + file.quadratics.size, MAX_CONES, 'cones');
+    const count = file.cones.length + file.quadratics.size - Number(file.quadratics.has(MISSING));
+    file.checkCount(count, MAX_CONES, 'cones');
+    guardList(count, PLACES_PER_SECTION);
   }
 
   private unexpected(): never {

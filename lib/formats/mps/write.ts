@@ -1,7 +1,8 @@
 // Writes free-format MPS. A cone becomes the QCMATRIX y'y − t² ≤ 0 on variables of its own.
 import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
+import { guarded, guardList } from '../../input/guard.js';
 import { emitWarning } from '../../support/warning.js';
-import { guardHeap } from '../limits.js';
+import { FileGuard } from '../FileGuard.js';
 import { transpose } from '../transpose.js';
 import { MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
 
@@ -37,7 +38,7 @@ interface Layout {
 }
 
 export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
-  const layout = layOut(problem, file);
+  const layout = guarded(new FileGuard(file), () => layOut(problem));
   const { b, lb, ub } = problem;
   if (layout.added.length > 0) {
     emitWarning(
@@ -54,8 +55,8 @@ export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
   return sections(problem, layout);
 }
 
-function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem, file: string): Layout {
-  const [rowName, columnName] = [uniqueNames(file), uniqueNames(file)];
+function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem): Layout {
+  const [rowName, columnName] = [uniqueNames(), uniqueNames()];
   const named = (
     given: readonly string[],
     count: number,
@@ -99,14 +100,14 @@ function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem, file: stri
 }
 
 /** Gives each name as it is where MPS allows, and otherwise the nearest one that is not taken. */
-function uniqueNames(file: string): (wanted: string) => string {
+function uniqueNames(): (wanted: string) => string {
   // One Map holds only 2²⁴ keys, so the last character picks one of several.
   const tables: Map<string, number>[] = [];
   const tableOf = (name: string): Map<string, number> =>
     (tables[name.charCodeAt(name.length - 1)] ??= new Map<string, number>());
   let count = 0;
   return (wanted) => {
-    guardHeap(file, ++count);
+    guardList(++count);
     const safe = wanted
       .slice(0, LONGEST_NAME)
       .replace(/[\s\p{C}]|^[$*]/gu, '_')

@@ -1,0 +1,97 @@
+// Refuses a file just before it would fill V8's heap, or the memory that the system allows.
+import type { Guard } from '../input/guard.js';
+import { formatBytes } from '../input/messages.js';
+import { SystemMemory } from '../input/SystemMemory.js';
+import { limitError } from './errors.js';
+import { measureHeap } from './heap.js';
+import { checkSize } from './limits.js';
+
+/** A look takes microseconds, and this much can be taken between two without harm. */
+const BYTES_PER_LOOK = 2 ** 20;
+/** A file that takes no more than this is not worth the time of reading the system's limits. */
+const SMALL_FILE_BYTES = 2 ** 23;
+
+/** What lasts may fill the first share of the heap, and with one large allocation the second. */
+const [LASTING_SHARE, PEAK_SHARE] = [0.7, 0.9];
+/** What V8 takes unannounced: objects that it moves, and tables that follow the file's part of the heap. */
+const [MARGIN_BYTES, MARGIN_SHARE] = [24e6, 0.125];
+/** A collection takes time for the whole heap, so it must win this share of it to be of use. */
+const LEAST_GAIN = 0.05;
+/** The longest buffer that V8 will try to allocate is longer, and any address space shorter. */
+const IMPOSSIBLE_BYTES = 2 ** 52;
+
+/** The bytes that could still be taken, of the heap's limit and of the system's. */
+interface Room {
+  heap: number;
+  system: number;
+}
+
+export class FileGuard implements Guard {
+  private reserved = 0;
+  private nextLook = BYTES_PER_LOOK;
+  private leastHeapSize = Infinity;
+  private system: SystemMemory | undefined;
+
+  /** `name` is what an error calls the file. */
+  constructor(private readonly name: string) {}
+
+  reserve(heapBytes: number, bufferBytes: number): void {
+    this.reserved += heapBytes + bufferBytes;
+    if (this.reserved >= this.nextLook) this.look(heapBytes, bufferBytes);
+  }
+
+  checkSize(count: number, subject: string, unit: string): void {
+    checkSize(this.name, count, subject, unit);
+  }
+
+  spareHeap(): number {
+    const { heap, system } = this.room();
+    return Math.min(heap, system);
+  }
+
+  private look(heapBytes: number, bufferBytes: number): void {
+    this.nextLook = this.reserved + BYTES_PER_LOOK;
+    const bytes = heapBytes + bufferBytes;
+    const before = this.room();
+    // A buffer takes nothing of the heap, however full that is.
+    const fitsHeap = ({ heap }: Room, gain = 0): boolean =>
+      heapBytes === 0 || heapBytes + gain <= heap;
+    if (fitsHeap(before) && bytes <= before.system) return;
+    collectGarbage();
+    const after = this.room();
+    const { lasting: used, limit } = measureHeap();
+    if (!fitsHeap(after, LEAST_GAIN * used)) {
+      throw limitError(
+        this.name,
+        `it would fill Node's heap of ${(limit / 2 ** 20).toFixed(0)} MB; raise that with --max-old-space-size`,
+      );
+    }
+    const needed = Math.ceil(bytes + LEAST_GAIN * used);
+    if (needed <= after.system) return;
+    const left = formatBytes(Math.max(Math.floor(after.system), 0));
+    throw limitError(
+      this.name,
+      `reading it needs at least ${formatBytes(needed)} more, but the limit on this process's memory leaves ${left}`,
+    );
+  }
+
+  private room(): Room {
+    const { size, external, lasting, limit, youngGrowth } = measureHeap();
+    this.leastHeapSize = Math.min(this.leastHeapSize, size);
+    const margin = MARGIN_BYTES + youngGrowth + MARGIN_SHARE * (size - this.leastHeapSize);
+    if (this.reserved > SMALL_FILE_BYTES) this.system ??= new SystemMemory();
+    return {
+      heap: lasting > LASTING_SHARE * limit ? 0 : PEAK_SHARE * limit - lasting,
+      system: (this.system?.spare(size + external) ?? Infinity) - margin,
+    };
+  }
+}
+
+/** Garbage, as of a file refused before, counts as used. V8 frees it all before it fails to allocate. */
+function collectGarbage(): void {
+  try {
+    new ArrayBuffer(IMPOSSIBLE_BYTES);
+  } catch {
+    // It always fails.
+  }
+}
