@@ -1,9 +1,12 @@
 import { writeCbf } from './formats/cbf/write.js';
+import { Census } from './formats/json/Census.js';
 import { writeJson } from './formats/json/write.js';
+import { byteCounter } from './formats/limits.js';
 import { writeMat } from './formats/mat/write.js';
 import { writeMps } from './formats/mps/write.js';
 import { readPath } from './formats/path.js';
 import { save } from './formats/save.js';
+import { checkStored } from './formats/StoredProblem.js';
 import { inputError } from './input/messages.js';
 import { emitWarning } from './support/warning.js';
 import { readStructure } from './input/problem.js';
@@ -14,7 +17,8 @@ import type { Problem, Vector } from './types.js';
  * perhaps with `.gz` after it.
  *
  * JSON and MAT keep the whole problem with its options. CBF and MPS keep the objective and the
- * feasible set, and warn if that takes more variables. A failed write leaves an existing file whole.
+ * feasible set, and warn if that takes more variables. What `readProblem` would refuse is not
+ * written, and a failed write leaves an existing file whole.
  */
 export async function writeProblem(path: string | URL, problem: Problem<Vector>): Promise<void> {
   const name = readPath(path);
@@ -25,12 +29,20 @@ export async function writeProblem(path: string | URL, problem: Problem<Vector>)
     );
   }
   const task = readStructure(problem);
-  if (format === 'json') return save(name, writeJson(task));
-  if (format === 'mat') return save(name, await writeMat(task, name));
+  const checkBytes = byteCounter(name);
+  if (format === 'json' || format === 'mat') checkStored(task, name);
+  if (format === 'mat') return save(name, await writeMat(task, name), checkBytes);
+  if (format === 'json') {
+    const census = new Census(name);
+    return save(name, writeJson(task), (batch) => {
+      checkBytes(batch);
+      census.add(String(batch));
+    });
+  }
   if (task.problem.start !== null)
     emitWarning(
       'CONEPROG_NOT_WRITTEN',
       `${name}: this format has no place for start, so it is left out`,
     );
-  return save(name, (format === 'cbf' ? writeCbf : writeMps)(task.problem, name));
+  return save(name, (format === 'cbf' ? writeCbf : writeMps)(task.problem, name), checkBytes);
 }

@@ -46,3 +46,13 @@ export function checkSize(name: string, count: number, subject: string, unit: st
   if (count > most)
     throw limitError(name, `${subject} has ${count} ${unit}, but the limit is ${most}`);
 }
+
+/** A function that takes each part of a file being written, and refuses one too many to read. */
+export function byteCounter(name: string): (part: Buffer | string) => void {
+  let bytes = 0;
+  return (part) => {
+    bytes += Buffer.byteLength(part);
+    if (bytes > MAX_FILE_BYTES)
+      throw limitError(name, `it would be larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`);
+  };
+}

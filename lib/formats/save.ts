@@ -20,9 +20,18 @@ import { accessError } from './errors.js';
 const BATCH_LENGTH = 1 << 18;
 const PERMISSION_BITS = 0o777;
 
-/** Writes bytes or the pieces of a text, gzipped if the name ends in `.gz`. */
-export async function save(path: string, content: Buffer | Iterable<string>): Promise<void> {
-  const batches = Buffer.isBuffer(content) ? [content] : batched(content);
+type Batch = Buffer | string;
+
+/**
+ * Writes bytes or the pieces of a text, gzipped if the name ends in `.gz`. `check` sees all of it,
+ * in batches of whole pieces, and may throw.
+ */
+export async function save(
+  path: string,
+  content: Buffer | Iterable<string>,
+  check?: (batch: Batch) => void,
+): Promise<void> {
+  const batches = checked(Buffer.isBuffer(content) ? [content] : batched(content), check);
   const write = async (file: FileHandle): Promise<void> => {
     if (!/\.gz$/i.test(path)) return writeFile(file, batches);
     return pipeline(batches, createGzip(), (packed) => writeFile(file, packed));
@@ -64,6 +73,13 @@ async function withFile(
     await use(file);
   } finally {
     await file.close();
+  }
+}
+
+function* checked(batches: Iterable<Batch>, check?: (batch: Batch) => void): Generator<Batch> {
+  for (const batch of batches) {
+    check?.(batch);
+    yield batch;
   }
 }
 

@@ -16,6 +16,10 @@ export function objectiveCone(
   const { R, fault, warning } = roundedFactor(convex);
   if (R === null)
     throw inputError(`CBF cannot hold this problem, since ${notConvex(sense, String(fault))}`);
+  if (!R.value.every(Number.isFinite))
+    throw inputError(
+      'CBF cannot hold this problem, since H overflows when it is restated as a cone',
+    );
   if (warning) emitWarning('CONEPROG_ROUNDED_H', `${file}: H ${warning}`);
   const start = new Int32Array(R.start.length + 2);
   const [column, value] = [

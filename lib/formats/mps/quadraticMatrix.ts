@@ -23,14 +23,15 @@ export function quadraticMatrix(
   };
   const sum = (entry: Term, mirror: Term): SparseMatrix =>
     withMirrors(section, file.columns.size, entry, mirror);
-  if (!Number.isFinite(v.reduce((total, entry) => total + Math.abs(factor * entry), 0)))
-    fail(`the numbers of this ${keyword} overflow when added`);
+  const overflow = `the numbers of this ${keyword} overflow when added`;
 
   const isTriangle = keyword === 'QUADOBJ' || keyword === 'QSECTION';
   const given: Term = (k) => Number(v[k] !== 0);
   if (firstAbove(sum(given, isTriangle ? given : () => 0), 1))
     file.conventions.note('repeatedTerm', line, () => keyword);
   if (!isTriangle) {
+    if (!Number.isFinite(v.reduce((total, entry) => total + Math.abs(factor * entry), 0)))
+      fail(overflow);
     const largest = v.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
     // Each of two mirror images may also be off by half a unit in its sixth digit.
     const slack: Term = (k) => (SAVED_ROUNDING / 2) * Math.abs(v[k]);
@@ -48,7 +49,8 @@ export function quadraticMatrix(
     if (pair) file.conventions.note('oneTriangle', line, () => keyword);
   }
   const scaled: Term = (k) => (isTriangle || i[k] === j[k] ? factor : factor / 2) * v[k];
-  return sum(scaled, scaled);
+  const matrix = sum(scaled, scaled);
+  return matrix.isFinite ? matrix : fail(overflow);
 }
 
 /** The sum of `entry(k)` in the place of each term k, and `mirror(k)` across the diagonal from it. */

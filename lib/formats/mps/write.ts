@@ -1,43 +1,19 @@
 // Writes free-format MPS. A cone becomes the QCMATRIX y'y − t² ≤ 0 on variables of its own.
-import type { FlatMatrix, FlatProblem } from '../../input/FlatProblem.js';
-import { guarded, guardList } from '../../input/guard.js';
+import type { FlatProblem } from '../../input/FlatProblem.js';
+import { guarded } from '../../input/guard.js';
 import { emitWarning } from '../../support/warning.js';
 import { FileGuard } from '../FileGuard.js';
+import { checkConvex } from '../StoredProblem.js';
 import { transpose } from '../transpose.js';
 import { MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
+import { checkCounts, type Layout, layOut } from './layout.js';
 
 /** Fields are padded to the columns of the fixed format, for readers that guess it from a line. */
 const NAME_WIDTH = 8;
-/** Most solvers' limit. */
-const LONGEST_NAME = 255;
-/** A reader could take a row or column of such a name for a section or a marker. */
-const RESERVED =
-  /^(NAME|OBJSENSE|OBJNAME|MAX|MIN|ROWS|COLUMNS|RHS|RANGES|BOUNDS|BND|SOS|SETS|QUADOBJ|QMATRIX|QSECTION|QCMATRIX|CSECTION|INDICATORS|ENDATA|'?MARKER'?)$/i;
-
-/** Rows of one type, of which those with a name are written. */
-interface Block {
-  type: 'E' | 'L';
-  matrix: FlatMatrix;
-  rightSide: Float64Array;
-  names: (string | null)[];
-}
-
-/** A variable that is added to equal one row of a cone. */
-interface Member {
-  name: string;
-  row: string;
-  isHead: boolean;
-}
-
-interface Layout {
-  objective: string;
-  variables: string[];
-  blocks: Block[];
-  cones: { name: string; variables: string[] }[];
-  added: Member[];
-}
 
 export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
+  checkCounts(problem, file);
+  checkConvex(problem);
   const layout = guarded(new FileGuard(file), () => layOut(problem));
   const { b, lb, ub } = problem;
   if (layout.added.length > 0) {
@@ -53,72 +29,6 @@ export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
       `${file}: in MPS, a limit of ${MPS_INFINITY} or more reads back as none`,
     );
   return sections(problem, layout);
-}
-
-function layOut({ f, cones, A, b, Aeq, beq, lb, names }: FlatProblem): Layout {
-  const [rowName, columnName] = [uniqueNames(), uniqueNames()];
-  const named = (
-    given: readonly string[],
-    count: number,
-    prefix: string,
-    unique = rowName,
-  ): string[] => Array.from({ length: count }, (_, k) => unique(given[k] || `${prefix}${k}`));
-  const variables = named(names.variables, f.length, 'x', columnName);
-  const blocks: Block[] = [
-    { type: 'L', matrix: A, rightSide: b, names: named(names.inequalities, b.length, 'ineq') },
-    { type: 'E', matrix: Aeq, rightSide: beq, names: named(names.equalities, beq.length, 'eq') },
-  ];
-  const coneNames = named(names.cones, cones.sizes.length, 'cone');
-
-  const { start, column, value } = cones.matrix;
-  const definitions: (string | null)[] = [];
-  const added: Member[] = [];
-  const written = coneNames.map((name, cone) => {
-    const members = new Set<string>();
-    for (let member = 0; member < cones.sizes[cone]; member++) {
-      const row = definitions.length;
-      const [k, isHead] = [start[row], member === 0];
-      const isVariable = start[row + 1] === k + 1 && value[k] === 1 && cones.constants[row] === 0;
-      if (isVariable && !members.has(variables[column[k]]) && (!isHead || lb[column[k]] >= 0)) {
-        members.add(variables[column[k]]);
-        definitions.push(null);
-      } else {
-        const variable = {
-          name: columnName(`${name}.${member}`),
-          row: rowName(`${name}.${member}`),
-          isHead,
-        };
-        members.add(variable.name);
-        definitions.push(variable.row);
-        added.push(variable);
-      }
-    }
-    return { name, variables: [...members] };
-  });
-  blocks.push({ type: 'E', matrix: cones.matrix, rightSide: cones.constants, names: definitions });
-  return { objective: rowName('obj'), variables, blocks, cones: written, added };
-}
-
-/** Gives each name as it is where MPS allows, and otherwise the nearest one that is not taken. */
-function uniqueNames(): (wanted: string) => string {
-  // One Map holds only 2²⁴ keys, so the last character picks one of several.
-  const tables: Map<string, number>[] = [];
-  const tableOf = (name: string): Map<string, number> =>
-    (tables[name.charCodeAt(name.length - 1)] ??= new Map<string, number>());
-  let count = 0;
-  return (wanted) => {
-    guardList(++count);
-    const safe = wanted
-      .slice(0, LONGEST_NAME)
-      .replace(/[\s\p{C}]|^[$*]/gu, '_')
-      .replace(RESERVED, '$&_');
-    let name = safe;
-    let uses = tableOf(safe).get(safe) ?? 1;
-    while (tableOf(name).has(name)) name = `${safe}_${++uses}`;
-    tableOf(safe).set(safe, uses);
-    if (name !== safe) tableOf(name).set(name, 1);
-    return name;
-  };
 }
 
 function entry(first: string, second: string, value: number | string, type = ''): string {
