@@ -1,4 +1,4 @@
-import { HIGHEST_PORT } from '../support/constants.js';
+import { HIGHEST_PORT, USUAL_PAGE_PORT } from '../support/constants.js';
 import { type Command, EXIT, UsageError, wholeNumber } from './command.js';
 import { RELAX } from './input.js';
 import { onInterrupt } from './interrupt.js';
@@ -9,7 +9,7 @@ export const ui: Command = {
 and read the result. Only this computer can reach it. Ctrl-C ends it.`,
   files: { least: 0, most: 1 },
   flags: {
-    port: { value: 'N', help: 'the port to listen on (default: 26630 if it is free)' },
+    port: { value: 'N', help: `the port to listen on (default: ${USUAL_PAGE_PORT} if it is free)` },
     relax: RELAX,
   },
 

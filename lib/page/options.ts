@@ -2,7 +2,7 @@
 import { ConeprogError, optimoptions, type OptionChanges, type StoredProblem } from '../index.js';
 import type { OptionValues } from './protocol.js';
 
-/** As JavaScript, MATLAB, Python and print write it. */
+/** What a user may type for no limit: Infinity, Inf or ∞, in any case. */
 const INFINITY = /^\+?(?:inf(?:inity)?|∞)$/i;
 
 export function formValues(options: object): OptionValues {

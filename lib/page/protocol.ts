@@ -1,5 +1,8 @@
 // What the server and the browser say to each other.
 
+/** The name of a file that may hold typed text, as the page saves it. */
+export const TEXT_FILE = /\.txt$/i;
+
 /** Where a problem comes from. It travels in the query; typed text or an upload is the body. */
 export interface Source {
   kind: 'typed' | 'upload' | 'model' | 'file';

@@ -6,15 +6,11 @@ import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { ConeprogError } from '../index.js';
+import { USUAL_PAGE_PORT } from '../support/constants.js';
 import { createApi, failureOf, reply } from './api.js';
 import { loadSource } from './sources.js';
 
 const LOOPBACK = '127.0.0.1';
-/**
- * A browser keeps typed text by port, so each start tries the same one first. It is "cone" on a
- * telephone's keys with a 0, and below the ports that systems hand out by themselves.
- */
-const USUAL_PORT = 26630;
 
 const ASSETS = new Map([
   ['/', { file: 'index.html', type: 'text/html; charset=utf-8' }],
@@ -79,7 +75,7 @@ export async function servePage({
     });
   });
   const listen = (on: number): Promise<unknown> => once(server.listen(on, LOOPBACK), 'listening');
-  await (port === undefined ? listen(USUAL_PORT).catch(() => listen(0)) : listen(port));
+  await (port === undefined ? listen(USUAL_PAGE_PORT).catch(() => listen(0)) : listen(port));
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
     async close() {

@@ -4,6 +4,7 @@ import { access, constants, stat } from 'node:fs/promises';
 import { ConeprogError, readProblem, type StoredProblem } from '../index.js';
 import { MODELS } from './examples.js';
 import { LONGEST_TEXT, readNotation, type Typed } from './notation/read.js';
+import { TEXT_FILE } from './protocol.js';
 
 /** A character of a string takes up to three bytes of UTF-8. */
 const LONGEST_TEXT_BYTES = 3 * LONGEST_TEXT;
@@ -14,8 +15,6 @@ const FIRST_STATEMENT = /^[^\S\r\n]*([^\s#].*)/m;
 const FILE_OPENING = /^(?:[{[/*$]|(?:VER|NAME|ROWS|OBJSENSE?|OBJNAME)\b)/i;
 /** Algebra under comments in JSON's style, which its own reader explains best. */
 const AFTER_SLASHES = /^\s*(?:\/\/.*[\r\n]\s*)+m(?:in|ax)/i;
-/** What the page saves typed text as. */
-const TEXT_FILE = /\.txt$/i;
 /** A text file is algebra only if it plainly says so, since any format may have that ending. */
 const ALGEBRA_OPENING = /^m(?:in|ax)/i;
 

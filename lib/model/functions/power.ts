@@ -1,3 +1,4 @@
+import { LARGEST_DENOMINATOR } from '../../support/constants.js';
 import { applyToEach } from '../apply.js';
 import { boundByMean } from '../compile/tower.js';
 import { constant } from '../constant.js';
@@ -13,7 +14,6 @@ interface Fraction {
   readonly denominator: number;
 }
 
-const LARGEST_DENOMINATOR = 1024;
 /** 2 to any larger power overflows, so a larger exponent has no use. */
 const LARGEST_EXPONENT = 1024;
 /** A fraction that was computed, such as 1 + 1/3, may be this far from the nearest double to it. */

@@ -1,10 +1,10 @@
 // Files that the user opens or drops.
+import { TEXT_FILE } from '../protocol.js';
 import { byId } from './dom.js';
 
 /** A text file goes into the editor, and any other to the server as it is. */
 export type Opened = { text: string } | { name: string; content: Blob };
 
-const TEXT_FILE = /\.txt$/i;
 /** More than the longest algebra. A larger file would make the editor slow. */
 const LARGEST_TEXT_BYTES = 1e6;
 

@@ -1,5 +1,6 @@
 // Where typed functions are defined. The layer's own `power` takes no base below 0, but a typed one may.
 import { ConeprogError } from '../../index.js';
+import { LARGEST_DENOMINATOR } from '../../support/constants.js';
 import { quote } from '../../support/text.js';
 import {
   type Algebra,
@@ -18,9 +19,7 @@ export interface Domain {
   isAssumed: boolean;
 }
 
-/** As in the layer's `power`. */
-const LARGEST_DENOMINATOR = 1024;
-/** Far above the rounding of an exponent times its denominator, and far below 1 / 1024. */
+/** Far above the rounding of an exponent times its denominator, and far below 1 / LARGEST_DENOMINATOR. */
 const WHOLE = 1e-9;
 
 export function domainsOf(name: FunctionName, operands: Written[], formula: string): Domain[] {
