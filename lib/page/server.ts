@@ -39,12 +39,13 @@ export async function servePage({
   file,
   relax,
 }: PageSettings): Promise<{ url: string; close(): Promise<void> }> {
-  // A file that cannot be read is an error now, and not only once a browser asks.
+  // The terminal hears of a file's faults and warnings now, before any browser asks.
   if (file !== undefined)
     await loadSource(
       new URLSearchParams({ kind: 'file', relax: String(relax) }),
       Readable.from([]),
       file,
+      (message) => process.emitWarning(message),
     );
   const api = createApi(file && resolve(file), relax);
 

@@ -28,26 +28,34 @@ export interface Loaded {
   file: { origin: 'path' | 'upload' | 'none'; name: string; relax: boolean };
 }
 
-/** `path` is the file named on the command line. It is the only one that a request can reach. */
+/**
+ * `path` is the file named on the command line. It is the only one that a request can reach.
+ * `onWarning` hears each warning as it arises, even if the reading then fails.
+ */
 export async function loadSource(
   query: URLSearchParams,
   body: AsyncIterable<Buffer>,
   path: string | undefined,
+  onWarning?: (message: string) => void,
 ): Promise<Loaded> {
   const kind = query.get('kind') ?? '';
   const name = query.get('name') ?? '';
   const relax = query.get('relax') === 'true';
   const unsaved = { origin: 'none', name: `${name}.json`, relax: false } as const;
+  const warnings: string[] = [];
+  const warn = (message: string): void => {
+    warnings.push(message);
+    onWarning?.(message);
+  };
   const read = async (
     source: Parameters<typeof readProblem>[0],
     file: Loaded['file'],
     calledAs: string,
   ): Promise<Loaded> => {
-    const warnings: string[] = [];
     const problem = await readProblem(source, {
       relax,
       name: calledAs,
-      onWarning: ({ message }) => warnings.push(message),
+      onWarning: ({ message }) => warn(message),
     });
     return { problem, typed: null, warnings, file };
   };
@@ -68,13 +76,12 @@ export async function loadSource(
     // While it is held, a request that is too long cannot be drained, and its connection hangs.
     await rest.return?.();
     const typed = await readNotation(text, calledAs);
+    for (const { warning } of typed.assumptions.slice(0, MOST_ASSUMPTIONS)) warn(warning);
+    for (const doubt of typed.doubts) warn(doubt);
     return {
       problem: { ...typed.model.toProblem(), options: {} },
       typed,
-      warnings: [
-        ...typed.assumptions.slice(0, MOST_ASSUMPTIONS).map(({ warning }) => warning),
-        ...typed.doubts,
-      ],
+      warnings,
       file: { ...unsaved, name: kind === 'typed' ? unsaved.name : 'problem.json' },
     };
   };

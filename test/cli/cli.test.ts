@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { denoising } from '#models/index';
 import { DISC, DISC_CBF, DISC_JSON, DISC_MPS, plain, scratchFolder } from '../files/samples.js';
 import { REDIS_SERVER, startRedis } from '../queue/redisServer.js';
-import { canInterrupt, run, start } from './command.js';
+import { canInterrupt, run, start, startPage } from './command.js';
 
 const { file, path } = scratchFolder();
 const disc = file('disc.cbf', DISC_CBF);
@@ -184,4 +184,17 @@ test("a JSON file's Display holds unless a flag overrides it", () => {
   const quiet = file('quiet.json', '{ "f": [1], "lb": [0], "options": { "Display": "off" } }');
   expect(run(['solve', quiet])).toMatchObject({ status: 0, stdout: '' });
   expect(run(['solve', quiet, '--display', 'final']).stdout).toContain('Optimal solution found.');
+});
+
+test.each([
+  [
+    'warned.mps',
+    DISC_MPS.replace('FR bnd       y', 'UP bnd y -1'),
+    /^coneprog: warning: .*warned\.mps, line 15: column 'y' has a negative upper bound/gm,
+  ],
+  ['warned.txt', 'minimize x\nx^3 <= 8', /^coneprog: warning: line 2: x\^3 can be solved only/gm],
+])('ui prints the warning about %s once', async (name, content, warning) => {
+  const { url, stop } = await startPage(file(name, content), '--port', '0');
+  await fetch(`${url}api/describe?kind=file`, { method: 'POST' });
+  expect((await stop()).output.match(warning)).toHaveLength(1);
 });
