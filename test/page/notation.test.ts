@@ -115,10 +115,33 @@ describe('slips', () => {
     ['x <= 1O', 'letter O'],
     ['x^1/2 >= 1', 'x^(1/2)'],
     ['max(x, 0,6) <= 9', 'write 0.6'],
+    ...['norm(x-0,6)', 'huber(x-0,6)', 'max(x+0,6)', 'norm([x-0,6])', 'max(x,0,6)'].map((call) => [
+      `${call} <= 9`,
+      'write 0.6',
+    ]),
+    ['norm(x-1,5,y) <= 9', 'write 1.5'],
+    ...['st -x', 'ST - x', 'st+x', 'where -x', 'subjectto -x', 'st -y <= 1\nst -x'].map((start) => [
+      `${start} <= 1`,
+      "is a variable here. Did you mean 'subject to'?",
+    ]),
+    ['and -x <= 1', 'no word between'],
+    ['budget -x <= 1', 'colon'],
   ])('%j is solved, with a warning', async (lines, doubt) => {
     expect((await solve(`min x^2 + y^2\n${lines}`)).doubts).toEqual([
       expect.stringContaining(doubt),
     ]);
+  });
+
+  test.each([
+    'max(x-1,0) <= 9',
+    'max(0,6x) <= 9',
+    'norm(x-1,2y) <= 9',
+    'norm(x-10,0) <= 11',
+    'norm([x,1,2,3],1) <= 9',
+    'st -x <= 1\nst >= 0',
+    'slack - x = 1',
+  ])('%j is solved with no warning', async (lines) => {
+    expect(await solve(`min x^2 + y^2\n${lines}`)).toMatchObject({ exitflag: 1, doubts: [] });
   });
 
   test('words that only look like slips are variables and labels', async () => {

@@ -50,7 +50,7 @@ const WHOLE_NUMBERS = /(?:^|\s)(?:int|integers?|bin|binary|binaries|generals?)(?
 const OTHER_FUNCTIONS =
   /^(?:log\d*|ln|exp|a?(?:sin|cos|tan)h?|sign|floor|ceil|round|mod|mean|prod|det)$/i;
 /** A name this short is more likely a variable than a misspelt function, or a label. */
-const LONGEST_SYMBOL = 2;
+export const LONGEST_SYMBOL = 2;
 
 const isFunction = (word: string): boolean => FUNCTIONS.some((name) => name === word);
 
@@ -126,7 +126,7 @@ function slipInConstraint(line: string, isVariable: (name: string) => boolean): 
     .filter((words) => words !== '' && /^(?::?$|\s+[\p{L}\d(])/u.test(line.slice(words.length)));
   const [word] = /^[\p{L}\p{N}_]*/u.exec(line) ?? [''];
   if (!isVariable(word) && !/^(?:subject to\b|s\.t\.)/i.test(line)) {
-    const heading = openings.find((words) => HEADINGS.test(words) || isSubjectTo(words));
+    const heading = openings.find(isHeading);
     if (heading) return `${quote(heading)} is not understood. Did you mean 'subject to'?`;
     if (/^m(?:in|ax)(?:imi[sz]e\b|\s[^<>=≤≥]*$)/i.test(line))
       return 'a problem has only one objective';
@@ -150,6 +150,7 @@ function slipInConstraint(line: string, isVariable: (name: string) => boolean): 
   return undefined;
 }
 
-function isSubjectTo(words: string): boolean {
-  return words.length > LONGEST_SYMBOL && isNear(words, 'subject to');
+/** Whether the words were probably meant as 'subject to'. */
+export function isHeading(words: string): boolean {
+  return HEADINGS.test(words) || (words.length > LONGEST_SYMBOL && isNear(words, 'subject to'));
 }
