@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { pageServer } from './client.js';
 
-const { solve } = await pageServer();
+const { post, solve } = await pageServer();
 
 describe('powers', () => {
   test.each([
@@ -31,6 +31,8 @@ describe('powers', () => {
   test.each([
     ['min x\nx^3 <= 8', 'x'],
     ['min power(x - 1, 5)\nx >= 0.999', 'x - 1'],
+    ['min x\n(x/1e9)^3 <= 1\nx >= -0.9', 'x/1e9'],
+    ['min x\n(x/1e10 + y)^3 <= 1\nx >= -5\ny = 0', 'x/1e10 + y'],
     ['min x^-2 + x^2', 'x'],
     ['min x^(4/3) + x', 'x'],
     ['min x + inverse(x)', 'x'],
@@ -38,6 +40,23 @@ describe('powers', () => {
     ['min x + y\nx^3 <= y\ny^3 <= x', 'x ≥ 0, y'],
   ])('%j says what it adds', async (text, base) => {
     expect((await solve(text)).headline).toBe(`Optimal solution found where ${base} ≥ 0`);
+  });
+
+  describe.each(['1e-12', '1e-6', '1', '1e6'])('a base with the factor %s', (factor) => {
+    async function warnings(lines: string) {
+      const response = await post('describe?kind=typed', `min (${factor}x)^3\n${lines}`);
+      return (await response.json()).warnings;
+    }
+
+    test.each(['x >= -0.9', 'x >= -0.001', 'x = -5', 'x >= -1e-10', 'x = y/1e10\ny >= -5'])(
+      'may be negative if %j',
+      async (lines) => expect(await warnings(lines)).toEqual([expect.stringContaining('x ≥ 0')]),
+    );
+
+    test.each(['x >= 0', 'x >= y\ny >= 0', 'norm(x - 1, y) <= 1'])(
+      'is not negative if %j',
+      async (lines) => expect(await warnings(lines)).toEqual([]),
+    );
   });
 
   test('an even power that is not convex is refused', async () => {

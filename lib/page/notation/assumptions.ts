@@ -1,8 +1,8 @@
 // Finds the limits that a solve adds to a typed problem: x^3 is convex only for x ≥ 0, so the layer
 // keeps x there. That changes nothing where the text's own constraints do the same.
-import { ConeprogError } from '../../index.js';
-import type { Model, Operand } from '../../model.js';
+import type { Model } from '../../model.js';
 import type { Domain } from './domains.js';
+import { isNeverNegative } from './proof.js';
 import type { Term } from './terms.js';
 
 export interface Assumption {
@@ -13,10 +13,6 @@ export interface Assumption {
 
 /** Proofs times the text's characters: about a second's work. What is left over is reported. */
 const MOST_WORK = 200_000;
-/** A proof is one small solve. One that takes longer than this counts as failed. */
-const PROOF_SECONDS = 2;
-/** Tighter than a solve's default, so that a limit just below 0 is not taken for 0. */
-const PROOF_TOLERANCE = 1e-9;
 /** As much of a formula as fits in a headline. */
 const LONGEST_FORMULA = 40;
 
@@ -62,24 +58,6 @@ export class Assumptions {
         'If you mean it, write it on a line of its own.';
       found.push({ condition, warning });
     }
-    model.dispose();
     return found;
-  }
-}
-
-async function isNeverNegative({ value }: Term, model: Model): Promise<boolean> {
-  try {
-    model.minimize(value as Operand);
-    const solution = await model.solveAsync({
-      Display: 'off',
-      MaxTime: PROOF_SECONDS,
-      ConstraintTolerance: PROOF_TOLERANCE,
-      OptimalityTolerance: PROOF_TOLERANCE,
-    });
-    return solution.exitflag === 1 ? solution.fval >= -PROOF_TOLERANCE : solution.exitflag === -2;
-  } catch (error) {
-    // A vector or a concave term cannot be minimized.
-    if (error instanceof ConeprogError) return false;
-    throw error;
   }
 }
