@@ -46,7 +46,8 @@ export class ProblemForm {
     byId('delete').onclick = () => this.deleteDraft();
     this.relax.checked = relax;
     this.relax.onchange = () => onChange(true);
-    addEventListener('storage', () => this.show());
+    // A page that the browser has put aside hears nothing of storage until it is shown again.
+    for (const event of ['storage', 'pageshow']) addEventListener(event, () => this.show());
   }
 
   /** A reload shows what was there. A new tab shows the command's file, or else the last text typed. */
@@ -144,6 +145,7 @@ export class ProblemForm {
   }
 
   private show(): void {
+    if (this.isTyped && this.draft) this.draft = this.drafts.keepAgain(this.draft);
     const { source, example, draft, isTyped } = this;
     this.list.show(this.drafts.all(), this.picked);
     ofThisTab.set(SHOWN, this.picked);

@@ -20,6 +20,17 @@ function titleOf({ text, begun }: Draft): string {
   return `${line.length > TITLE_LENGTH ? `${line.slice(0, TITLE_LENGTH)}…` : line} (${WHEN.format(begun)})`;
 }
 
+/** Drafts with one title are numbered from the oldest, so that a new one renames none. */
+function titlesOf(newestFirst: Draft[]): string[] {
+  const counts = new Map<string, number>();
+  const numbered = (title: string): string => {
+    const count = (counts.get(title) ?? 0) + 1;
+    counts.set(title, count);
+    return count === 1 ? title : `${title}, no. ${count}`;
+  };
+  return newestFirst.map(titleOf).reverse().map(numbered).reverse();
+}
+
 export class ProblemList {
   private readonly select = byId<HTMLSelectElement>('examples');
   private readonly own = element('optgroup', { label: 'Typed by you' });
@@ -39,9 +50,10 @@ export class ProblemList {
   }
 
   show(drafts: Draft[], picked: string): void {
+    const titles = titlesOf(drafts);
     this.own.hidden = drafts.length === 0;
     this.own.replaceChildren(
-      ...drafts.map((draft) => element('option', { value: draft.id }, titleOf(draft))),
+      ...drafts.map(({ id }, index) => element('option', { value: id }, titles[index])),
     );
     this.select.value = picked;
   }

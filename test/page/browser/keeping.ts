@@ -85,6 +85,70 @@ export function keeping(tab: Tab) {
     await expect.poll(drafts, PATIENTLY).toEqual([`${MINE}2`, `${MINE}1`]);
   });
 
+  async function append(keys: string, page = tab.page) {
+    await page.getByLabel('Problem text').press('Control+End');
+    await page.keyboard.type(keys);
+  }
+
+  test('a tab goes on with its own text after a reload', async () => {
+    await tab.type(MINE);
+    for (const digit of '12') {
+      await tab.reload();
+      await append(digit);
+    }
+    expect(await drafts()).toEqual([`${MINE}12`]);
+  });
+
+  test.each(['shows the page', 'is elsewhere'])(
+    'a tab that is duplicated while it %s shares no text with its duplicate',
+    async (state) => {
+      const first = await tab.open();
+      const url = first.url();
+      await tab.type(MINE);
+      await tab.reload();
+      if (state === 'is elsewhere') await first.goto(`${url}icon.svg`);
+      // A window that a page opens starts with a copy of its session's storage.
+      const [second] = await Promise.all([
+        first.waitForEvent('popup'),
+        first.evaluate((address) => void open(address), url),
+      ]);
+      if (state === 'is elsewhere') await first.goto(url);
+      for (const page of [first, second]) await page.getByText('Kept in this browser.').waitFor();
+      await append('2', second);
+      await append('1', first);
+      await expect
+        .poll(async () => (await drafts()).sort(), PATIENTLY)
+        .toEqual([`${MINE}1`, `${MINE}2`]);
+      const titles = await list().locator('option').allTextContents();
+      expect(titles).toEqual([...new Set(titles)]);
+    },
+  );
+
+  test.each([
+    ['deletes', 'its own'],
+    ['deletes', "the other's"],
+    ['changes', "the other's"],
+  ])('a tab keeps the text that it shows when another %s it, if it is %s', async (act, whose) => {
+    const author = await tab.open();
+    await tab.type(MINE);
+    await tab.reload();
+    const reader = await tab.open();
+    await tab.press('Type a problem instead');
+    const [keeper, other] = whose === 'its own' ? [author, reader] : [reader, author];
+    // The page's own listener came first, so it has run by the time this one does.
+    const heard = await keeper.evaluateHandle(() => ({
+      event: new Promise<void>((resolve) => addEventListener('storage', () => resolve())),
+    }));
+    other.once('dialog', (dialog) => dialog.accept());
+    if (act === 'deletes') await other.getByRole('button', { name: 'Delete' }).click();
+    else await append('1', other);
+    await heard.evaluate(({ event }) => event);
+    expect(await keeper.locator('#kept').innerText()).toBe('Kept in this browser.');
+    await keeper.reload();
+    await keeper.locator('#size', { hasText: 'variable' }).waitFor();
+    expect(await keeper.getByLabel('Problem text').inputValue()).toBe(MINE);
+  });
+
   test.each([
     [
       'full',
