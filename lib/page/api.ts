@@ -10,7 +10,10 @@ import { coneprogAsync, ConeprogError, type Iteration, writeProblem } from '../i
 import { EXAMPLES } from './examples.js';
 import { defaultValues, formValues, readOptions } from './options.js';
 import type { Description, Failure, SolveEvent, Start } from './protocol.js';
-import { reportOn, sizeOf } from './report.js';
+import { drawInBackground } from './region/background.js';
+import { pictureOf } from './region/picture.js';
+import { sceneOfMatrices } from './region/scenes.js';
+import { marksOf, reportOn, sizeOf } from './report.js';
 import { type Loaded, loadSource } from './sources.js';
 
 export interface Call {
@@ -98,12 +101,21 @@ export function createApi(
         ...loaded.problem,
         options: { ...options, Display: 'off', OutputFcn, signal: abandoned.signal },
       });
+      const { problem, typed } = loaded;
+      const marks = marksOf(result);
+      const pictureFollows = query.get('picture') === 'later' && typed?.variables.size === 2;
+      const picture = pictureFollows ? null : pictureOf(sceneOfMatrices(problem), marks);
       // As text, the result costs the browser little until it is downloaded.
       send({
         type: 'finished',
-        report: reportOn(loaded, options, result),
-        resultJson: JSON.stringify({ ...result, names: loaded.problem.names }),
+        report: { ...reportOn(loaded, options, result), picture },
+        resultJson: JSON.stringify({ ...result, names: problem.names }),
+        pictureFollows,
       });
+      if (pictureFollows) {
+        const drawing = { text: typed.text, marks };
+        send({ type: 'drawn', picture: await drawInBackground(drawing, abandoned.signal) });
+      }
     } catch (error) {
       send({ type: 'failed', failure: failureOf(error) });
     } finally {

@@ -93,9 +93,13 @@ export interface Report {
   problemFile: string;
 }
 
-/** A solve answers with one of these on each line. */
+/**
+ * A solve answers with one of these on each line, and ends with `finished` or `failed`. With
+ * `picture=later` in the query, the picture of typed text in two variables follows as `drawn`.
+ */
 export type SolveEvent =
   | { type: 'started'; run: string; size: string; warnings: string[] }
   | { type: 'progress'; progress: Progress }
-  | { type: 'finished'; report: Report; resultJson: string }
+  | { type: 'finished'; report: Report; resultJson: string; pictureFollows: boolean }
+  | { type: 'drawn'; picture: Picture | null }
   | { type: 'failed'; failure: Failure };

@@ -5,9 +5,8 @@ import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
 import { codeFor } from './code.js';
 import { findingsInMatrices, findingsInModel } from './findings.js';
 import { listingFor } from './listing.js';
-import type { Picture, Point, Report } from './protocol.js';
-import { pictureOf } from './region/picture.js';
-import { type Scene, sceneOfMatrices, sceneOfModel } from './region/scenes.js';
+import type { Point, Report } from './protocol.js';
+import type { Marks } from './region/picture.js';
 import type { Loaded } from './sources.js';
 import { verdictOn } from './verdict.js';
 
@@ -24,13 +23,10 @@ export function reportOn(
   loaded: Loaded,
   options: StoredProblem['options'],
   result: AnyResult,
-): Report {
+): Omit<Report, 'picture'> {
   const { problem, typed, file } = loaded;
   const x = result.x && columnByColumn(result.x);
   const variables = typed ? [...typed.variables.keys()] : (problem.names?.variables ?? []);
-  const asPoint = (vector: Float64Array | null): Point | null => vector && [vector[0], vector[1]];
-  const ray = asPoint(result.exitflag === -3 ? result.certificate : null);
-  const draw = (scene: Scene | null): Picture | null => scene && pictureOf(scene, asPoint(x), ray);
   return {
     exitflag: result.exitflag,
     ...verdictOn(result, typed?.assumptions ?? []),
@@ -43,10 +39,16 @@ export function reportOn(
       result,
       typed ? findingsInModel(typed, result as Result) : findingsInMatrices(problem, result, x),
     ),
-    // Where formulas take too long, matrices without helper variables are far quicker.
-    picture: draw(typed && sceneOfModel(typed, problem.sense)) ?? draw(sceneOfMatrices(problem)),
     code: codeFor(loaded, options),
     problemFile: file.origin === 'none' ? file.name : 'problem.json',
+  };
+}
+
+export function marksOf(result: AnyResult): Marks {
+  const asPoint = (vector: Float64Array | null): Point | null => vector && [vector[0], vector[1]];
+  return {
+    point: asPoint(result.x && columnByColumn(result.x)),
+    ray: asPoint(result.exitflag === -3 ? result.certificate : null),
   };
 }
 

@@ -18,8 +18,17 @@ export async function pageServer() {
     return last.report ?? last;
   }
 
-  return { url, post, solve };
+  /** The picture that follows the verdict on typed text. */
+  async function draw(text: string) {
+    const response = await post('solve?kind=typed&name=problem&picture=later', text);
+    return JSON.parse((await response.text()).trim().split('\n').at(-1)!).picture;
+  }
+
+  return { url, post, solve, draw };
 }
+
+/** In two variables, quick to solve, and seconds of work to draw. */
+export const SLOW_TO_DRAW = `min x\n${Array.from({ length: 300 }, (_, k) => `(${k}x + y - ${k % 7})^2`).join(' + ')} <= 3000`;
 
 export function area(polygon: number[][]) {
   const crossProducts = polygon.map(([x, y], index) => {

@@ -1,8 +1,8 @@
 // The regions of typed problems, against their areas.
 import { expect, test } from 'vitest';
-import { area, pageServer } from './client.js';
+import { area, pageServer, SLOW_TO_DRAW } from './client.js';
 
-const { solve } = await pageServer();
+const { url, post, solve, draw } = await pageServer();
 
 test.each([
   ['x^2 + y^2 <= 1e10', 1e10 * Math.PI],
@@ -23,12 +23,12 @@ test.each([
   ['sumLargest([x, y, -x - y], 2) <= 1', 9 / 2],
   ['pos(x) + pos(y) <= 0\nmin(x, y) >= -1', 1],
 ])('the area of %j', async (constraints, expected) => {
-  const { picture } = await solve(`max x + 2y\n${constraints}`);
+  const picture = await draw(`max x + 2y\n${constraints}`);
   expect(area(picture.region) / expected).toBeCloseTo(1, 2);
 });
 
 test("the objective's domain bounds the region, and its slope is the arrow", async () => {
-  const { picture } = await solve('max sqrt(x) + 2 sqrt(y)\nbudget: x + y <= 5');
+  const picture = await draw('max sqrt(x) + 2 sqrt(y)\nbudget: x + y <= 5');
   expect(area(picture.region) / 12.5).toBeCloseTo(1, 2);
   expect(picture).toMatchObject({
     constraints: [{ name: 'domain of the objective' }, { name: 'budget' }],
@@ -39,15 +39,46 @@ test("the objective's domain bounds the region, and its slope is the arrow", asy
 test.each(['min abs(x - 0.5) + abs(y) + x/2', 'min x^2 + y^2'])(
   '%j has no arrow at its very bottom',
   async (objective) => {
-    expect((await solve(`${objective}\nabs(x) + abs(y) <= 1`)).picture.direction).toEqual([0, 0]);
+    expect((await draw(`${objective}\nabs(x) + abs(y) <= 1`)).direction).toEqual([0, 0]);
   },
 );
 
 test('constraints that conflict are drawn apart', async () => {
-  const { picture } = await solve('min x\nx^2 + y^2 <= 1\nabs(x - 10) + abs(y - 3) <= 1');
+  const picture = await draw('min x\nx^2 + y^2 <= 1\nabs(x - 10) + abs(y - 3) <= 1');
   expect(picture.region).toEqual([]);
   expect(picture.constraints.map(({ shape }: { shape: number[][] }) => area(shape))).toEqual([
     expect.closeTo(Math.PI, 1),
     expect.closeTo(2, 1),
   ]);
+});
+
+test('the verdict is sent, and other requests are answered, while a picture is being drawn', async () => {
+  const leaving = new AbortController();
+  const response = await fetch(`${url}api/solve?kind=typed&name=problem&picture=later`, {
+    method: 'POST',
+    body: SLOW_TO_DRAW,
+    signal: leaving.signal,
+  });
+  const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
+  let received = '';
+  while (!received.includes('"pictureFollows":true}\n')) {
+    const { value } = await reader.read();
+    expect(value).toBeDefined();
+    received += value;
+  }
+  expect(received).not.toContain('"drawn"');
+  const first = await Promise.race([
+    reader.read().then(() => 'picture'),
+    solve('min x\nx >= 1').then(() => 'other solve'),
+  ]);
+  leaving.abort();
+  expect(first).toBe('other solve');
+});
+
+test("a file's picture is in the verdict, even where a later one is allowed", async () => {
+  const file = '{"f":[1,1],"lb":[0,0],"ub":[2,3]}';
+  const lines = await (await post('solve?kind=upload&name=box.json&picture=later', file)).text();
+  const last = JSON.parse(lines.trim().split('\n').at(-1)!);
+  expect(last).toMatchObject({ type: 'finished', pictureFollows: false });
+  expect(area(last.report.picture.region)).toBeCloseTo(6, 1);
 });

@@ -32,10 +32,10 @@ async function post(
 function send(
   path: string,
   { source, body }: Input,
-  options: OptionValues = {},
+  settings: Record<string, string> = {},
   signal?: AbortSignal,
 ): Promise<Response> {
-  const query = { ...source, relax: String(source.relax), options: JSON.stringify(options) };
+  const query = { ...source, relax: String(source.relax), ...settings };
   return post(path, query, { body, signal });
 }
 
@@ -60,7 +60,8 @@ export async function* solve(
   options: OptionValues,
   signal: AbortSignal,
 ): AsyncGenerator<SolveEvent> {
-  const { body } = await send('solve', input, options, signal);
+  const settings = { options: JSON.stringify(options), picture: 'later' };
+  const { body } = await send('solve', input, settings, signal);
   if (!body) return;
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = '';

@@ -1,6 +1,6 @@
 // The right-hand column: what a solve is doing, and what came of it.
 import { OBJECTIVE_DIGITS, readable } from '../../support/readable.js';
-import type { Progress, Report } from '../protocol.js';
+import type { Picture, Progress, Report } from '../protocol.js';
 import { numberElement } from './digits.js';
 import { byId, element, showWarnings } from './dom.js';
 import { drawPicture } from './picture.js';
@@ -118,7 +118,19 @@ export class Results {
     byId('export').hidden = false;
     // Presolve can settle a problem before the first iteration.
     byId('plot-card').hidden = !this.hasProgress;
-    byId('picture-card').hidden = report.picture === null;
+    this.showPicture(report.picture);
+  }
+
+  expectPicture(): void {
+    byId('picture-card').hidden = false;
+    byId('picture').ariaBusy = 'true';
+    byId('picture').replaceChildren(element('p', { className: 'note' }, 'Drawing…'));
+  }
+
+  showPicture(picture: Picture | null): void {
+    this.report &&= { ...this.report, picture };
+    byId('picture-card').hidden = picture === null;
+    byId('picture').ariaBusy = null;
     this.drawPicture();
   }
 

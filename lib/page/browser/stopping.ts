@@ -20,7 +20,7 @@ export class Stopping {
       onStop();
       this.ask();
     };
-    this.abandon.onclick = () => this.connection.abort();
+    this.abandon.onclick = () => this.disconnect();
   }
 
   /** Aborted once the solve is abandoned. */
@@ -32,6 +32,11 @@ export class Stopping {
   started(run: string): void {
     this.run = run;
     this.ask();
+  }
+
+  /** The server then drops whatever it was still doing for this solve. */
+  disconnect(): void {
+    this.connection.abort();
   }
 
   end(): void {

@@ -1,5 +1,5 @@
 // Ties the forms to the results: describes the problem as it changes, and runs it.
-import type { Start } from '../protocol.js';
+import type { SolveEvent, Start } from '../protocol.js';
 import * as api from './api.js';
 import { byId, download, isAvailable, setAvailable, showWarnings } from './dom.js';
 import type { OptionsForm } from './optionsForm.js';
@@ -29,6 +29,8 @@ export class Workbench {
   private revision = 0;
   /** Settles once the form shows the problem's own options. Null until the problem is read. */
   private described: Promise<void> | null = null;
+  /** The last solve that gave a verdict, whose picture may still be on its way. */
+  private finished?: Stopping;
   private pause?: ReturnType<typeof setTimeout>;
 
   constructor(
@@ -48,6 +50,7 @@ export class Workbench {
     this.setSolving(true);
     byId('error').hidden = true;
     byId('results').classList.remove('outdated');
+    this.finished?.disconnect();
     this.results.begin();
     try {
       await this.solve(stopping).finally(() => {
@@ -79,6 +82,7 @@ export class Workbench {
     const hasResult = !byId('export').hidden || !isAvailable(this.runButton);
     byId('results').classList.toggle('outdated', !replaced && hasResult);
     if (replaced) {
+      this.finished?.disconnect();
       this.results.clear();
       void this.describe(true);
     } else {
@@ -124,7 +128,10 @@ export class Workbench {
     const { input } = this.problem;
     byId('error').hidden = true;
     byId('results').classList.remove('outdated');
-    for await (const event of api.solve(input, this.options.read(), stopping.signal)) {
+    const events = api.solve(input, this.options.read(), stopping.signal);
+    // Leaving a `for await` would close the events, and the picture comes after the verdict.
+    for (let next = await events.next(); !next.done; next = await events.next()) {
+      const event = next.value;
       if (event.type === 'failed') throw new api.Refusal(event.failure);
       if (event.type === 'progress') this.results.advance(event.progress);
       if (event.type === 'started') {
@@ -133,6 +140,8 @@ export class Workbench {
       }
       if (event.type === 'finished') {
         this.results.finish(event.report);
+        this.finished = stopping;
+        if (event.pictureFollows) void this.awaitPicture(events, stopping.signal);
         byId('save-result').onclick = () => download('result.json', new Blob([event.resultJson]));
         byId('save-problem').onclick = () =>
           api
@@ -142,6 +151,16 @@ export class Workbench {
       }
     }
     throw new Error(api.UNREACHABLE);
+  }
+
+  private async awaitPicture(
+    events: AsyncIterator<SolveEvent>,
+    signal: AbortSignal,
+  ): Promise<void> {
+    this.results.expectPicture();
+    const next = await events.next();
+    if (signal.aborted) return;
+    this.results.showPicture(!next.done && next.value.type === 'drawn' ? next.value.picture : null);
   }
 }
 

@@ -44,7 +44,7 @@ export interface TypedConstraint {
   domains: Domain[];
 }
 
-export interface Typed {
+export interface Formulas {
   model: Model;
   /** The model as it was with its variables alone, through which any point can be evaluated. */
   unconstrained: ModelProblem;
@@ -55,12 +55,34 @@ export interface Typed {
   constraints: Map<string, TypedConstraint>;
   /** The statements that build `model`, and what they import. */
   code: { imports: string[]; statements: string[] };
+}
+
+export interface Typed extends Formulas {
+  text: string;
   assumptions: Assumption[];
   /** What is valid, but was probably meant otherwise. */
   doubts: string[];
 }
 
 export async function readNotation(text: string, file: string): Promise<Typed> {
+  const { formulas, first, lines } = readTwice(text, file);
+  return {
+    ...formulas,
+    text,
+    assumptions: await first.assumptions.unproven(first.model, text.length),
+    doubts: doubtsAbout(lines, first.uses),
+  };
+}
+
+/** Quicker than `readNotation`, since it proves nothing. */
+export function readFormulas(text: string, file: string): Formulas {
+  return readTwice(text, file).formulas;
+}
+
+function readTwice(
+  text: string,
+  file: string,
+): { formulas: Formulas; first: Notation; lines: string[] } {
   if (text.length > LONGEST_TEXT) {
     const message = `${file}: typed text is limited to ${LONGEST_TEXT} characters; use a file`;
     throw new ConeprogError('ERR_CONEPROG_LIMIT', message, { file });
@@ -70,12 +92,8 @@ export async function readNotation(text: string, file: string): Promise<Typed> {
   const first = new Notation(file, []);
   const names = [...first.read(lines).variables.keys()];
   const second = new Notation(file, names.sort(new Intl.Collator('en', { numeric: true }).compare));
-  return {
-    unconstrained: second.model.toProblem(),
-    ...second.read(lines),
-    assumptions: await first.assumptions.unproven(first.model, text.length),
-    doubts: doubtsAbout(lines, first.uses),
-  };
+  const formulas = { unconstrained: second.model.toProblem(), ...second.read(lines) };
+  return { formulas, first, lines };
 }
 
 /** Whether a name can stand in the code as it is. Only the language itself knows all its reserved words. */
@@ -108,7 +126,7 @@ class Notation {
     for (const name of variables) this.variable(name);
   }
 
-  read(lines: string[]): Omit<Typed, 'unconstrained' | 'assumptions' | 'doubts'> {
+  read(lines: string[]): Omit<Formulas, 'unconstrained'> {
     let objective: Typed['objective'] | undefined;
     for (const [index, line] of lines.entries()) {
       if (line === '') continue;

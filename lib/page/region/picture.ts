@@ -7,16 +7,22 @@ import { chooseView, extent, FLATNESS, grown, MOST_OUTLINES, stretchBox } from '
 /** Shapes reach this far past the view, which the browser widens to its own proportions. */
 const OVERHANG = 5;
 
-export function pictureOf(scene: Scene, point: Point | null, ray: Point | null): Picture | null {
+/** What a solve adds to the region: its point, or the ray along which it is unbounded. */
+export interface Marks {
+  point: Point | null;
+  ray: Point | null;
+}
+
+export function pictureOf(scene: Scene | null, marks: Marks): Picture | null {
   try {
-    return drawn(scene, point, ray);
+    return scene && drawn(scene, marks);
   } catch (error) {
     if (error instanceof TooMuchWork) return null;
     throw error;
   }
 }
 
-function drawn(scene: Scene, point: Point | null, ray: Point | null): Picture | null {
+function drawn(scene: Scene, { point, ray }: Marks): Picture | null {
   const boundaries = scene.boundaries();
   const shapes = boundaries.map(({ shape }) => shape);
   const view = chooseView(shapes, point);

@@ -3,7 +3,7 @@ import type { Result, StoredProblem } from '../../index.js';
 import type { Operand, Solution } from '../../model.js';
 import { constraintsOf, labelOf, variableName } from '../constraints.js';
 import type { Domain } from '../notation/domains.js';
-import type { Typed, TypedConstraint } from '../notation/read.js';
+import type { Formulas, TypedConstraint } from '../notation/read.js';
 import { isAffine } from '../notation/terms.js';
 import type { Point } from '../protocol.js';
 import { coneOf, coneShape } from './cones.js';
@@ -22,7 +22,7 @@ export class TooMuchWork extends Error {}
 
 /** Past this many rows the picture would keep the result waiting. */
 const MOST_ROWS = 5000;
-/** The same for typed formulas, whose cost their text does not tell. Most take a tenth of a second. */
+/** Nobody waits longer for typed formulas, whose cost their text does not tell. */
 const MOST_MILLISECONDS = 5000;
 /** A linear function's slope is read this far out, where its constant costs no digits. */
 const FAR = 2 ** 60;
@@ -57,10 +57,9 @@ export function sceneOfMatrices(problem: StoredProblem): Scene | null {
   };
 }
 
-/** It is drawn from the formulas themselves, so the solver's helper variables play no part. */
-export function sceneOfModel(typed: Typed, sense: StoredProblem['sense']): Scene | null {
+/** For two variables. It is drawn from the formulas themselves, so the solver's helpers play no part. */
+export function sceneOfModel(typed: Formulas, sense: StoredProblem['sense']): Scene {
   const { model, unconstrained, variables, objective, constraints } = typed;
-  if (variables.size !== 2) return null;
   const deadline = performance.now() + MOST_MILLISECONDS;
   const valuesAt = (point: Point): Solution['value'] => {
     if (performance.now() > deadline) throw new TooMuchWork();

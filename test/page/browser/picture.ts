@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import { area } from '../client.js';
+import { area, SLOW_TO_DRAW } from '../client.js';
 import type { Tab } from './tab.js';
 
 export function picture(tab: Tab) {
   /** The share of its bounding box that the drawn region fills. */
   async function region() {
+    await tab.drawn();
     const drawn = tab.page.locator('#picture .region');
     expect(await drawn.isVisible(), 'a region is drawn').toBe(true);
     const points = (await drawn.getAttribute('points'))!.split(' ');
@@ -31,6 +32,15 @@ export function picture(tab: Tab) {
     ]);
   });
 
+  test('a verdict does not wait for its picture, which the next run cancels', async () => {
+    expect(await tab.run(SLOW_TO_DRAW)).toBe('Optimal solution found');
+    expect(await tab.text('#picture')).toBe('Drawing…');
+    const cancelled = tab.page.waitForEvent('requestfailed');
+    await tab.run('maximize x\nabs(x) + abs(y) <= 1');
+    expect((await cancelled).postData()).toBe(SLOW_TO_DRAW);
+    expect(await region()).toBeCloseTo(1 / 2, 2);
+  });
+
   test('axis labels are whole, apart and distinct at any size', async () => {
     await tab.open();
     await tab.page.setViewportSize({ width: 400, height: 800 });
@@ -41,6 +51,7 @@ export function picture(tab: Tab) {
       'norm(x - 1e6, y + 2e7) <= 1',
     ]) {
       await tab.run(`maximize x + y\n${disc}`);
+      await tab.drawn();
       const { labels, clipped, overlapping } = await tab.page
         .locator('#picture > svg')
         .evaluate((svg) => {

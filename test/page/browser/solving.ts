@@ -15,6 +15,7 @@ export function solving(tab: Tab) {
       expect.stringContaining('socConstraints[0]'),
       expect.stringContaining('Aineq[0]'),
     ]);
+    await tab.drawn();
     expect(await tab.page.locator('#picture .point').isVisible()).toBe(true);
     expect(await tab.page.locator('#plot .u-value').first().innerText()).toBe(
       String(result.output.iterations),

@@ -79,6 +79,7 @@ export function useTab() {
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   const verdict = (name: string) => page.getByRole('heading', { name, exact: true }).waitFor();
   const ended = () => page.locator('#export:visible, #error:visible').first().waitFor();
+  const drawn = () => page.locator('#picture[aria-busy]').waitFor({ state: 'detached' });
   const text = (selector: string) => page.locator(selector).innerText();
   const upload = (name: string, content: string | Buffer) =>
     page.locator('#file').setInputFiles(file(name, content));
@@ -132,6 +133,6 @@ export function useTab() {
       return page;
     },
     ...{ file, path, open, reload, press, verdict, ended, text, upload, type, run, save },
-    ...{ download, solveBothWays },
+    ...{ drawn, download, solveBothWays },
   };
 }
