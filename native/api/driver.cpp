@@ -145,7 +145,6 @@ class Driver {
     if (progress_.outOfIterations()) return Result{ExitFlag::LimitReached};
     context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
     try {
-      std::optional<InterruptibleScope> interruptible(context_.deadline);
       context_.deadline.check();
       Setup own;
       Setup& setup = store != nullptr ? *store : own;
@@ -160,8 +159,7 @@ class Driver {
                                       : attempt.method;
       Analysis& analysis = analyse(prepared.conic(), method, attempt.precision, setup.analysis);
       method_ = method;
-      Workspace work(prepared, analysis, context_);
-      interruptible.reset();  // The loop must stop where it has an iterate to return.
+      Workspace work = allocate(prepared, analysis);
       return runLoop(task_, std::exchange(unusedStart_, nullptr), work, context_.deadline);
     } catch (const Interrupted&) {
       return Result{context_.deadline.flag()};
@@ -173,6 +171,7 @@ class Driver {
 
   PreparedProblem& prepare(const Attempt& attempt, std::unique_ptr<PreparedProblem>& prepared) {
     const PhaseTimer timer(context_.timings.presolve);
+    const InterruptibleScope interruptible(context_.deadline);
     // Held apart meanwhile, so that an exception leaves no half-made one behind.
     std::unique_ptr<PreparedProblem> next = std::move(prepared);
     if (!next || !next->update(context_)) {
@@ -192,9 +191,15 @@ class Driver {
       return *analysis;
     }
     const PhaseTimer timer(context_.timings.analysis);
+    const InterruptibleScope interruptible(context_.deadline);
     analysis.reset();
     analysis = std::make_unique<Analysis>(conic, method, precision, context_);
     return *analysis;
+  }
+
+  Workspace allocate(PreparedProblem& prepared, Analysis& analysis) {
+    const InterruptibleScope interruptible(context_.deadline);
+    return {prepared, analysis, context_};
   }
 
   /// The best iterate, or the origin if the solve ended before there was any.

@@ -1,4 +1,4 @@
-// What the operating system lets this process use.
+// What the operating system lets this process use. lib/input/SystemMemory.ts reads the same limits.
 #pragma once
 
 #include <string>
