@@ -1,7 +1,7 @@
 // The numbers of a constant or a parameter: checked, copied, and never changed again.
 import { ConeprogError, type Matrix, sparse } from '../index.js';
-import { DETACHED, isDetached } from '../support/detached.js';
-import { modelError, show } from './errors.js';
+import { DETACHED } from '../support/detached.js';
+import { modelError, refuseDetached, show } from './errors.js';
 import { checkSize, SCALAR, type Shape, sizeOf, subscript } from './shape.js';
 import { signOfNumber, ZERO } from './traits.js';
 
@@ -123,12 +123,6 @@ export function readData(given: unknown, what: string, noLimit?: number): Data {
     else for (let j = 0; j < cols; j++, k++) values[k] = checked(row[j], what, shape, k, noLimit);
   }
   return new Data(shape, values);
-}
-
-/** It would pass for an empty list. The fault is in the data, not in the model. */
-function refuseDetached(value: unknown, what: string): void {
-  if (isDetached(value))
-    throw new ConeprogError('ERR_CONEPROG_INPUT', `Cannot read ${what}: it is ${DETACHED}`);
 }
 
 /** Copies a row of nothing but finite numbers. V8 compiles so small a function within a first model. */

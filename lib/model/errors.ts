@@ -1,4 +1,5 @@
 import { ConeprogError } from '../index.js';
+import { DETACHED, isDetached } from '../support/detached.js';
 
 export function modelError(message: string): ConeprogError {
   return new ConeprogError('ERR_CONEPROG_MODEL', message);
@@ -27,4 +28,10 @@ export function refuseOthers(others: readonly unknown[], user: string, advice: s
   const isFromMap = others.length === 2 && Number.isInteger(others[0]) && Array.isArray(others[1]);
   if (others.length === 0 || isFromMap) return;
   throw modelError(`${user} was given too many arguments. ${advice}`);
+}
+
+/** A detached array would pass for an empty list. The fault is in the data, not in the model. */
+export function refuseDetached(value: unknown, what: string): void {
+  if (isDetached(value))
+    throw new ConeprogError('ERR_CONEPROG_INPUT', `Cannot read ${what}: it is ${DETACHED}`);
 }

@@ -7,8 +7,9 @@ import {
   Solver,
   sparse,
   writeProblem,
+  writeResult,
 } from 'coneprog';
-import type { Problem } from 'coneprog';
+import type { Problem, Result } from 'coneprog';
 import { constant, Model } from 'coneprog/model';
 import { SolveQueue } from 'coneprog/queue';
 import { describe, expect, test } from 'vitest';
@@ -96,6 +97,7 @@ describe.each([
     const uses: [string, () => unknown][] = [
       ['lb of x: it', () => model.variable('x', 2, { lb: lost })],
       ['the value of p: it', () => model.parameter('p', lost)],
+      ['the indices of pick: it', () => model.variable('y', 2).pick(lost)],
       ['row 0 of the constant: it', () => constant([lost, lost])],
       ['row 1 of the constant: it', () => constant([Float64Array.of(1, 2), lost])],
       ['the constant: matrix.i', () => constant({ rows: 2, cols: 2, i: lost, j: lost, v: lost })],
@@ -109,6 +111,18 @@ test("a cone's own b is refused once it is transferred", () => {
   transfer(cone.b as Float64Array);
   const solve = () => coneprog({ ...DISC, socConstraints: [cone] });
   expectError(solve, 'INPUT', `socConstraints[0].b is ${LOST}`);
+});
+
+test.each(['json', 'mat'])('a result is not saved as %s once it is transferred', async (format) => {
+  const save = (result: Result) => writeResult(path(`result.${format}`), result);
+  const [solved, other] = [coneprog(DISC), coneprog(DISC)];
+  transfer(solved.x!);
+  await expect(save(solved)).rejects.toMatchObject(refusal('result.x'));
+  transfer(other.lambda!.lower);
+  await expect(save(other)).rejects.toMatchObject(refusal('result.lambda.lower'));
+  const ray = coneprog({ f: [1], options: { Display: 'off' } });
+  transfer(ray.certificate as Float64Array);
+  await expect(save(ray)).rejects.toMatchObject(refusal('result.certificate'));
 });
 
 test('transferred bytes are not an empty file, nor an empty part of one', async () => {

@@ -1,7 +1,7 @@
 // The methods that select or rearrange entries.
 import { apply, shaped } from '../apply.js';
 import { describe } from '../describe.js';
-import { modelError, show } from '../errors.js';
+import { modelError, refuseDetached, show } from '../errors.js';
 import type { Expression } from '../Expression.js';
 import type { Linear, Node } from '../Operation.js';
 import {
@@ -114,6 +114,7 @@ export function pick(e: Expression, indices: ArrayLike<number>): Expression {
   if (!Array.isArray(indices) && !ArrayBuffer.isView(indices)) {
     throw modelError(`${describe(e)}.pick needs a list of indices, not ${show(indices)}`);
   }
+  refuseDetached(indices, 'the indices of pick');
   for (let k = 0; k < indices.length; k++) checkIndex(e, 'pick', indices[k], length);
   return apply(PICK, [e], withLength(e, indices.length), new Int32Array(indices));
 }
