@@ -37,9 +37,6 @@ export const MAX_JSON_NAMES = 1e5;
 /** Of JSON values, and of cells in a MAT file. A problem needs six levels. */
 export const MAX_DEPTH = 32;
 
-/** Entries that factoring a file's quadratic constraints adds in all: about a minute's work. */
-export const MAX_FILL = 20e6;
-
 /** Refuses more cones, or more variables, rows or entries of a vector, than any format holds. */
 export function checkSize(name: string, count: number, subject: string, unit: string): void {
   const most = unit === 'cones' ? MAX_CONES : MAX_DIMENSION;

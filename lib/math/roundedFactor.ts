@@ -12,14 +12,14 @@ export type RoundedFactor = SemidefiniteFactor & {
 };
 
 /** R'R = Q, with the diagonal of Q raised as far as its rounding requires. */
-export function roundedFactor(Q: FlatMatrix): RoundedFactor {
-  const exact = semidefiniteFactor(Q);
+export function roundedFactor(Q: FlatMatrix, mostFill?: number): RoundedFactor {
+  const exact = semidefiniteFactor(Q, mostFill);
   if (exact.fault === null) return exact;
   const diagonal = diagonalOf(Q);
   const noise = NOISE * diagonal.reduce((most, entry) => Math.max(most, entry), 0);
   const attempt = (share: number, floor: number): RoundedFactor => {
     const raised = diagonal.map((entry) => (1 + share) * entry + floor);
-    const factor = semidefiniteFactor(withDiagonal(Q, raised));
+    const factor = semidefiniteFactor(withDiagonal(Q, raised), mostFill);
     if (share <= COMPUTED_ROUNDING) return factor;
     const warning = `is semidefinite only up to rounding, so each diagonal entry is raised by ${share.toExponential(0)} of itself`;
     return { ...factor, warning };

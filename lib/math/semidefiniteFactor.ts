@@ -11,7 +11,7 @@ const ERROR_PER_TERM = 8 * Number.EPSILON;
 /** A pivot waits while an entry of its column is this many times as large. */
 const LARGEST_MULTIPLIER = 10;
 /** Entries that R may have beyond those of Q: a few hundred MB, and about a minute's work. */
-const MOST_FILL = 20e6;
+export const MOST_FILL = 20e6;
 
 export type SemidefiniteFactor =
   | {

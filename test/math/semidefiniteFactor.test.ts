@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { roundedFactor } from '../../lib/math/roundedFactor.js';
 import { semidefiniteFactor } from '../../lib/math/semidefiniteFactor.js';
 
 type Row = [column: number, value: number][];
@@ -15,15 +16,17 @@ function gram(n: number, rows: Row[]) {
   return Q;
 }
 
-function factor(Q: Map<number, number>[]) {
+const factor = (Q: Map<number, number>[]) => semidefiniteFactor(flatten(Q));
+
+function flatten(Q: Map<number, number>[]) {
   const start = new Int32Array(Q.length + 1);
   Q.forEach((row, i) => (start[i + 1] = start[i] + row.size));
   const entries = Q.flatMap((row) => [...row].sort(([i], [j]) => i - j));
-  return semidefiniteFactor({
+  return {
     start,
     column: Int32Array.from(entries, ([j]) => j),
     value: Float64Array.from(entries, ([, value]) => value),
-  });
+  };
 }
 
 /** The factor's size, and the largest entry of R'R − Q at a unit diagonal. */
@@ -149,4 +152,35 @@ test.each([
   ],
 ])('%j is blamed on one of %j', (rows, culprits) => {
   expect(culprits).toContain(factor(dense(rows)).fault);
+});
+
+test('the limit on fill also holds once the diagonal is raised for rounding', () => {
+  const [chain, hubs] = [2000, 20];
+  const rows: Row[] = [
+    [
+      [0, 1],
+      [1, 1],
+    ],
+  ];
+  for (let k = 2; k < chain; k++)
+    rows.push(
+      [[k, 1]],
+      [
+        [k, 1],
+        [k + 1, 1],
+      ],
+    );
+  // A row this long is left out of the ordering, so its fill shows only in the factoring itself.
+  for (let hub = 1; hub <= hubs; hub++)
+    for (let k = 2; k < chain; k += 4)
+      rows.push([
+        [k, 1],
+        [chain + hub, 1],
+      ]);
+  const Q = gram(chain + hubs + 1, rows);
+  Q[0].set(0, 1 - 1e-6);
+  const matrix = flatten(Q);
+  expect(semidefiniteFactor(matrix, 0).fault).not.toBeNull();
+  expect(roundedFactor(matrix).fault).toBeNull();
+  expect(() => roundedFactor(matrix, 0)).toThrow('more than the limit');
 });

@@ -4,7 +4,7 @@ import { secondordercone } from '../../secondordercone.js';
 import type { SecondOrderConeConstraint } from '../../SecondOrderConeConstraint.js';
 import { sparse } from '../../sparse.js';
 import type { SparseMatrix } from '../../SparseMatrix.js';
-import { type Factoring, reserveTerms } from './Factoring.js';
+import { factorInMemory, reserveTerms } from './factorInMemory.js';
 
 /** A sum below this fraction of its terms is what rounding left of 0. */
 const CANCELLED = 1e-13;
@@ -33,13 +33,7 @@ interface Squares {
 }
 
 /** `Q` is symmetric. It is semidefinite, or has one negative eigenvalue and `box` picks a half. */
-export function quadraticAsCone(
-  Q: SparseMatrix,
-  a: Affine,
-  r: number,
-  box: Box,
-  factoring: Factoring,
-): Outcome {
+export function quadraticAsCone(Q: SparseMatrix, a: Affine, r: number, box: Box): Outcome {
   const form: Form = new Map();
   const { i, j, v } = Q.toJSON();
   // Its entries lie row by row.
@@ -50,11 +44,9 @@ export function quadraticAsCone(
   v.forEach((entry, k) => add(rowOf(form, i[k]), j[k], entry));
   // A square that is negative or missing may be a cone's head, however small it is.
   const hasEverySquare = [...form].every(([variable, row]) => (row.get(variable) ?? 0) > 0);
-  const convex = factor(form, factoring, hasEverySquare);
+  const convex = factor(form, hasEverySquare);
   const squares =
-    typeof convex === 'number'
-      ? indefinite(form, a, r, box, convex, factoring)
-      : completeSquare(convex, a, r);
+    typeof convex === 'number' ? indefinite(form, a, r, box, convex) : completeSquare(convex, a, r);
   if ('fault' in squares) return squares;
   const { z, u, w } = squares;
   // ‖z‖² ≤ u·w is ‖(z, (u − w)/2)‖ ≤ (u + w)/2.
@@ -99,14 +91,7 @@ function completeSquare({ rows, pivots }: Factor, a: Affine, r: number): Squares
 }
 
 /** Takes a negative square, or a product of two variables that have no squares, out of the form. */
-function indefinite(
-  form: Form,
-  a: Affine,
-  r: number,
-  box: Box,
-  culprit: number,
-  factoring: Factoring,
-): Squares | Fault {
+function indefinite(form: Form, a: Affine, r: number, box: Box, culprit: number): Squares | Fault {
   const diagonal = (j: number): number => form.get(j)?.get(j) ?? 0;
   const variables = [...form.keys()];
   const p = variables.find((j) => diagonal(j) < 0) ?? variables.find((j) => diagonal(j) === 0);
@@ -125,7 +110,7 @@ function indefinite(
   const scale = Math.sqrt((p === q ? 1 : 2) / Math.abs(pivot));
   const w = scaled(form.get(q)!, scale);
   const u = p === q ? w : scaled(form.get(p)!, -Math.sign(pivot) * scale);
-  factoring.add(u.size * w.size, u.size + w.size);
+  reserveTerms(u.size * w.size);
   const products: Form = new Map();
   for (const [i, first] of u) {
     for (const [j, second] of w) {
@@ -134,7 +119,7 @@ function indefinite(
     }
   }
   for (const [i, row] of products) for (const [j, entry] of row) add(rowOf(form, i), j, entry);
-  const rest = factor(form, factoring, false);
+  const rest = factor(form, false);
   if (typeof rest === 'number') return { fault: 'curvature', variable: rest === ONE ? p : rest };
 
   // Since u·w ≥ 0, one factor that is never 0 decides the sign of both.
@@ -155,17 +140,18 @@ interface Factor {
 }
 
 /** Rows whose squares add up to the form, or the variable at fault. */
-function factor(form: Form, factoring: Factoring, mayRound: boolean): Factor | number {
+function factor(form: Form, mayRound: boolean): Factor | number {
   const variables = [...form.keys()];
   const local = new Map(variables.map((j, index) => [j, index]));
   const rows = variables.map(
     (j) => new Map([...form.get(j)!].map(([k, entry]) => [local.get(k)!, entry])),
   );
-  const { R, pivots, fault, warning } = factoring.factor(
+  const { R, pivots, fault, warning } = factorInMemory(
     matrixOf(rows, variables.length).toRows(),
     mayRound,
   );
   if (R === null) return variables[fault];
+  reserveTerms(R.value.length);
   return {
     rows: pivots.map((_, row) => affineOf(R, row, variables)),
     pivots: pivots.map((j) => variables[j]),

@@ -17,7 +17,7 @@ import type { Reading } from '../Reading.js';
 import type { StoredNames, StoredProblem } from '../StoredProblem.js';
 import { toByteText } from '../text.js';
 import { transpose } from '../transpose.js';
-import { Factoring, reserveTerms } from './Factoring.js';
+import { reserveTerms } from './factorInMemory.js';
 import type { MpsFile, QuadraticSection } from './MpsFile.js';
 import { MISSING } from './NameTable.js';
 import { type Box, quadraticAsCone } from './quadraticAsCone.js';
@@ -41,7 +41,6 @@ class ProblemBuilder {
   private readonly names: StoredNames;
   private readonly inequalities = new RowSelection();
   private readonly equalities = new RowSelection();
-  private readonly factoring: Factoring;
   private box: Box | undefined;
 
   constructor(
@@ -49,7 +48,6 @@ class ProblemBuilder {
     private readonly name: string,
   ) {
     this.n = file.columns.size;
-    this.factoring = new Factoring(name);
     this.rows = byRows(file);
     this.constraints = new ConicRows(this.n, name);
     this.constraints.lb.set(file.lower);
@@ -131,7 +129,6 @@ class ProblemBuilder {
       linear,
       sign > 0 ? upper : -lower,
       (this.box ??= this.impliedBox()),
-      this.factoring,
     );
     if (outcome.fault === null) {
       if (outcome.warning) {
