@@ -3,22 +3,24 @@ import type { Guard } from '../input/guard.js';
 import { formatBytes } from '../input/messages.js';
 import { SystemMemory } from '../input/SystemMemory.js';
 import { limitError } from './errors.js';
-import { measureHeap } from './heap.js';
+import { collectGarbage, type Heap, measureHeap } from './heap.js';
 import { checkSize } from './limits.js';
 
 /** A look takes microseconds, and this much can be taken between two without harm. */
 const BYTES_PER_LOOK = 2 ** 20;
 /** A file that takes no more than this is not worth the time of reading the system's limits. */
 const SMALL_FILE_BYTES = 2 ** 23;
+/** A file that takes no more of the heap than this is read however full that is. */
+const SMALL_HEAP_BYTES = 2 ** 21;
 
 /** What lasts may fill the first share of the heap, and with one large allocation the second. */
 const [LASTING_SHARE, PEAK_SHARE] = [0.7, 0.9];
+/** However full it finds the heap, a file may take this share of the rest. */
+const SHARE_OF_REST = 0.5;
 /** What V8 takes unannounced: objects that it moves, and tables that follow the file's part of the heap. */
 const [MARGIN_BYTES, MARGIN_SHARE] = [24e6, 0.125];
 /** A collection takes time for the whole heap, so it must win this share of it to be of use. */
 const LEAST_GAIN = 0.05;
-/** The longest buffer that V8 will try to allocate is longer, and any address space shorter. */
-const IMPOSSIBLE_BYTES = 2 ** 52;
 
 /** The bytes that could still be taken, of the heap's limit and of the system's. */
 interface Room {
@@ -28,8 +30,10 @@ interface Room {
 
 export class FileGuard implements Guard {
   private reserved = 0;
+  private reservedOfHeap = 0;
   private nextLook = BYTES_PER_LOOK;
-  private leastHeapSize = Infinity;
+  /** The least of each that was seen, which is the process's own and not the file's. */
+  private readonly least = { size: Infinity, lasting: Infinity, held: Infinity };
   private system: SystemMemory | undefined;
 
   /** `name` is what an error calls the file. */
@@ -37,6 +41,7 @@ export class FileGuard implements Guard {
 
   reserve(heapBytes: number, bufferBytes: number): void {
     this.reserved += heapBytes + bufferBytes;
+    this.reservedOfHeap += heapBytes;
     if (this.reserved >= this.nextLook) this.look(heapBytes, bufferBytes);
   }
 
@@ -55,9 +60,9 @@ export class FileGuard implements Guard {
     const before = this.room();
     // A buffer takes nothing of the heap, however full that is.
     const fitsHeap = ({ heap }: Room, gain = 0): boolean =>
-      heapBytes === 0 || heapBytes + gain <= heap;
+      heapBytes === 0 || this.reservedOfHeap <= SMALL_HEAP_BYTES || heapBytes + gain <= heap;
     if (fitsHeap(before) && bytes <= before.system) return;
-    collectGarbage();
+    collectGarbage(measureHeap());
     const after = this.room();
     const { lasting: used, limit } = measureHeap();
     if (!fitsHeap(after, LEAST_GAIN * used)) {
@@ -76,22 +81,23 @@ export class FileGuard implements Guard {
   }
 
   private room(): Room {
-    const { size, external, lasting, limit, youngGrowth } = measureHeap();
-    this.leastHeapSize = Math.min(this.leastHeapSize, size);
-    const margin = MARGIN_BYTES + youngGrowth + MARGIN_SHARE * (size - this.leastHeapSize);
-    if (this.reserved > SMALL_FILE_BYTES) this.system ??= new SystemMemory();
-    return {
-      heap: lasting > LASTING_SHARE * limit ? 0 : PEAK_SHARE * limit - lasting,
-      system: (this.system?.spare(size + external) ?? Infinity) - margin,
-    };
+    const heap = measureHeap();
+    return { heap: this.heapRoom(heap), system: this.systemRoom(heap) };
   }
-}
 
-/** Garbage, as of a file refused before, counts as used. V8 frees it all before it fails to allocate. */
-function collectGarbage(): void {
-  try {
-    new ArrayBuffer(IMPOSSIBLE_BYTES);
-  } catch {
-    // It always fails.
+  private heapRoom({ lasting, limit, survivors }: Heap): number {
+    const own = (this.least.lasting = Math.min(this.least.lasting, lasting));
+    const usual = lasting > LASTING_SHARE * limit ? 0 : PEAK_SHARE * limit - lasting;
+    return Math.max(usual, own + SHARE_OF_REST * (limit - survivors - own) - lasting);
+  }
+
+  private systemRoom({ size, external, youngGrowth }: Heap): number {
+    const { least } = this;
+    least.size = Math.min(least.size, size);
+    least.held = Math.min(least.held, size + external);
+    if (this.reserved <= SMALL_FILE_BYTES) return Infinity;
+    this.system ??= new SystemMemory();
+    const margin = MARGIN_BYTES + youngGrowth + MARGIN_SHARE * (size - least.size);
+    return this.system.spare(size + external - least.held) - margin;
   }
 }

@@ -1,6 +1,7 @@
 // How full V8's heap is. Its stated limit includes a part for new objects, which lasting ones cannot use.
 import { getHeapSpaceStatistics, getHeapStatistics } from 'node:v8';
 import { resourceLimits } from 'node:worker_threads';
+import { ifPermitted } from '../support/permitted.js';
 
 const MEBIBYTE = 2 ** 20;
 /** That part is three halves of the space for new objects, when the space is fully grown. */
@@ -9,6 +10,10 @@ const YOUNG_RESERVE = 1.5;
 const MOST_YOUNG_BYTES = (parseInt(process.versions.node) < 23 ? 32 : 128) * MEBIBYTE;
 /** The last one counts. */
 const OLD_SPACE_FLAG = /^.*--max[-_]old[-_]space[-_]size=(\d+)/s;
+/** The longest buffer that V8 will try to allocate is longer, and any address space shorter. */
+const IMPOSSIBLE_BYTES = 2 ** 52;
+/** V8 ends the process if four collections in a row leave its heap 80% full. */
+const COLLECTABLE_SHARE = 0.75;
 
 export interface Heap {
   /** The bytes that V8 holds, and those of buffers and strings outside. */
@@ -17,6 +22,8 @@ export interface Heap {
   /** The bytes of lasting objects, garbage included, and the most that they may take. */
   lasting: number;
   limit: number;
+  /** The most that new objects could add to the lasting ones at once. */
+  survivors: number;
   /** What the space for new objects may take more in its next step, which doubles it. */
   youngGrowth: number;
 }
@@ -33,6 +40,7 @@ export function measureHeap(): Heap {
       chosenLimit(heap.heap_size_limit),
       heap.heap_size_limit - YOUNG_RESERVE * youngSize,
     ),
+    survivors: youngSize / 2,
     youngGrowth: Math.max(Math.min(youngSize, MOST_YOUNG_BYTES - youngSize), 0),
   };
 }
@@ -42,9 +50,23 @@ let chosen: number | undefined;
 /** A limit that V8 chose dwarfs the part for new objects. One that the user chose may not. */
 function chosenLimit(whole: number): number {
   if (chosen !== undefined) return chosen;
-  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const options = ifPermitted(
+    { name: 'env', variable: 'NODE_OPTIONS' },
+    () => process.env.NODE_OPTIONS,
+  );
+  const flags = [options, ...process.execArgv].join(' ');
   const megabytes = OLD_SPACE_FLAG.exec(flags)?.[1] ?? resourceLimits.maxOldGenerationSizeMb;
   const bytes = Number(megabytes) * MEBIBYTE;
   // A program may have changed NODE_OPTIONS since it started, for the sake of its children.
   return (chosen = whole - bytes <= YOUNG_RESERVE * MOST_YOUNG_BYTES ? bytes : Infinity);
+}
+
+/** Garbage, as of a file refused before, counts as used. V8 frees it all before it fails to allocate. */
+export function collectGarbage({ lasting, limit }: Heap): void {
+  if (lasting > COLLECTABLE_SHARE * limit) return;
+  try {
+    new ArrayBuffer(IMPOSSIBLE_BYTES);
+  } catch {
+    // It always fails.
+  }
 }

@@ -2,6 +2,7 @@
 // a problem and reading a file need no addon. `process.constrainedMemory` misses inherited limits.
 import fs from 'node:fs';
 import { totalmem } from 'node:os';
+import { ifPermitted } from '../support/permitted.js';
 
 /** For each version of control groups: its line in /proc/self/cgroup, its folder and its limits. */
 const GROUPS: { line: RegExp; mount: string; limits: Record<string, RegExp> }[] = [
@@ -30,20 +31,33 @@ const MAPPINGS = [
 ];
 const KILOBYTE = 1024;
 
+/** The resident pages of mapped files. The system drops them when memory is short. */
+const MAPPED_FILES = /^RssFile:\s+(\d+) kB/m;
+/** But this much of them is the program itself, which it would have to read again. */
+const PROGRAM_BYTES = 2 ** 27;
+
 /** The limits as they stand when it is made. */
 export class SystemMemory {
   /** The machine's memory, or its container's. */
-  readonly resident = Math.min(totalmem(), groupLimit());
+  readonly resident = Math.min(machineBytes(), groupLimit());
   readonly #mappings = mappingLimits();
+  #leastUsed = Infinity;
 
-  /** The bytes left under the nearest limit. `promised` bytes count even if they are not yet touched. */
+  /** The bytes left under the nearest limit. `promised` were taken lately, and may be untouched yet. */
   spare(promised = 0): number {
-    const status = this.#mappings.length > 0 ? textOf('/proc/self/status') : '';
+    const status = textOf('/proc/self/status');
+    const bytesOf = (line: RegExp): number => KILOBYTE * (numberIn(status, line) ?? 0);
+    const used = residentBytes() - Math.max(bytesOf(MAPPED_FILES) - PROGRAM_BYTES, 0);
+    this.#leastUsed = Math.min(this.#leastUsed, used);
     return Math.min(
-      this.resident - Math.max(residentBytes(), promised),
-      ...this.#mappings.map(({ bytes, use }) => bytes - KILOBYTE * (numberIn(status, use) ?? 0)),
+      this.resident - Math.max(used, this.#leastUsed + promised),
+      ...this.#mappings.map(({ bytes, use }) => bytes - bytesOf(use)),
     );
   }
+}
+
+function machineBytes(): number {
+  return ifPermitted({ name: 'sys', kind: 'systemMemoryInfo' }, totalmem) || Infinity;
 }
 
 function groupLimit(): number {
@@ -85,11 +99,7 @@ function numberIn(text: string, pattern: RegExp): number | undefined {
 
 /** Empty where the system has no such file, or hides it. */
 function textOf(path: string): string {
-  try {
-    return process.platform === 'linux' && fs.existsSync(path)
-      ? fs.readFileSync(path, 'latin1')
-      : '';
-  } catch {
-    return '';
-  }
+  if (process.platform !== 'linux') return '';
+  const read = (): string => (fs.existsSync(path) ? fs.readFileSync(path, 'latin1') : '');
+  return ifPermitted({ name: 'read', path }, read) ?? '';
 }

@@ -30,18 +30,24 @@ interface Limits {
   /** The arguments of `ulimit`. */
   ulimit?: string;
   heapMegabytes?: number;
+  /** Code that runs first. */
+  setup?: string;
   /** What the process finds in /proc and /sys, in the place of the system's own files. */
   systemFiles?: Record<string, string>;
 }
 
 /** Reads the files in turn, and gives each one's error code or 'opened', and the peak of memory. */
-export async function readUnder({ ulimit, heapMegabytes, systemFiles }: Limits, paths: string[]) {
+export async function readUnder(
+  { ulimit, heapMegabytes, setup = '', systemFiles }: Limits,
+  paths: string[],
+) {
   const script = `
     const { readProblem } = require('coneprog');
     const fs = require('node:fs'), files = ${JSON.stringify(systemFiles ?? {})};
     const { existsSync, readFileSync } = fs;
     fs.existsSync = (path) => path in files || existsSync(path);
     fs.readFileSync = (path, options) => files[path] ?? readFileSync(path, options);
+    ${setup};
     (async () => {
       const outcomes = [];
       for (const path of ${JSON.stringify(paths)}) {

@@ -1,0 +1,46 @@
+// An ordinary file opens in a process that is large, or that may not look at its limits.
+import { sparse, writeProblem } from 'coneprog';
+import { beforeAll, expect, test } from 'vitest';
+import { readUnder, repeated } from './bombs.js';
+import { scratchFolder } from './samples.js';
+
+const { file, path } = scratchFolder();
+const ordinary = ['json', 'cbf', 'mps', 'mat'].map((format) => path(`ordinary.${format}`));
+const OPENED = ordinary.map(() => 'opened');
+
+beforeAll(async () => {
+  const f = Array.from({ length: 3e4 }, (_, k) => k);
+  const Aineq = sparse(f, f, 2, f.length, f.length);
+  for (const name of ordinary) await writeProblem(name, { f, Aineq, bineq: f });
+});
+
+test.each([0.72, 0.85])('with %d of the heap in use, only a bomb is refused', async (share) => {
+  const heapMegabytes = 512;
+  const setup = `
+    globalThis.kept = [];
+    while (require('node:v8').getHeapStatistics().used_heap_size < ${share * heapMegabytes * 2 ** 20})
+      kept.push(new Array(1e5).fill(0.5));`;
+  const bomb = file('arrays.json.gz', repeated('{"f":[', '[0],', 1e7, ']}'));
+  const { outcomes } = await readUnder({ heapMegabytes, setup }, [...ordinary, bomb]);
+  expect(outcomes).toEqual([...OPENED, 'ERR_CONEPROG_LIMIT']);
+});
+
+// Only Linux has control groups.
+test.runIf(process.platform === 'linux')(
+  'buffers that were never touched take no memory',
+  async () => {
+    const systemFiles = {
+      '/proc/self/cgroup': '0::/app\n',
+      '/sys/fs/cgroup/app/memory.max': '500000000',
+    };
+    const setup = 'globalThis.kept = new ArrayBuffer(1e9)';
+    expect((await readUnder({ systemFiles, setup }, ordinary)).outcomes).toEqual(OPENED);
+  },
+);
+
+test('what Deno would ask the user about is left alone', async () => {
+  const setup = `
+    globalThis.Deno = { permissions: { querySync: () => ({ state: 'prompt' }) } };
+    require('node:os').totalmem = fs.existsSync = () => process.exit(1);`;
+  expect((await readUnder({ setup }, ordinary)).outcomes).toEqual(OPENED);
+});
