@@ -74,9 +74,12 @@ export function toStoredProblem({ problem, options }: Task): StoredProblem {
 
 /** Refuses what a structure may hold but a file may not: a size past the limits, or a bad H. */
 export function checkStored({ problem }: Task, name: string): void {
-  const { f, b, beq, cones } = problem;
-  checkSizes(name, f.length, b.length + beq.length + cones.constants.length, cones.sizes.length);
+  checkProblemSizes(problem, name);
   checkConvex(problem);
+}
+
+export function checkProblemSizes({ f, b, beq, cones }: FlatProblem, name: string): void {
+  checkSizes(name, f.length, b.length + beq.length + cones.constants.length, cones.sizes.length);
 }
 
 export function checkSizes(name: string, variables: number, rows: number, cones: number): void {
@@ -84,8 +87,8 @@ export function checkSizes(name: string, variables: number, rows: number, cones:
     checkSize(name, count, 'the problem', unit);
 }
 
-export function checkConvex({ H, sense, names }: FlatProblem): void {
-  const fault = nonconvexVariable(H, sense);
+export function checkConvex({ H, sense, names }: FlatProblem, seconds?: number): void {
+  const fault = nonconvexVariable(H, sense, seconds);
   if (fault === null) return;
   const variable = names.variables.length > 0 ? quote(names.variables[fault]) : `x[${fault}]`;
   throw new ConeprogError('ERR_CONEPROG_INPUT', notConvex(sense, variable), { field: 'H' });

@@ -12,20 +12,27 @@ const QUICK_TEST = { MaxTime: 1, MaxMemory: 2.5e8, Threads: 1 };
 const COPY_BYTES_PER_ITEM = 32;
 /** `MaxMemory` is held against a prediction, which may be low. */
 const SHARE_OF_SPARE = 0.5;
+/** A test of no more takes a few megabytes, and is not worth reading the system's limits for. */
+const FEW_VARIABLES = 300;
 
 type Sense = 'min' | 'max';
 
 /** A variable along which the objective curves the wrong way, if one is quickly found. */
-export function nonconvexVariable(H: FlatMatrix, sense: Sense): number | null {
+export function nonconvexVariable(
+  H: FlatMatrix,
+  sense: Sense,
+  MaxTime = QUICK_TEST.MaxTime,
+): number | null {
   if (H.value.length === 0) return null;
   const n = H.start.length - 1;
-  const spare = new SystemMemory().spare() - COPY_BYTES_PER_ITEM * (n + H.value.length);
+  const available = n > FEW_VARIABLES ? new SystemMemory().spare() : Infinity;
+  const spare = available - COPY_BYTES_PER_ITEM * (n + H.value.length);
   if (spare <= 0) return null;
   const MaxMemory = Math.min(QUICK_TEST.MaxMemory, spare * SHARE_OF_SPARE);
   const f = new Float64Array(n);
   const found = addon().findWrongCurvature(
     listProblem({ ...EMPTY_PROBLEM, f, H, sense }, EMPTY_PROBLEM),
-    toSettings({ ...DEFAULT_OPTIONS, ...QUICK_TEST, MaxMemory }),
+    toSettings({ ...DEFAULT_OPTIONS, ...QUICK_TEST, MaxTime, MaxMemory }),
   );
   if (found === null || typeof found === 'number') return found;
   if (found[0] === 'ERR_CONEPROG_LIMIT') return null;

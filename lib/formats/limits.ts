@@ -1,4 +1,4 @@
-// What a file may hold, when it is read and when it is written. docs/files.md states these figures.
+// What a file may hold if it is to be read. docs/files.md states these figures.
 import { limitError } from './errors.js';
 
 /** Before and after unpacking. The text is held as one string, and V8's longest is 2²⁹ characters. */
@@ -42,14 +42,4 @@ export function checkSize(name: string, count: number, subject: string, unit: st
   const most = unit === 'cones' ? MAX_CONES : MAX_DIMENSION;
   if (count > most)
     throw limitError(name, `${subject} has ${count} ${unit}, but the limit is ${most}`);
-}
-
-/** A function that takes each part of a file being written, and refuses one too many to read. */
-export function byteCounter(name: string): (part: Buffer | string) => void {
-  let bytes = 0;
-  return (part) => {
-    bytes += Buffer.byteLength(part);
-    if (bytes > MAX_FILE_BYTES)
-      throw limitError(name, `it would be larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`);
-  };
 }

@@ -23,15 +23,15 @@ const PERMISSION_BITS = 0o777;
 type Batch = Buffer | string;
 
 /**
- * Writes bytes or the pieces of a text, gzipped if the name ends in `.gz`. `check` sees all of it,
- * in batches of whole pieces, and may throw.
+ * Writes bytes or the pieces of a text, gzipped if the name ends in `.gz`. `watch` sees all of it,
+ * in batches of whole pieces.
  */
 export async function save(
   path: string,
   content: Buffer | Iterable<string>,
-  check?: (batch: Batch) => void,
+  watch?: (batch: Batch) => void,
 ): Promise<void> {
-  const batches = checked(Buffer.isBuffer(content) ? [content] : batched(content), check);
+  const batches = watched(Buffer.isBuffer(content) ? [content] : batched(content), watch);
   const write = async (file: FileHandle): Promise<void> => {
     if (!/\.gz$/i.test(path)) return writeFile(file, batches);
     return pipeline(batches, createGzip(), (packed) => writeFile(file, packed));
@@ -76,9 +76,9 @@ async function withFile(
   }
 }
 
-function* checked(batches: Iterable<Batch>, check?: (batch: Batch) => void): Generator<Batch> {
+function* watched(batches: Iterable<Batch>, watch?: (batch: Batch) => void): Generator<Batch> {
   for (const batch of batches) {
-    check?.(batch);
+    watch?.(batch);
     yield batch;
   }
 }

@@ -10,7 +10,7 @@ import {
   type StoredProblem,
   type Vector,
 } from 'coneprog';
-import { afterAll } from 'vitest';
+import { afterAll, onTestFinished, vi } from 'vitest';
 
 /**
  * Maximise x₀ + x₁ + 10 in the unit disc, with x₀ ≥ 0 and x₁ ≤ 0.6: x = (0.8, 0.6), worth 11.4.
@@ -182,3 +182,10 @@ export function optimum(problem: Problem<Vector>) {
 }
 
 export const fixture = (name: string) => new URL(`fixtures/${name}`, import.meta.url);
+
+/** Gathers the messages of process warnings until the test ends. */
+export function watchWarnings() {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+  onTestFinished(() => warn.mockRestore());
+  return () => warn.mock.calls.map(([message]) => String(message));
+}

@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { type Problem, readProblem, sparse, type Vector, writeProblem } from 'coneprog';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { dense, optimum, plain, scratchFolder } from './samples.js';
+import { expect, test } from 'vitest';
+import { dense, optimum, plain, scratchFolder, watchWarnings } from './samples.js';
 
 const { file, path } = scratchFolder();
 const isWindows = process.platform === 'win32';
@@ -58,12 +58,6 @@ test.each(['a.json', 'a.cbf', 'a.json.gz', 'A.CBF.GZ', 'a.mat', 'a.mat.gz'])(
     });
   },
 );
-
-function watchWarnings() {
-  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
-  onTestFinished(() => warn.mockRestore());
-  return () => warn.mock.calls.map(([message]) => String(message));
-}
 
 test.each(['a.mps', 'a.qps.gz'])('%s keeps every bit of a linear program', async (name) => {
   const warnings = watchWarnings();

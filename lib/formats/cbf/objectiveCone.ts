@@ -3,6 +3,7 @@ import { inputError } from '../../input/messages.js';
 import { emitWarning } from '../../support/warning.js';
 import { roundedFactor } from '../../math/roundedFactor.js';
 import { notConvex } from '../convexity.js';
+import { warnUnreadable } from '../readBack.js';
 
 /** With H = R'R and a new last variable t, ½ x'Hx ≤ t says that (t, 1, Rx) is in a rotated cone. */
 export function objectiveCone(
@@ -17,9 +18,7 @@ export function objectiveCone(
   if (R === null)
     throw inputError(`CBF cannot hold this problem, since ${notConvex(sense, String(fault))}`);
   if (!R.value.every(Number.isFinite))
-    throw inputError(
-      'CBF cannot hold this problem, since H overflows when it is restated as a cone',
-    );
+    warnUnreadable(file, 'H overflows when it is restated as a cone');
   if (warning) emitWarning('CONEPROG_ROUNDED_H', `${file}: H ${warning}`);
   const start = new Int32Array(R.start.length + 2);
   const [column, value] = [

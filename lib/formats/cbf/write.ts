@@ -9,6 +9,7 @@ import { allocateDoubles, allocateIndices } from '../../input/memory.js';
 import { emitWarning } from '../../support/warning.js';
 import type { ConeKind } from '../ConicRows.js';
 import { identity } from '../identity.js';
+import { warnIfRefused } from '../readBack.js';
 import { checkSizes } from '../StoredProblem.js';
 import { objectiveCone } from './objectiveCone.js';
 import { CLOSING_COMMENT, OPENING_COMMENT } from './sections.js';
@@ -28,13 +29,13 @@ interface Block {
 export function writeCbf(problem: FlatProblem, file: string): Iterable<string> {
   const blocks = blocksOf(problem);
   if (problem.H.value.length === 0) {
-    checkBlocks(problem.f.length, blocks, file);
+    warnIfTooLarge(problem.f.length, blocks, file);
     return sections(problem, blocks, '');
   }
   const { matrix, rightSide } = objectiveCone(problem, file);
   blocks.push({ ...linearBlock('QR', matrix, rightSide), sizes: Int32Array.of(rightSide.length) });
   const n = problem.f.length;
-  checkBlocks(n + 1, blocks, file);
+  warnIfTooLarge(n + 1, blocks, file);
   const f = new Float64Array(n + 1);
   f.set(problem.f);
   f[n] = problem.sense === 'min' ? 1 : -1;
@@ -44,15 +45,11 @@ export function writeCbf(problem: FlatProblem, file: string): Iterable<string> {
 }
 
 /** Here each finite bound is a row too. */
-function checkBlocks(variables: number, blocks: Block[], file: string): void {
+function warnIfTooLarge(variables: number, blocks: Block[], file: string): void {
   const rows = blocks.reduce((count, block) => count + block.rows.length, 0);
   const cones = blocks.filter(({ kind }) => kind.startsWith('Q'));
-  checkSizes(
-    file,
-    variables,
-    rows,
-    cones.reduce((count, { sizes }) => count + sizes.length, 0),
-  );
+  const coneCount = cones.reduce((count, { sizes }) => count + sizes.length, 0);
+  warnIfRefused(file, () => checkSizes(file, variables, rows, coneCount));
 }
 
 function* sections(

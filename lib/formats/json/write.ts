@@ -3,6 +3,7 @@ import type { FlatMatrix, FlatProblem, FlatStart } from '../../input/FlatProblem
 import { hasNames } from '../../input/names.js';
 import type { Task } from '../../input/problem.js';
 import { inRows } from '../../input/vector.js';
+import { MAX_JSON_CONTAINERS, MAX_JSON_VALUES } from '../limits.js';
 import { storedOptions } from '../StoredProblem.js';
 import { NEWEST_VERSION } from './read.js';
 
@@ -12,6 +13,20 @@ type Numbers = Float64Array | Int32Array | number[];
 const NUMBERS_PER_PIECE = 4096;
 /** A matrix is written in full where that is no longer than its triplets with their field names. */
 const [NUMBERS_PER_TRIPLET, TRIPLET_OVERHEAD] = [3, 20];
+
+/** No variable, row or cone takes more values than this, apart from its nonzeros. */
+const MOST_VALUES = { variable: 10, row: 5, cone: 60 };
+
+/** Whether the text could hold more than is read. If not, it need not be counted. */
+export function mayBeTooMany({ f, H, A, b, Aeq, beq, cones }: FlatProblem): boolean {
+  const nonzeros = [H, A, Aeq, cones.matrix].reduce((sum, { value }) => sum + value.length, 0);
+  const most =
+    NUMBERS_PER_TRIPLET * nonzeros +
+    MOST_VALUES.variable * f.length +
+    MOST_VALUES.row * (b.length + beq.length + cones.constants.length) +
+    MOST_VALUES.cone * cones.sizes.length;
+  return most > Math.min(MAX_JSON_VALUES, MAX_JSON_CONTAINERS);
+}
 
 export function* writeJson({ problem, options }: Task): Generator<string> {
   const { f, H, shape, cones, A, b, Aeq, beq, lb, ub, offset, sense, start, names } = problem;

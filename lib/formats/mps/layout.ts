@@ -36,7 +36,7 @@ export interface Layout {
   added: Member[];
 }
 
-/** Holds the file to the reader's limits, before any name is made. */
+/** Refuses what the reader would refuse of the file, without making any name. */
 export function checkCounts(problem: FlatProblem, file: string): void {
   const { f, H, cones, b, beq } = problem;
   const added = ownVariables(problem).reduce((count, j) => count + Number(j === NONE), 0);
@@ -111,7 +111,8 @@ export function layOut(problem: FlatProblem): Layout {
         added.push(variable);
       }
     }
-    return { name, variables: [...members] };
+    // A grown array keeps spare room, which adds up over a million cones.
+    return { name, variables: members.slice() };
   });
   blocks.push({ type: 'E', matrix: cones.matrix, rightSide: cones.constants, names: definitions });
   return { objective: rowName('obj'), variables, blocks, cones: written, added };

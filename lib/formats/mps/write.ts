@@ -3,7 +3,7 @@ import type { FlatProblem } from '../../input/FlatProblem.js';
 import { guarded } from '../../input/guard.js';
 import { emitWarning } from '../../support/warning.js';
 import { FileGuard } from '../FileGuard.js';
-import { checkConvex } from '../StoredProblem.js';
+import { warnIfNotConvex, warnIfRefused } from '../readBack.js';
 import { transpose } from '../transpose.js';
 import { MPS_INFINITY, USUAL_INFINITY } from './conventions.js';
 import { checkCounts, type Layout, layOut } from './layout.js';
@@ -12,8 +12,8 @@ import { checkCounts, type Layout, layOut } from './layout.js';
 const NAME_WIDTH = 8;
 
 export function writeMps(problem: FlatProblem, file: string): Iterable<string> {
-  checkCounts(problem, file);
-  checkConvex(problem);
+  warnIfRefused(file, () => checkCounts(problem, file));
+  warnIfNotConvex(file, problem);
   const layout = guarded(new FileGuard(file), () => layOut(problem));
   const { b, lb, ub } = problem;
   if (layout.added.length > 0) {
