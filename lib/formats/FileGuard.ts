@@ -33,7 +33,9 @@ export class FileGuard implements Guard {
   private reservedOfHeap = 0;
   private nextLook = BYTES_PER_LOOK;
   /** The least of each that was seen, which is the process's own and not the file's. */
-  private readonly least = { size: Infinity, lasting: Infinity, held: Infinity };
+  private readonly least = { size: Infinity, lasting: Infinity };
+  private isParsing = false;
+  private hasFilledHeap = false;
   private system: SystemMemory | undefined;
 
   /** `name` is what an error calls the file. */
@@ -54,6 +56,20 @@ export class FileGuard implements Guard {
     return Math.min(heap, system);
   }
 
+  /** Call once the bytes are in. From then on nothing else runs, so what the heap gains is the file's. */
+  startParsing(): void {
+    this.isParsing = true;
+    this.least.lasting = Infinity;
+  }
+
+  /** Call once a refused file is let go. A later one could not tell its garbage from data in use. */
+  cleanUp(refusal: unknown): void {
+    if (!this.isParsing || !this.hasFilledHeap) return;
+    // Until its stack is first read, an error keeps the objects whose methods were running.
+    if (refusal instanceof Error) String(refusal.stack);
+    collectGarbage(this.least.lasting);
+  }
+
   private look(heapBytes: number, bufferBytes: number): void {
     this.nextLook = this.reserved + BYTES_PER_LOOK;
     const bytes = heapBytes + bufferBytes;
@@ -62,10 +78,11 @@ export class FileGuard implements Guard {
     const fitsHeap = ({ heap }: Room, gain = 0): boolean =>
       heapBytes === 0 || this.reservedOfHeap <= SMALL_HEAP_BYTES || heapBytes + gain <= heap;
     if (fitsHeap(before) && bytes <= before.system) return;
-    collectGarbage(measureHeap());
+    collectGarbage(measureHeap().used);
     const after = this.room();
     const { lasting: used, limit } = measureHeap();
     if (!fitsHeap(after, LEAST_GAIN * used)) {
+      this.hasFilledHeap = true;
       throw limitError(
         this.name,
         `it would fill Node's heap of ${(limit / 2 ** 20).toFixed(0)} MB; raise that with --max-old-space-size`,
@@ -94,10 +111,9 @@ export class FileGuard implements Guard {
   private systemRoom({ size, external, youngGrowth }: Heap): number {
     const { least } = this;
     least.size = Math.min(least.size, size);
-    least.held = Math.min(least.held, size + external);
     if (this.reserved <= SMALL_FILE_BYTES) return Infinity;
     this.system ??= new SystemMemory();
     const margin = MARGIN_BYTES + youngGrowth + MARGIN_SHARE * (size - least.size);
-    return this.system.spare(size + external - least.held) - margin;
+    return this.system.spare(size + external, this.reserved - this.reservedOfHeap) - margin;
   }
 }

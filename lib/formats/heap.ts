@@ -19,6 +19,8 @@ export interface Heap {
   /** The bytes that V8 holds, and those of buffers and strings outside. */
   size: number;
   external: number;
+  /** The bytes of all objects, garbage included. */
+  used: number;
   /** The bytes of lasting objects, garbage included, and the most that they may take. */
   lasting: number;
   limit: number;
@@ -35,6 +37,7 @@ export function measureHeap(): Heap {
   return {
     size: heap.total_heap_size,
     external: heap.external_memory,
+    used: heap.used_heap_size,
     lasting: heap.used_heap_size - (young?.space_used_size ?? 0),
     limit: Math.min(
       chosenLimit(heap.heap_size_limit),
@@ -61,9 +64,9 @@ function chosenLimit(whole: number): number {
   return (chosen = whole - bytes <= YOUNG_RESERVE * MOST_YOUNG_BYTES ? bytes : Infinity);
 }
 
-/** Garbage, as of a file refused before, counts as used. V8 frees it all before it fails to allocate. */
-export function collectGarbage({ lasting, limit }: Heap): void {
-  if (lasting > COLLECTABLE_SHARE * limit) return;
+/** Collects, if that is safe with up to `live` bytes surviving. V8 does before it fails to allocate. */
+export function collectGarbage(live: number): void {
+  if (live > COLLECTABLE_SHARE * measureHeap().limit) return;
   try {
     new ArrayBuffer(IMPOSSIBLE_BYTES);
   } catch {

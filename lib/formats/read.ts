@@ -1,4 +1,4 @@
-import { type Guard, guarded } from '../input/guard.js';
+import { guarded } from '../input/guard.js';
 import { quote } from '../support/text.js';
 import { type Chunks, readBytes } from './bytes.js';
 import { readCbf } from './cbf/read.js';
@@ -30,17 +30,23 @@ const LP_OPENING = /^(\\|(min|max)(imi[sz]e|imum)?:?$)/i;
 export async function readChunks(chunks: Chunks, reading: Reading): Promise<StoredProblem> {
   const guard = new FileGuard(reading.name);
   try {
-    return guarded(guard, await open(chunks, reading, guard));
+    return await open(chunks, reading, guard).then((read) => guarded(guard, read));
   } catch (error) {
+    guard.cleanUp(error);
     throw inFile(reading.name, error);
   }
 }
 
 /** The function that reads the problem. It holds the file's bytes or its text, and never both. */
-async function open(chunks: Chunks, reading: Reading, guard: Guard): Promise<() => StoredProblem> {
+async function open(
+  chunks: Chunks,
+  reading: Reading,
+  guard: FileGuard,
+): Promise<() => StoredProblem> {
   const bytes = await readBytes(chunks, reading.name, guard).catch((error: unknown) => {
     throw accessError('read', reading.name, error);
   });
+  guard.startParsing();
   if (isMat(bytes)) return readMat.bind(null, bytes, reading);
   const archive = ARCHIVES.find(([, mark]) => bytes.toString('latin1', 0, mark.length) === mark);
   if (archive)

@@ -43,14 +43,17 @@ export class SystemMemory {
   readonly #mappings = mappingLimits();
   #leastUsed = Infinity;
 
-  /** The bytes left under the nearest limit. `promised` were taken lately, and may be untouched yet. */
-  spare(promised = 0): number {
+  /**
+   * The bytes left under the nearest limit. What V8 has `held` counts even if it is not yet touched,
+   * but only as far as it was `taken` lately: an older buffer may stay untouched for good.
+   */
+  spare(held = 0, taken = 0): number {
     const status = textOf('/proc/self/status');
     const bytesOf = (line: RegExp): number => KILOBYTE * (numberIn(status, line) ?? 0);
     const used = residentBytes() - Math.max(bytesOf(MAPPED_FILES) - PROGRAM_BYTES, 0);
     this.#leastUsed = Math.min(this.#leastUsed, used);
     return Math.min(
-      this.resident - Math.max(used, this.#leastUsed + promised),
+      this.resident - Math.max(used, Math.min(held, this.#leastUsed + taken)),
       ...this.#mappings.map(({ bytes, use }) => bytes - bytesOf(use)),
     );
   }
