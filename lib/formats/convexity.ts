@@ -23,7 +23,7 @@ export function nonconvexVariable(
   sense: Sense,
   MaxTime = QUICK_TEST.MaxTime,
 ): number | null {
-  if (H.value.length === 0) return null;
+  if (H.value.length === 0 || !hasAddon()) return null;
   const n = H.start.length - 1;
   const available = n > FEW_VARIABLES ? new SystemMemory().spare() : Infinity;
   const spare = available - COPY_BYTES_PER_ITEM * (n + H.value.length);
@@ -37,6 +37,16 @@ export function nonconvexVariable(
   if (found === null || typeof found === 'number') return found;
   if (found[0] === 'ERR_CONEPROG_LIMIT') return null;
   throw new ConeprogError(...found);
+}
+
+/** A file can be read and written where nothing can be solved. */
+function hasAddon(): boolean {
+  try {
+    addon();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function notConvex(sense: Sense, variable: string): string {

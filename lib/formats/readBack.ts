@@ -29,12 +29,8 @@ export function warnIfRefused(file: string, check: () => void): boolean {
 }
 
 export function warnIfNotConvex(file: string, problem: FlatProblem): void {
-  try {
-    checkConvex(problem, LEAST_SECONDS + SECONDS_PER_ENTRY * problem.H.value.length);
-  } catch (error) {
-    // Any other failure is the addon's, which writing can do without.
-    if (error instanceof ConeprogError && error.field === 'H') warnUnreadable(file, error.message);
-  }
+  const seconds = LEAST_SECONDS + SECONDS_PER_ENTRY * problem.H.value.length;
+  warnIfRefused(file, () => checkConvex(problem, seconds));
 }
 
 /** A function that takes each part of a file in turn, and warns once. `checkText` may refuse a part. */

@@ -26,17 +26,24 @@ test.each([0.72, 0.85])('with %d of the heap in use, only a bomb is refused', as
 });
 
 // Only Linux has control groups.
-test.runIf(process.platform === 'linux')(
-  'buffers that were never touched take no memory',
-  async () => {
-    const systemFiles = {
-      '/proc/self/cgroup': '0::/app\n',
-      '/sys/fs/cgroup/app/memory.max': '500000000',
-    };
-    const setup = 'globalThis.kept = new ArrayBuffer(1e9)';
-    expect((await readUnder({ systemFiles, setup }, ordinary)).outcomes).toEqual(OPENED);
-  },
-);
+test.runIf(process.platform === 'linux').each([
+  ['buffers that were never touched', 'new ArrayBuffer(1e9)', {}],
+  ['mapped files', 'Buffer.alloc(5e8, 1)', { '/proc/self/status': 'RssFile:\t620000 kB\n' }],
+])('%s do not count toward the limit of a group', async (_name, kept, status) => {
+  const systemFiles = {
+    '/proc/self/cgroup': '0::/app\n',
+    '/sys/fs/cgroup/app/memory.max': '500000000',
+    ...status,
+  };
+  const setup = `globalThis.kept = ${kept}`;
+  expect((await readUnder({ systemFiles, setup }, ordinary)).outcomes).toEqual(OPENED);
+});
+
+test('a file with H opens where no addon may be loaded', async () => {
+  const setup = `process.dlopen = () => { throw new Error('Addons are not allowed'); }`;
+  const { outcomes } = await readUnder({ setup }, [file('quadratic.json', '{"f":1,"H":2}')]);
+  expect(outcomes).toEqual(['opened']);
+});
 
 test('what Deno would ask the user about is left alone', async () => {
   const setup = `
