@@ -87,12 +87,12 @@ describe('connection', () => {
     expect(messagesOf(onError)).toEqual([]);
   });
 
-  it.each<RedisConnection>([
+  it.each([
     { url: connection, db: NaN },
     { url: connection.replace('redis:', 'rediss:'), tls: false },
     { url: `redis://${HOST}`, port: `${redis.port}/0` },
   ])('reads options as ioredis does (%#)', async (given) => {
-    expectDisc(await serveOn(given).queue.solve(disc(1)), 1);
+    expectDisc(await serveOn(given as RedisConnection).queue.solve(disc(1)), 1);
   });
 
   it.each([':007%2F%25@HOST', 'default:007%2F%25@HOST', 'HOST?password=007%2F%25'])(
