@@ -88,6 +88,8 @@ inline void SignedLdl::factorPanel(Index p, Span sums, const Pattern& lower, con
 
 inline void SignedLdl::subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel,
                                        DeadlinePoll& poll) {
+  // All the updates of a narrow panel take no longer than one pass over the factor.
+  const bool isWide = target.width > kStrip;
   for (Index u = updates.begin; u < updates.end; ++u) {
     if (u + 2 * kPrefetchAhead < updates.end) {
       prefetch(&panels_.list[panels_.updates[u + 2 * kPrefetchAhead].source]);
@@ -97,7 +99,7 @@ inline void SignedLdl::subtractUpdates(const Panel& target, Span updates, PanelK
       prefetch(&panels_.rows[panelAhead.rows + ahead.from]);
     }
     waitFor(panels_.updates[u].source);
-    if (!mayWorkOn(panels_.list[panels_.updates[u].source], poll)) return;
+    if (isWide && !mayWorkOn(panels_.list[panels_.updates[u].source], poll)) return;
     kernel.subtract(target, panels_.updates[u]);
   }
 }
