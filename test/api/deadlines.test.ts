@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { runScript } from './problems.js';
 
 const PRELUDE = `
-  const { coneprogAsync, sparse } = require('coneprog');
+  const { coneprogAsync, Solver, sparse } = require('coneprog');
   const { Random } = require('#models/random');
   const random = new Random(1);
   const list = (length, entry) => Float64Array.from({ length }, (_, k) => entry(k));
@@ -28,6 +28,20 @@ function endingOf(cap: number, problem: string, options: string, prepare = ''): 
     );`;
   return runScript(script, ['/bin/sh', '-c', `ulimit -t ${cap} && exec "$@"`, 'sh']);
 }
+
+// Many of these leave METIS or CHOLMOD by an exception, which each platform passes in its own way.
+test('a Solver that is stopped at any moment then gives the same bits', async () => {
+  const script = `${PRELUDE}
+    const problem = { ...scattered(2000), options: { Display: 'off', LinearSolver: 'normal', MaxIterations: 0 } };
+    const whole = new Solver(problem).solve();
+    const areSame = list(12, (k) => {
+      const solver = new Solver(problem);
+      solver.solve({ options: { MaxTime: (whole.output.time * k) / 12 } });
+      return solver.solve().x.join() === whole.x.join();
+    });
+    console.log(areSame.join(''));`;
+  expect(await runScript(script)).toBe('1'.repeat(12));
+});
 
 describe.runIf(process.platform === 'linux').concurrent('a solve ends', () => {
   test('at MaxTime while ordering', async () => {
