@@ -1,6 +1,6 @@
 import { ConeprogError } from '../ConeprogError.js';
 import type { FlatCones, FlatNames, FlatProblem, FlatStart } from '../input/FlatProblem.js';
-import { guardList, reserveHeap } from '../input/guard.js';
+import { guardList, PLACE_BYTES, reserveHeap } from '../input/guard.js';
 import { allocateOwnDoubles, copyOwnDoubles } from '../input/memory.js';
 import { hasNames } from '../input/names.js';
 import { DEFAULT_OPTIONS } from '../input/options.js';
@@ -45,8 +45,8 @@ export interface StoredProblem<F = Float64Array | number[][]> {
   names?: StoredNames;
 }
 
-/** What a row of `f` takes of the heap, beside its entries, and what an entry of a list does. */
-const [ROW_BYTES, PLACE_BYTES] = [64, 8];
+/** What a row of `f` takes of the heap, beside its entries. */
+const ROW_BYTES = 64;
 
 export function toStoredProblem({ problem, options }: Task): StoredProblem {
   const { f, H, shape, cones, A, b, Aeq, beq, lb, ub, offset, sense, start, names } = problem;

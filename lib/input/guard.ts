@@ -11,8 +11,10 @@ export interface Guard {
 
 /** A value, a name or a small object, with room to spare. */
 const ITEM_BYTES = 256;
-/** A full array moves to one that is half as long again, at eight bytes a place. */
-const GROWTH_BYTES_PER_ITEM = 12;
+/** What an item takes in an array. */
+export const PLACE_BYTES = 8;
+/** A full array moves to one that is half as long again. */
+const GROWTH_BYTES_PER_ITEM = 1.5 * PLACE_BYTES;
 /** Between two such lengths, a list grows by too little to matter. */
 const ITEMS_PER_GROWTH_CHECK = 2 ** 16;
 

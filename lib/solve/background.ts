@@ -20,13 +20,7 @@ export interface BackgroundSolve {
 /** A failed attempt to start a thread costs microseconds, so it can be repeated often. */
 const THREAD_RETRY_MS = 50;
 
-let poolHasThread = false;
 let hasWarned = false;
-
-/** The pool's threads never end, so once it has one there is no need to ask again. */
-function hasThread(): boolean {
-  return (poolHasThread ||= addon().canRunInBackground());
-}
 
 /**
  * At the process's limit of threads. A wait for one might never end, so the solve blocks instead,
@@ -44,7 +38,7 @@ function startWithoutThread(task: Task, solver?: SolverHandle): BackgroundSolve 
   if (signal === null)
     return { result: Promise.resolve(solveBlocking(task, solver)), ended: Promise.resolve() };
   const started = (async () => {
-    while (!signal.aborted && !hasThread()) await sleep(THREAD_RETRY_MS);
+    while (!signal.aborted && !addon().canRunInBackground()) await sleep(THREAD_RETRY_MS);
     return startInBackground(task, solver);
   })();
   return {
@@ -60,7 +54,7 @@ function startWithoutThread(task: Task, solver?: SolverHandle): BackgroundSolve 
 export function startInBackground(task: Task, solver?: SolverHandle): BackgroundSolve {
   const observer = new Observer(task.options);
   observer.throwIfFailed();
-  if (!hasThread()) return startWithoutThread(task, solver);
+  if (!addon().canRunInBackground()) return startWithoutThread(task, solver);
   let done = (): void => undefined;
   const ended = new Promise<void>((resolve) => (done = resolve));
   const source = solver?.load(task.problem) ?? listProblem(task.problem, EMPTY_PROBLEM);

@@ -142,7 +142,7 @@ class ConvexityTest {
     const Pattern unordered = scaledTriangle(variables).first;
     Indices order = findOrder(unordered, context_);
     const double spent = context_.memory.spent();
-    SparseCholesky cholesky(unordered, order, Definiteness::Positive, context_);
+    SparseCholesky cholesky(unordered, order, Definiteness::Positive, context_.memory);
     for (Index& place : order) place = variables[place];
     variables = std::move(order);
     const auto [pattern, values] = scaledTriangle(variables);

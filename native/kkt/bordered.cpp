@@ -21,7 +21,7 @@ class Bordered final : public StepSolver {
  public:
   Bordered(const ReducedSystem& system, EliminationPlan plan, Context& context)
       : elimination_(std::move(plan.elimination)),
-        cholesky_(elimination_->lower(), plan.ordering.order, Definiteness::Quasi, context),
+        cholesky_(elimination_->lower(), plan.ordering.order, Definiteness::Quasi, context.memory),
         solvesPerFactor_(solvesPerFactorOf(kSimplicialSlowness * plan.ordering.flops,
                                            plan.ordering.entries, system)) {
     elimination_->arrange(system, plan.ordering.order, context.memory);

@@ -221,7 +221,7 @@ NormalPlan planNormalEquations(const ReducedSystem& system, NormalForm form, Con
   NormalPlan& plan = best->plan;
   if (form != NormalForm::Dense) {
     plan.cholesky = std::make_unique<SparseCholesky>(plan.inside->lower(), plan.ordering.order,
-                                                     Definiteness::Positive, context);
+                                                     Definiteness::Positive, context.memory);
   }
   plan.inside->arrange(plan.ordering.order, context.memory);
   return std::move(plan);

@@ -20,8 +20,7 @@ CholmodCall*& CholmodCall::current() {
 
 void CholmodCall::prepareToAllocate() {
   InterruptibleScope::check();
-  constexpr std::size_t kUsualBlocks = 32;  // Of an analysis without dissection.
-  if (blocks_.size() == blocks_.capacity()) blocks_.reserve(kUsualBlocks + 2 * blocks_.size());
+  if (blocks_.size() == blocks_.capacity()) blocks_.reserve(2 * blocks_.size() + 1);
 }
 
 void* CholmodCall::adopt(void* block) {

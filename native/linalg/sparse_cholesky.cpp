@@ -93,7 +93,7 @@ struct SparseCholesky::State {
 };
 
 SparseCholesky::SparseCholesky(const Pattern& lower, Indices& order, Definiteness kind,
-                               Context& context)
+                               MemoryBudget& memory)
     : state_(std::make_unique<State>()) {
   CholmodSession& session = state_->session;
   cholmod_common& common = session.common;
@@ -102,10 +102,10 @@ SparseCholesky::SparseCholesky(const Pattern& lower, Indices& order, Definitenes
   session.analyse(lower, order, kind == Definiteness::Quasi ? kInfinity : kSupernodalSwitch);
   const cholmod_factor& factor = *session.factor;
   state_->kind = kind;
-  context.memory.spend(state_->isSupernodal()
-                           ? static_cast<double>(factor.xsize + factor.maxcsize) * sizeof(double)
-                           : (common.lnz + sizeOf(lower.index)) * (sizeof(double) + sizeof(Index)),
-                       "the factor");
+  memory.spend(state_->isSupernodal()
+                   ? static_cast<double>(factor.xsize + factor.maxcsize) * sizeof(double)
+                   : (common.lnz + sizeOf(lower.index)) * (sizeof(double) + sizeof(Index)),
+               "the factor");
   if (!state_->isSupernodal()) state_->inverseRoots.resize(factor.n);
 }
 

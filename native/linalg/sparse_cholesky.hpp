@@ -4,7 +4,8 @@
 #include <memory>
 
 #include "linalg/sparse.hpp"
-#include "parallel/context.hpp"
+#include "support/clock.hpp"
+#include "support/memory_budget.hpp"
 
 namespace coneprog {
 
@@ -18,7 +19,7 @@ enum class Definiteness { Positive, Quasi };
 class SparseCholesky {
  public:
   /// Analyses the pattern, and replaces `order` by an equivalent one. All that follows is in that.
-  SparseCholesky(const Pattern& lower, Indices& order, Definiteness kind, Context& context);
+  SparseCholesky(const Pattern& lower, Indices& order, Definiteness kind, MemoryBudget& memory);
   ~SparseCholesky();
   SparseCholesky(const SparseCholesky&) = delete;
   SparseCholesky& operator=(const SparseCholesky&) = delete;

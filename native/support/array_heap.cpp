@@ -49,8 +49,8 @@ std::byte* mapPages(std::size_t bytes, bool wantsHuge = true) {
 }  // namespace
 
 void adviseHugePages(void* block, std::size_t bytes) noexcept {
-  constexpr std::size_t kAlwaysMapped = std::size_t{32}
-                                        << 20;  // By glibc; musl maps far smaller ones.
+  // By glibc; musl maps far smaller ones.
+  constexpr std::size_t kAlwaysMapped = std::size_t{32} << 20;
   if (block == nullptr || bytes < kAlwaysMapped) return;
   auto* const begin = static_cast<std::byte*>(block);
   madvise(pageAbove(begin), pageBelow(begin + bytes) - pageAbove(begin), MADV_HUGEPAGE);

@@ -15,6 +15,7 @@
 #include "coneprog/coneprog.hpp"
 #include "linalg/cholmod_session.hpp"
 #include "linalg/sparse_cholesky.hpp"
+#include "parallel/context.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -155,7 +156,7 @@ void interruptFactorisation(Index width) {
   Options options;
   options.cancel = &isCancelled;
   Context context(options);
-  SparseCholesky cholesky(band.lower, band.order, Definiteness::Positive, context);
+  SparseCholesky cholesky(band.lower, band.order, Definiteness::Positive, context.memory);
   Reals expected;
   expect(cholesky.factor(band.lower, band.values, context.deadline), "it has a factor", width);
   cholesky.pivots(expected);
