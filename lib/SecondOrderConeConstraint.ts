@@ -18,7 +18,8 @@ export class SecondOrderConeConstraint implements Cone {
 
   /** @internal */
   static of(A: ConePart, b: ConePart, d: ConePart, gamma: number): SecondOrderConeConstraint {
-    return new SecondOrderConeConstraint(KEY, A, b, d, gamma);
+    // Not by its name, which the bundler would then change.
+    return new this(KEY, A, b, d, gamma);
   }
 
   private constructor(key: symbol, A: ConePart, b: ConePart, d: ConePart, gamma: number) {

@@ -1,6 +1,6 @@
 import type { EntryRange, EntryStore } from './input/entries.js';
 import type { FlatMatrix } from './input/FlatProblem.js';
-import { allocateIndices, LONGEST_COPY_BY_LOOP } from './input/memory.js';
+import { allocateIndices } from './input/memory.js';
 import { inputError } from './input/messages.js';
 
 /** Only this module has it, so that `new` from JavaScript is refused. */
@@ -8,6 +8,9 @@ const KEY = Symbol();
 
 /** As many as fit on a line or two of a log. */
 const ENTRIES_SHOWN = 10;
+
+/** Beyond this, a typed array's own methods beat a loop: by far, until V8 has compiled the loop. */
+const LONGEST_COPY_BY_LOOP = 64;
 
 /** Entries that `markRows` skips at a time: about the square root of a long row's length. */
 const STRIDE = 16;
@@ -26,7 +29,8 @@ export class SparseMatrix {
 
   /** @internal The entries are nonzero, distinct, and ordered by row and then column. */
   static of(rows: number, cols: number, entries: EntryRange, isFinite: boolean): SparseMatrix {
-    return new SparseMatrix(KEY, rows, cols, entries, isFinite);
+    // Not by its name, which the bundler would then change.
+    return new this(KEY, rows, cols, entries, isFinite);
   }
 
   private constructor(

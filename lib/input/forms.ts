@@ -35,6 +35,13 @@ export function hasOnlyEmptyRows(form: Form): boolean {
 /** The form of `value`, or null if it is absent. */
 export function readForm(value: unknown, name: string, rule: NumberRule): Form | null {
   if (value === undefined || value === null) return null;
+  // The usual forms come first, since for a small problem telling them apart is most of the work.
+  if (Array.isArray(value)) {
+    if (value.length === 0) return null;
+    if (typeof value[0] === 'number') return value as unknown[];
+  } else if (value instanceof Float64Array && value.length > 0) {
+    return value;
+  }
   const form = recognise(value, name, rule);
   return (isMatrixForm(form) ? form.rows : form.length) === 0 ? null : form;
 }

@@ -1,4 +1,5 @@
 import { ConeprogError } from '../ConeprogError.js';
+import { NO_NUMBERS } from './FlatProblem.js';
 import { reserveBuffer } from './guard.js';
 import { formatBytes } from './messages.js';
 
@@ -8,9 +9,6 @@ const SLAB_BYTES = 2 ** 15;
 const LARGEST_SHARED_BYTES = SLAB_BYTES / 8;
 let slab = new ArrayBuffer(0);
 let slabFree = 0;
-
-/** Beyond this, a typed array's own methods beat a loop: by far, until V8 has compiled the loop. */
-export const LONGEST_COPY_BY_LOOP = 64;
 
 /** Zeros, which may share their buffer with other arrays. */
 export function allocateDoubles(length: number): Float64Array {
@@ -33,6 +31,18 @@ export function allocateOwnDoubles(length: number): Float64Array {
   reserveBuffer(length * Float64Array.BYTES_PER_ELEMENT);
   try {
     return new Float64Array(length);
+  } catch (cause) {
+    throw outOfMemory(length * Float64Array.BYTES_PER_ELEMENT, cause);
+  }
+}
+
+/** A part of `numbers`, with a buffer of its own. */
+export function sliceDoubles(numbers: Float64Array, start: number, length: number): Float64Array {
+  // V8 makes an empty array eight times as fast from another as from a length.
+  if (length === 0) return new Float64Array(NO_NUMBERS);
+  reserveBuffer(length * Float64Array.BYTES_PER_ELEMENT);
+  try {
+    return numbers.slice(start, start + length);
   } catch (cause) {
     throw outOfMemory(length * Float64Array.BYTES_PER_ELEMENT, cause);
   }

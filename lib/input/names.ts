@@ -6,6 +6,7 @@ import { readRecord } from './record.js';
 type Sizes = Pick<FlatProblem, 'f' | 'cones' | 'b' | 'beq'>;
 
 const KINDS = ['variables', 'inequalities', 'equalities', 'cones'] as const;
+const EXPECTED = `{ ${KINDS.join(', ')} }`;
 
 /** Checks and copies the names. Each list is absent, or has one name for each of its kind. */
 export function readNames(value: unknown, problem: Sizes): FlatNames {
@@ -47,7 +48,7 @@ function forEachKind(
 }
 
 function readLists(value: unknown): Record<string, unknown> | null {
-  return readRecord(value, 'names', KINDS, `{ ${KINDS.join(', ')} }`);
+  return readRecord(value, 'names', KINDS, EXPECTED);
 }
 
 function readList(value: unknown, name: string, count?: number): string[] {

@@ -18,6 +18,17 @@ const FIELDS = ['A', 'b', 'd', 'gamma'];
 /** Far deeper than any model nests its cones; it stops an array that contains itself. */
 const DEEPEST_NESTING = 32;
 
+/** The cones and their sizes are gathered first, so that each flat array is allocated once. */
+interface ConeStack {
+  readonly n: number;
+  readonly maxMemory: number | null;
+  readonly cones: ReadyCone[];
+  /** The indices that lead to the value being read. A ready cone never needs them as text. */
+  readonly path: number[];
+  rows: number;
+  nonzeros: number;
+}
+
 /**
  * Checks and stacks the cones of a problem with `n` variables. If only their constants differ from
  * those of `original`, its matrix and sizes are shared, not copied.
@@ -29,110 +40,97 @@ export function flattenCones(
   original?: FlatCones,
 ): FlatCones {
   if (isAbsent(value)) return NO_CONES;
-  const stack = new ConeStack(n, maxMemory);
-  stack.add(value);
-  return stack.flatten(original);
+  const stack: ConeStack = { n, maxMemory, cones: [], path: [], rows: 0, nonzeros: 0 };
+  addCones(stack, value);
+  return stack.cones.length > 0 ? writeStack(stack, original) : NO_CONES;
 }
 
 function isAbsent(value: unknown): boolean {
   if (value === undefined || value === null) return true;
-  if (Array.isArray(value) || value instanceof SecondOrderConeConstraint) return false;
+  if (Array.isArray(value)) return value.length === 0;
+  if (value instanceof SecondOrderConeConstraint) return false;
   const isMatrix = ArrayBuffer.isView(value) || (isRecord(value) && isMatrixObject(value));
   return isMatrix && readForm(value, NAME, FINITE) === null;
 }
 
-/** Gathers the cones and their sizes first, so that each flat array is allocated once. */
-class ConeStack {
-  readonly #cones: ReadyCone[] = [];
-  /** The indices that lead to the value being read. A ready cone never needs them as text. */
-  readonly #path: number[] = [];
-  #rows = 0;
-  #nonzeros = 0;
-
-  constructor(
-    readonly n: number,
-    readonly maxMemory: number | null,
-  ) {}
-
-  /** Takes a cone, or an array of cones and arrays. */
-  add(value: unknown): void {
-    if (Array.isArray(value)) this.#addEach(value);
-    else this.#addCone(value);
+function writeStack(
+  { cones, rows, nonzeros, maxMemory }: ConeStack,
+  original: FlatCones | undefined,
+): FlatCones {
+  checkFits(rows, NAME, 'rows', maxMemory);
+  checkCount(nonzeros, NAME, 'nonzero entries');
+  const constants = allocateDoubles(rows);
+  for (let k = 0, row = 0; k < cones.length; k++) row = writeConstants(cones[k], constants, row);
+  if (original && haveMatrixOf(original, cones)) return { ...original, constants };
+  const sizes = allocateIndices(cones.length);
+  const matrix = allocateMatrix(rows, nonzeros);
+  for (let k = 0, row = 0; k < cones.length; k++) {
+    const { A, d } = cones[k];
+    sizes[k] = 1 + A.rows;
+    row = A.copyRows(matrix, d.copyRows(matrix, row));
   }
+  return { sizes, matrix, constants };
+}
 
-  flatten(original: FlatCones | undefined): FlatCones {
-    const cones = this.#cones;
-    if (cones.length === 0) return NO_CONES;
-    checkFits(this.#rows, NAME, 'rows', this.maxMemory);
-    checkCount(this.#nonzeros, NAME, 'nonzero entries');
-    const constants = allocateDoubles(this.#rows);
-    for (let k = 0, row = 0; k < cones.length; k++) row = writeConstants(cones[k], constants, row);
-    if (original && haveMatrixOf(original, cones)) return { ...original, constants };
-    const sizes = allocateIndices(cones.length);
-    const matrix = allocateMatrix(this.#rows, this.#nonzeros);
-    for (let k = 0, row = 0; k < cones.length; k++) {
-      const { A, d } = cones[k];
-      sizes[k] = 1 + A.rows;
-      row = A.copyRows(matrix, d.copyRows(matrix, row));
+/** Takes a cone, or an array of cones and arrays. */
+function addCones(stack: ConeStack, value: unknown): void {
+  if (Array.isArray(value)) addEach(stack, value);
+  else addCone(stack, value);
+}
+
+function addEach(stack: ConeStack, values: readonly unknown[]): void {
+  const { n, path } = stack;
+  const depth = path.length;
+  if (depth === DEEPEST_NESTING) {
+    throw fieldError(NAME, `is nested more than ${DEEPEST_NESTING} arrays deep`);
+  }
+  path.push(0);
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (value instanceof SecondOrderConeConstraint && isReady(value) && value.d.cols === n) {
+      pushCone(stack, value);
+    } else {
+      path[depth] = k;
+      addCones(stack, value);
     }
-    return { sizes, matrix, constants };
   }
+  path.pop();
+}
 
-  #addEach(values: readonly unknown[]): void {
-    const depth = this.#path.length;
-    if (depth === DEEPEST_NESTING) {
-      throw fieldError(NAME, `is nested more than ${DEEPEST_NESTING} arrays deep`);
-    }
-    this.#path.push(0);
-    for (let k = 0; k < values.length; k++) {
-      const value = values[k];
-      if (value instanceof SecondOrderConeConstraint && isReady(value) && value.d.cols === this.n) {
-        this.#push(value);
-      } else {
-        this.#path[depth] = k;
-        this.add(value);
-      }
-    }
-    this.#path.pop();
-  }
+function addCone(stack: ConeStack, value: unknown): void {
+  const { n, path, maxMemory, cones } = stack;
+  const given = value instanceof SecondOrderConeConstraint ? value : checkFields(value, path);
+  const isAsGiven = isReady(given) && given.d.cols === n;
+  pushCone(stack, isAsGiven ? given : prepareCone(given, n, `${placeOf(path)}.`, maxMemory));
+  guardSize(cones.length, NAME, 'cones');
+  guardSize(stack.rows, NAME, 'rows');
+  guardList(cones.length);
+}
 
-  #addCone(value: unknown): void {
-    const given = value instanceof SecondOrderConeConstraint ? value : this.#checkFields(value);
-    this.#push(isReady(given) && given.d.cols === this.n ? given : this.#prepare(given));
-    guardSize(this.#cones.length, NAME, 'cones');
-    guardSize(this.#rows, NAME, 'rows');
-    guardList(this.#cones.length);
-  }
+function pushCone(stack: ConeStack, cone: ReadyCone): void {
+  stack.cones.push(cone);
+  stack.rows += 1 + cone.A.rows;
+  stack.nonzeros += cone.d.nnz + cone.A.nnz;
+}
 
-  #push(cone: ReadyCone): void {
-    this.#cones.push(cone);
-    this.#rows += 1 + cone.A.rows;
-    this.#nonzeros += cone.d.nnz + cone.A.nnz;
+function checkFields(value: unknown, path: readonly number[]): UncheckedCone {
+  if (!isRecord(value) || value instanceof SparseMatrix) {
+    throw wrongValue(placeOf(path), value, 'a cone: secondordercone(A, b, d, gamma)');
   }
+  const field = findUnknownField(value, FIELDS);
+  if (field !== undefined) {
+    throw unknownField(placeOf(path), field, suggest(field, FIELDS));
+  }
+  if (!('A' in value || 'b' in value || 'd' in value || 'gamma' in value)) {
+    throw fieldError(placeOf(path), 'has none of A, b, d and gamma. For no cones, pass []');
+  }
+  return value;
+}
 
-  #checkFields(value: unknown): UncheckedCone {
-    if (!isRecord(value) || value instanceof SparseMatrix) {
-      throw wrongValue(this.#place(), value, 'a cone: secondordercone(A, b, d, gamma)');
-    }
-    const field = findUnknownField(value, FIELDS);
-    if (field !== undefined) {
-      throw unknownField(this.#place(), field, suggest(field, FIELDS));
-    }
-    if (!('A' in value || 'b' in value || 'd' in value || 'gamma' in value)) {
-      throw fieldError(this.#place(), 'has none of A, b, d and gamma. For no cones, pass []');
-    }
-    return value;
-  }
-
-  #prepare(cone: UncheckedCone): ReadyCone {
-    return prepareCone(cone, this.n, `${this.#place()}.`, this.maxMemory);
-  }
-
-  #place(): string {
-    let place = NAME;
-    for (const index of this.#path) place += `[${index}]`;
-    return place;
-  }
+function placeOf(path: readonly number[]): string {
+  let place = NAME;
+  for (const index of path) place += `[${index}]`;
+  return place;
 }
 
 /** Writes a cone's gamma and b from `row` on, and returns the row after them. */

@@ -1,5 +1,5 @@
 import type { Multipliers } from '../types.js';
-import type { FlatProblem, FlatStart } from './FlatProblem.js';
+import { type FlatProblem, type FlatStart, NO_NUMBERS } from './FlatProblem.js';
 import { readForm, sizeOf } from './forms.js';
 import { allocateDoubles } from './memory.js';
 import { entries, fieldError } from './messages.js';
@@ -61,7 +61,7 @@ function readLambda(value: unknown, problem: Sizes): Multipliers | null {
 /** An absent part is zero. */
 function readPart(value: unknown, name: string, length: number): Float64Array {
   const form = readForm(value, name, FINITE);
-  if (form === null || sizeOf(form) === 0) return allocateDoubles(length);
+  if (form === null || sizeOf(form) === 0) return length > 0 ? allocateDoubles(length) : NO_NUMBERS;
   if (sizeOf(form) === length) return toDoubles(form, name, FINITE, length);
   throw fieldError(name, `has ${entries(sizeOf(form))}, but this problem needs ${length}`);
 }

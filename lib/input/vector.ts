@@ -7,14 +7,13 @@ import {
   readForm,
   sizeOf,
 } from './forms.js';
+import { copyAllowed } from './copyAllowed.js';
 import { checkFinite } from './matrix.js';
 import { checkFits } from './limits.js';
-import { allocateDoubles, LONGEST_COPY_BY_LOOP } from './memory.js';
+import { allocateDoubles } from './memory.js';
 import { entries, fieldError, wrongValue } from './messages.js';
 import { asList, FINITE, type List, type NumberRule, toNumber, wrongNumber } from './numbers.js';
 import { isRecord } from './objects.js';
-
-const SIGN_BIT = -(2 ** 31);
 
 /** The form of a vector, or null if it is absent or empty. */
 export function readVectorForm(value: unknown, name: string, rule: NumberRule): Form | null {
@@ -104,40 +103,13 @@ export function copyColumns(
         target[j * form.rows + i] = value;
       }
     }
-  } else if (form.length <= LONGEST_COPY_BY_LOOP || !copyAtOnce(form, rule, target)) {
-    for (let k = 0; k < form.length; k++) {
+  } else {
+    for (let k = copyAllowed(form, rule, target); k < form.length; k++) {
       const value = toNumber(form[k], rule);
       if (Number.isNaN(value)) throw wrongNumber(`${name}[${k}]`, form[k], rule);
       target[k] = value;
     }
   }
-}
-
-/** Copies a list of nothing but allowed numbers, and tells whether it was one. */
-function copyAtOnce(list: List, rule: NumberRule, target: Float64Array): boolean {
-  // A loop of our own would be interpreted in a first solve. `every` skips holes, which become NaN.
-  const areNumbers = Array.isArray(list)
-    ? list.every(Number.isFinite) || list.every(isNumber)
-    : isNumber(list[0]);
-  if (!areNumbers) return false;
-  target.set(list as ArrayLike<number>);
-  if (target.includes(NaN)) return false;
-  if (!rule.allowsInfinity && (target.includes(Infinity) || target.includes(-Infinity)))
-    return false;
-  // Only its bits tell -0 from 0.
-  const words = new Int32Array(target.buffer, target.byteOffset, 2 * list.length);
-  const first = words.indexOf(SIGN_BIT);
-  if (first >= 0) mendZeros(target, first >> 1, words.lastIndexOf(SIGN_BIT) >> 1);
-  return true;
-}
-
-/** Adding 0 turns -0 into 0, and leaves any other number as it is. */
-function mendZeros(numbers: Float64Array, first: number, last: number): void {
-  for (let k = first; k <= last; k++) numbers[k] += 0;
-}
-
-function isNumber(value: unknown): boolean {
-  return typeof value === 'number';
 }
 
 /** Values that lie column by column from `start` on, as an array of rows. */

@@ -1,5 +1,5 @@
 import type { FlatProblem } from '../input/FlatProblem.js';
-import { allocateDoubles, allocateOwnDoubles, LONGEST_COPY_BY_LOOP } from '../input/memory.js';
+import { allocateDoubles, sliceDoubles } from '../input/memory.js';
 import { LINEAR_SOLVERS } from '../input/options.js';
 import { inRows } from '../input/vector.js';
 import type { LinearSolver, Multipliers, Result, ResultWithPoint, Timings } from '../types.js';
@@ -121,18 +121,18 @@ export function buildResult(
 
 function readMultipliers(numbers: Float64Array, layout: Layout): Multipliers {
   const { n, inequalities, equalities, cones, coneRows } = layout;
-  let end = SLOT.vectors + n;
-  const next = (length: number): Float64Array => {
-    end += length;
-    return readVector(numbers, end - length, length);
-  };
+  const lower = SLOT.vectors + n;
+  const upper = lower + n;
+  const ineqlin = upper + n;
+  const eqlin = ineqlin + inequalities;
+  const soc = eqlin + equalities;
   return {
-    lower: next(n),
-    upper: next(n),
-    ineqlin: next(inequalities),
-    eqlin: next(equalities),
-    soc: next(cones),
-    socvec: next(coneRows - cones),
+    lower: readVector(numbers, lower, n),
+    upper: readVector(numbers, upper, n),
+    ineqlin: readVector(numbers, ineqlin, inequalities),
+    eqlin: readVector(numbers, eqlin, equalities),
+    soc: readVector(numbers, soc, cones),
+    socvec: readVector(numbers, soc + cones, coneRows - cones),
   };
 }
 
@@ -147,8 +147,5 @@ const WRITTEN_AS_ARRAY: PropertyDescriptor = {
 
 /** A copy with a buffer of its own, which the caller is free to transfer. */
 export function readVector(numbers: Float64Array, start: number, length: number): Float64Array {
-  const vector = allocateOwnDoubles(length);
-  if (length > LONGEST_COPY_BY_LOOP) vector.set(numbers.subarray(start, start + length));
-  else for (let k = 0; k < length; k++) vector[k] = numbers[start + k];
-  return Object.defineProperty(vector, 'toJSON', WRITTEN_AS_ARRAY);
+  return Object.defineProperty(sliceDoubles(numbers, start, length), 'toJSON', WRITTEN_AS_ARRAY);
 }
