@@ -31,8 +31,8 @@ export function nonconvexVariable(
   const MaxMemory = Math.min(QUICK_TEST.MaxMemory, spare * SHARE_OF_SPARE);
   const f = new Float64Array(n);
   const found = addon().findWrongCurvature(
-    listProblem({ ...EMPTY_PROBLEM, f, H, sense }, EMPTY_PROBLEM),
     toSettings({ ...DEFAULT_OPTIONS, ...QUICK_TEST, MaxTime, MaxMemory }),
+    ...listProblem({ ...EMPTY_PROBLEM, f, H, sense }, EMPTY_PROBLEM),
   );
   if (found === null || typeof found === 'number') return found;
   if (found[0] === 'ERR_CONEPROG_LIMIT') return null;

@@ -1,6 +1,6 @@
 import { ConeprogError } from '../ConeprogError.js';
 import type { FlatProblem } from '../input/FlatProblem.js';
-import { addon, listProblem, type NativeSolver } from './addon.js';
+import { addon, listProblem, type Source } from './addon.js';
 
 /** A native solver, and the problem that it holds, so that only what differs is sent to it. */
 export class SolverHandle {
@@ -8,17 +8,17 @@ export class SolverHandle {
   #held: FlatProblem | undefined;
 
   /** Makes the solver hold `problem`. No solve may be using it. */
-  load(problem: FlatProblem): NativeSolver {
+  load(problem: FlatProblem): Source {
     const held = this.#held;
-    if (problem === held) return this.native;
+    if (problem === held) return [this.native];
     // A failure leaves it with parts of each problem.
     this.#held = undefined;
     // The solver may have padded a matrix with zeros, in columns that a new size no longer has.
     const isSameSize = held?.f.length === problem.f.length;
-    const failure = this.native.load(listProblem(problem, isSameSize ? held : undefined));
+    const failure = this.native.load(...listProblem(problem, isSameSize ? held : undefined));
     if (failure) throw new ConeprogError(...failure);
     this.#held = problem;
-    return this.native;
+    return [this.native];
   }
 
   dispose(): void {

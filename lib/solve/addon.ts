@@ -2,7 +2,6 @@
 import { ConeprogError, type ConeprogErrorCode } from '../ConeprogError.js';
 import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
 import { MAX_COUNT } from '../input/limits.js';
-import { allocateDoubles } from '../input/memory.js';
 import { LINEAR_SOLVERS } from '../input/options.js';
 import { loadAddon } from '../loader.js';
 import type { Options } from '../types.js';
@@ -10,8 +9,11 @@ import type { Options } from '../types.js';
 /** In the order of `readProblem` in native/addon/request.cpp. */
 export type ProblemList = readonly (number | Float64Array | Int32Array)[];
 
-/** What to solve: a problem, or the one that a solver holds. */
-export type Source = ProblemList | NativeSolver;
+/**
+ * What to solve: a problem, or the one that a solver holds. It is spread into the last arguments of
+ * a call, which the addon reads several times as fast as the elements of an array.
+ */
+export type Source = ProblemList | readonly [NativeSolver];
 
 /** These must not throw. */
 export interface Callbacks {
@@ -28,7 +30,7 @@ export type Outcome = string | Failure;
 /** A problem and its analysis, kept between solves. It serves one solve at a time. */
 export interface NativeSolver {
   /** Copies the listed parts over those that it holds. */
-  load(problem: ProblemList): Failure | undefined;
+  load(...problem: ProblemList): Failure | undefined;
   /** Tells the garbage collector how much it holds. */
   reportMemory(): void;
   dispose(): void;
@@ -44,22 +46,22 @@ export interface NativeJob {
 
 interface Addon {
   solve(
-    source: Source,
     settings: Float64Array,
     print: Callbacks['print'],
     report: Callbacks['report'],
     numbers: Float64Array,
+    ...source: Source
   ): Outcome;
   /** A variable along which H curves the wrong way, or null if none is found within `MaxTime`. */
-  findWrongCurvature(problem: ProblemList, settings: Float64Array): number | null | Failure;
+  findWrongCurvature(settings: Float64Array, ...problem: ProblemList): number | null | Failure;
   /** False only if the pool has no thread yet, and the system will not start one. */
   canRunInBackground(): boolean;
   Job: new (
-    source: Source,
     settings: Float64Array,
     print: Callbacks['print'],
     report: Callbacks['report'],
     done: () => void,
+    ...source: Source
   ) => NativeJob;
   Solver: new () => NativeSolver;
   /** The names of the numbers that precede a result's vectors. */
@@ -73,60 +75,57 @@ export function addon(): Addon {
 /** The values of the C++ enumeration. */
 const DISPLAY_LEVELS = { off: 0, none: 0, final: 1, iter: 2 } as const;
 
-/** In the order of `Setting` in native/addon/request.cpp. */
+/** As many as `Setting` has in native/addon/request.cpp. */
+const SETTING_COUNT = 8;
+const settings = new Float64Array(SETTING_COUNT);
+
+/** In the order of `Setting`. The addon copies them at once, so each call reuses the array. */
 export function toSettings(options: Options): Float64Array {
-  const scalars = [
-    options.ConstraintTolerance,
-    options.OptimalityTolerance,
-    Math.min(options.MaxIterations, MAX_COUNT),
-    options.MaxTime,
-    DISPLAY_LEVELS[options.Display],
-    LINEAR_SOLVERS.indexOf(options.LinearSolver),
-    Math.min(options.Threads ?? 0, MAX_COUNT),
-    options.MaxMemory ?? 0,
-  ];
-  const settings = allocateDoubles(scalars.length);
-  for (let k = 0; k < scalars.length; k++) settings[k] = scalars[k];
+  let k = 0;
+  settings[k++] = options.ConstraintTolerance;
+  settings[k++] = options.OptimalityTolerance;
+  settings[k++] = Math.min(options.MaxIterations, MAX_COUNT);
+  settings[k++] = options.MaxTime;
+  settings[k++] = DISPLAY_LEVELS[options.Display];
+  settings[k++] = LINEAR_SOLVERS.indexOf(options.LinearSolver);
+  settings[k++] = Math.min(options.Threads ?? 0, MAX_COUNT);
+  settings[k] = options.MaxMemory ?? 0;
   return settings;
 }
 
+type Part = Float64Array | Int32Array | FlatMatrix;
+
+/** In the order of native/api/parts.hpp. */
+function partsOf({ f, cones, A, b, Aeq, beq, lb, ub, H }: FlatProblem): Part[] {
+  return [f, cones.constants, b, beq, lb, ub, cones.matrix, A, Aeq, H, cones.sizes];
+}
+
 /**
- * The parts of `problem` that are not the very ones of `held`, in the order of native/api/parts.hpp.
- * The first number has a bit for each part, lowest first, that tells whether it is in the list.
+ * The parts of `problem` that are not the very ones of `held`, and then its start. The first number
+ * has a bit for each part, lowest first, that tells whether it is in the list.
  */
 export function listProblem(problem: FlatProblem, held?: FlatProblem): ProblemList {
-  const { f, cones, A, b, Aeq, beq, lb, ub, H, start } = problem;
-  const list: (number | Float64Array | Int32Array)[] = [
-    0,
-    problem.offset,
-    problem.sense === 'max' ? 1 : 0,
-  ];
+  const { offset, sense, start } = problem;
+  const list: ProblemList[number][] = [0, offset, sense === 'max' ? 1 : 0];
+  const parts = partsOf(problem);
+  const heldParts = held && partsOf(held);
   let present = 0;
   let bit = 1;
-  const add = (part: Float64Array | Int32Array | FlatMatrix | undefined, old?: unknown): void => {
-    if (part !== undefined && part !== old) {
-      present |= bit;
-      if (ArrayBuffer.isView(part)) list.push(part);
-      else list.push(part.start, part.column, part.value);
-    }
-    bit <<= 1;
-  };
-  add(f, held?.f);
-  add(cones.constants, held?.cones.constants);
-  add(b, held?.b);
-  add(beq, held?.beq);
-  add(lb, held?.lb);
-  add(ub, held?.ub);
-  add(cones.matrix, held?.cones.matrix);
-  add(A, held?.A);
-  add(Aeq, held?.Aeq);
-  add(H, held?.H);
-  add(cones.sizes, held?.cones.sizes);
-  add(start?.x);
+  for (let k = 0; k < parts.length; k++, bit <<= 1) {
+    const part = parts[k];
+    if (part === heldParts?.[k]) continue;
+    present |= bit;
+    if (ArrayBuffer.isView(part)) list.push(part);
+    else list.push(part.start, part.column, part.value);
+  }
+  if (start) {
+    list.push(start.x);
+    present |= bit;
+  }
   if (start?.lambda) {
     const { lower, upper, ineqlin, eqlin, soc, socvec } = start.lambda;
     list.push(lower, upper, ineqlin, eqlin, soc, socvec);
-    present |= bit;
+    present |= bit << 1;
   }
   list[0] = present;
   return list;

@@ -6,7 +6,7 @@ import { unlessAborted } from './abort.js';
 import { addon, listProblem, toSettings } from './addon.js';
 import { solveBlocking } from './blocking.js';
 import { finish } from './finish.js';
-import { Observer } from './Observer.js';
+import { observe } from './observe.js';
 import { allocateResult, type FlatResult, layoutOf } from './result.js';
 import type { SolverHandle } from './SolverHandle.js';
 
@@ -52,14 +52,13 @@ function startWithoutThread(task: Task, solver?: SolverHandle): BackgroundSolve 
 
 /** Queues a solve for the thread pool. */
 export function startInBackground(task: Task, solver?: SolverHandle): BackgroundSolve {
-  const observer = new Observer(task.options);
-  observer.throwIfFailed();
+  const observer = observe(task.options);
   if (!addon().canRunInBackground()) return startWithoutThread(task, solver);
   let done = (): void => undefined;
   const ended = new Promise<void>((resolve) => (done = resolve));
   const source = solver?.load(task.problem) ?? listProblem(task.problem, EMPTY_PROBLEM);
   const settings = toSettings(task.options);
-  const job = new (addon().Job)(source, settings, observer.print, observer.report, done);
+  const job = new (addon().Job)(settings, observer.print, observer.report, done, ...source);
 
   // The job has its own copy of the problem, so no closure here may hold on to `task`.
   const layout = layoutOf(task.problem);

@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import { messageOf, type Outcome } from './addon.js';
-import type { Observer } from './Observer.js';
+import { type Observer, throwIfFailed } from './observe.js';
 import { type FlatResult, type Layout, readTimings } from './result.js';
 
 const timings = channel('coneprog:timings');
@@ -12,7 +12,7 @@ export function finish(
   layout: Layout,
   observer: Observer,
 ): FlatResult {
-  observer.throwIfFailed();
+  throwIfFailed(observer);
   const message = messageOf(outcome);
   if (timings.hasSubscribers) timings.publish(readTimings(numbers));
   return { message, numbers, layout };

@@ -16,14 +16,14 @@
 namespace coneprog::addon {
 namespace {
 
-/// `solve(source, settings, print, report, numbers)`, on the calling thread.
+/// `solve(settings, print, report, numbers, ...source)`, on the calling thread.
 Napi::Value solveBlocking(const Napi::CallbackInfo& info) {
-  const Napi::Value print = info[2];
-  const Napi::Value report = info[3];
+  const Napi::Value print = info[1];
+  const Napi::Value report = info[2];
   std::atomic<bool> isCancelled{false};
   Outcome outcome;
   try {
-    Request request = readRequest(info[0], info[1]);
+    Request request = readRequest(info, 4);
     Options& options = request.options;
     options.cancel = &isCancelled;
     options.shouldStop = [env = info.Env()] { return !canCallJavaScript(env); };
@@ -37,14 +37,14 @@ Napi::Value solveBlocking(const Napi::CallbackInfo& info) {
   } catch (...) {
     outcome.failure = std::current_exception();
   }
-  return deliver(outcome, info[4]);
+  return deliver(outcome, info[3]);
 }
 
-/// `findWrongCurvature(list, settings)`: a variable at fault, null if none is found in the time
+/// `findWrongCurvature(settings, ...list)`: a variable at fault, null if none is found in the time
 /// that `settings` allows, or a failure.
 Napi::Value findWrongVariable(const Napi::CallbackInfo& info) {
   try {
-    const Request request = readRequest(info[0], info[1]);
+    const Request request = readRequest(info, 1);
     if (!request.problem) throw Error(ErrorCode::Input, "A Solver tests its own H.");
     Context context(request.options);
     request.problem->commit();

@@ -78,10 +78,10 @@ Napi::Function Job::define(Napi::Env env) {
 }
 
 Job::Job(const Napi::CallbackInfo& info) : ObjectWrap(info) {
-  const Napi::Value report = info[3];
-  listen(solve_, info[2], report, info[4]);
+  const Napi::Value report = info[2];
+  listen(solve_, info[1], report, info[3]);
   try {
-    solve_->prepare(readRequest(info[0], info[1]), report.IsFunction());
+    solve_->prepare(readRequest(info, 4), report.IsFunction());
     runInBackground([solve = solve_] { solve->run(); });
   } catch (const Napi::Error&) {
     // It holds a JavaScript value, so it must not be kept as the outcome.

@@ -8,8 +8,8 @@
 
 namespace coneprog::addon {
 
-/// The addon's class `Job`: `new Job(source, settings, print, report, done)` queues a solve for the
-/// thread pool, and relays its callbacks to this thread. See `NativeJob` in lib/solve/addon.ts.
+/// The addon's class `Job`: `new Job(settings, print, report, done, ...source)` queues a solve for
+/// the thread pool, and relays its callbacks to this thread. See `NativeJob` in lib/solve/addon.ts.
 class Job : public Napi::ObjectWrap<Job> {
  public:
   static Napi::Function define(Napi::Env env);

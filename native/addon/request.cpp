@@ -28,19 +28,17 @@ enum Setting : std::uint8_t {
 
 class ListReader {
  public:
-  explicit ListReader(const Napi::Value& list) : list_(list.As<Napi::Array>()) {
-    if (!list.IsArray()) throw Error(ErrorCode::Input, "The problem must be an array");
-  }
+  ListReader(const Napi::CallbackInfo& list, std::size_t first) : list_(list), position_(first) {}
 
   double number() {
     double value = 0;
-    if (napi_get_value_double(list_.Env(), list_.Get(position_++), &value) == napi_ok) return value;
+    if (napi_get_value_double(list_.Env(), list_[position_++], &value) == napi_ok) return value;
     throw Error(ErrorCode::Input, "The problem's list must begin with numbers");
   }
 
   template <typename Element>
   void copy(std::vector<Element>& target, const char* name) {
-    const Elements<Element> elements = elementsOf<Element>(list_.Get(position_++), name);
+    const Elements<Element> elements = elementsOf<Element>(list_[position_++], name);
     if (elements.size > static_cast<std::size_t>(std::numeric_limits<Index>::max())) {
       throw Error(ErrorCode::Limit, std::string(name) + " has " + std::to_string(elements.size) +
                                         " entries, but fewer than 2^31 are allowed");
@@ -55,8 +53,8 @@ class ListReader {
   }
 
  private:
-  Napi::Array list_;
-  std::uint32_t position_ = 0;
+  const Napi::CallbackInfo& list_;
+  std::size_t position_;
 };
 
 /// An int or an enumerator from 0 to `last`. Converting a number beyond that is undefined.
@@ -93,20 +91,20 @@ Result Request::solve() const {
   return solver ? solver->solve(options) : coneprog::solve(problem->get(), options);
 }
 
-Request readRequest(const Napi::Value& source, const Napi::Value& settings) {
+Request readRequest(const Napi::CallbackInfo& arguments, std::size_t source) {
   Request request;
-  request.options = readOptions(elementsOf<double>(settings, "The settings"));
-  if (source.IsArray()) {
+  request.options = readOptions(elementsOf<double>(arguments[0], "The settings"));
+  if (arguments.Length() > source + 1) {
     request.problem = std::make_unique<TrackedProblem>();
-    readProblem(source, *request.problem);
+    readProblem(arguments, source, *request.problem);
   } else {
-    request.solver = SolverHandle::solverOf(source);
+    request.solver = SolverHandle::solverOf(arguments[source]);
   }
   return request;
 }
 
-void readProblem(const Napi::Value& list, TrackedProblem& problem) {
-  ListReader reader(list);
+void readProblem(const Napi::CallbackInfo& arguments, std::size_t first, TrackedProblem& problem) {
+  ListReader reader(arguments, first);
   // One bit for each part below, lowest first, tells whether the list holds it.
   auto present = static_cast<unsigned>(
       toInteger(reader.number(), std::numeric_limits<int>::max(), "The set of parts"));

@@ -2,6 +2,7 @@
 
 #include <napi.h>
 
+#include <cstddef>
 #include <memory>
 
 #include "api/solve.hpp"
@@ -18,12 +19,12 @@ struct Request {
   [[nodiscard]] Result solve() const;
 };
 
-/// `source` is a Solver of this addon, or a list for `readProblem`. `settings` comes from
-/// `toSettings` in lib/solve/addon.ts.
-Request readRequest(const Napi::Value& source, const Napi::Value& settings);
+/// The first argument comes from `toSettings` in lib/solve/addon.ts. Those from `source` on are a
+/// Solver of this addon, or a list for `readProblem`.
+Request readRequest(const Napi::CallbackInfo& arguments, std::size_t source);
 
-/// Copies the arrays that `listProblem` in lib/solve/addon.ts lists. Checks their types; the solver
-/// checks their sizes and contents.
-void readProblem(const Napi::Value& list, TrackedProblem& problem);
+/// Copies the arrays that `listProblem` in lib/solve/addon.ts lists, which are the arguments from
+/// `first` on. Checks their types; the solver checks their sizes and contents.
+void readProblem(const Napi::CallbackInfo& arguments, std::size_t first, TrackedProblem& problem);
 
 }  // namespace coneprog::addon

@@ -40,7 +40,7 @@ void SolverHandle::Finalize(Napi::BasicEnv env) { report(env, 0); }
 
 Napi::Value SolverHandle::load(const Napi::CallbackInfo& info) {
   try {
-    readProblem(info[0], solver()->problem());
+    readProblem(info, 0, solver()->problem());
     return info.Env().Undefined();
   } catch (...) {
     return describeFailure(info.Env(), std::current_exception());
