@@ -1,14 +1,5 @@
-import { writeMatResult } from './formats/mat/write.js';
-import { readPath } from './formats/path.js';
-import { save } from './formats/save.js';
-import { wrongValue } from './input/messages.js';
-import { readAnyNames } from './input/names.js';
-import { isRecord } from './input/objects.js';
-import { isDetached } from './support/detached.js';
+import { fileFunctions } from './fileFunctions.js';
 import type { Names, Result } from './types.js';
-
-/** Each is a vector, or holds vectors. */
-const VECTOR_FIELDS = ['x', 'lambda', 'certificate'];
 
 /**
  * Saves a result: for MATLAB's `load` if the name ends in `.mat`, and otherwise as JSON. With `.gz`
@@ -22,22 +13,5 @@ export async function writeResult(
   result: Result<Float64Array | number[][]>,
   names?: Names | null,
 ): Promise<void> {
-  const name = readPath(path);
-  const given: unknown = result;
-  if (!isRecord(given) || typeof given.exitflag !== 'number' || !isRecord(given.output))
-    throw wrongValue('result', given, 'the result of a solve');
-  for (const field of VECTOR_FIELDS) refuseDetached(given[field], `result.${field}`);
-  const lists = readAnyNames(names);
-  const isMat = /\.mat(\.gz)?$/i.test(name);
-  await save(
-    name,
-    isMat ? await writeMatResult(result, lists, name) : [JSON.stringify(result), '\n'],
-  );
-}
-
-function refuseDetached(value: unknown, place: string): void {
-  if (isDetached(value)) throw wrongValue(place, value, 'a vector');
-  if (!isRecord(value) || ArrayBuffer.isView(value)) return;
-  for (const [name, part] of Object.entries(value))
-    if (isDetached(part)) throw wrongValue(`${place}.${name}`, part, 'a vector');
+  return fileFunctions.writeResult(path, result, names);
 }
