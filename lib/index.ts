@@ -1,4 +1,5 @@
 import './support/bundling.js';
+import { preloadAddon } from './loader.js';
 
 export { coneprog } from './coneprog.js';
 export { coneprogAsync } from './coneprogAsync.js';
@@ -38,3 +39,5 @@ export type {
   Triplets,
   Vector,
 } from './types.js';
+
+preloadAddon();

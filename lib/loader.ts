@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ConeprogError } from './ConeprogError.js';
 import { MARK_EXTERNAL } from './support/bundling.js';
+import { asksForPermissions } from './support/permitted.js';
 
 const PACKAGE_ROOT = path.resolve(__dirname, '..');
 const LOCAL_BUILD = path.join(PACKAGE_ROOT, 'build', 'Release', 'coneprog.node');
@@ -58,10 +59,15 @@ function remedy(): string {
   return isWhole ? `To build one, run:\n  node "${script}" --from-source` : MARK_EXTERNAL;
 }
 
+/** In order of preference. The platform is looked into only if the first does not load. */
+function* binaries(): Generator<string> {
+  yield LOCAL_BUILD;
+  yield path.join(PREBUILDS, platformName(), 'coneprog.node');
+}
+
 function load(): unknown {
-  const prebuild = path.join(PREBUILDS, platformName(), 'coneprog.node');
   const failures: string[] = [];
-  for (const file of [LOCAL_BUILD, prebuild]) {
+  for (const file of binaries()) {
     if (!fs.existsSync(file)) {
       failures.push(`${file}: ${whyMissing(file)}`);
       continue;
@@ -69,7 +75,7 @@ function load(): unknown {
     try {
       const module = { exports: {} };
       process.dlopen(module, file);
-      if (file === prebuild && fs.existsSync(LOCAL_BUILD)) {
+      if (file !== LOCAL_BUILD && fs.existsSync(LOCAL_BUILD)) {
         process.emitWarning(`coneprog is using its prebuilt binary in place of ${failures[0]}`);
       }
       return module.exports;
@@ -88,4 +94,14 @@ function load(): unknown {
 /** The native addon: a local build if there is one, and otherwise this platform's prebuilt one. */
 export function loadAddon(): unknown {
   return (addon ??= load());
+}
+
+/** Spares the first solve the loading, which takes longer than a small problem does. */
+export function preloadAddon(): void {
+  if (asksForPermissions()) return;
+  try {
+    loadAddon();
+  } catch {
+    // Files and the queue's client need no binary. A solve tries again, and reports the failure.
+  }
 }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import * as api from 'coneprog';
 import { buildSync } from 'esbuild';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 
@@ -65,6 +66,30 @@ test('a local build is tried before a prebuilt binary', () => {
     process.dlopen = (module, file) => (console.error(file), dlopen(module, file));`);
   expect(exitflag).toBe(1);
   expect(stderr.trim()).toBe(path.join(copy, LOCAL, 'coneprog.node'));
+});
+
+test('importing loads the binary, and leaves the file formats until they are used', () => {
+  addWorkingBinary(PREBUILT);
+  const { stderr } = solve(`
+    const { dlopen } = process;
+    process.dlopen = (module, file) => (console.error(path.basename(file)), dlopen(module, file));
+    require('coneprog');
+    for (const file in require.cache) if (file.startsWith(process.cwd())) console.error(path.basename(file));`);
+  expect(stderr.trim().split(/\s+/)).toEqual(['coneprog.node', 'index.js', 'core.js']);
+});
+
+test('a binary that failed to load at import is tried again by a solve', () => {
+  addWorkingBinary(PREBUILT);
+  const outcome = solve(`
+    const { dlopen } = process;
+    process.dlopen = () => { throw new Error('Too many open files'); };
+    require('coneprog');
+    process.dlopen = dlopen;`);
+  expect(outcome).toEqual({ exitflag: 1, stderr: '' });
+});
+
+test('bundling renames no public function or class', () => {
+  for (const [name, value] of Object.entries(api)) expect(value.name).toBe(name);
 });
 
 test('a broken local build gives way to the prebuilt binary, with a warning', () => {

@@ -10,6 +10,10 @@ interface Runtime {
   Deno?: { permissions: { querySync(permission: Permission): { state: string } } };
 }
 
+export function asksForPermissions(): boolean {
+  return (globalThis as Runtime).Deno !== undefined;
+}
+
 /** What `look` finds, or `undefined` if it fails or is not allowed. */
 export function ifPermitted<Value>(permission: Permission, look: () => Value): Value | undefined {
   try {

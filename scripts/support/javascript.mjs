@@ -1,6 +1,7 @@
 // Compiles lib/ to dist/. Types are checked by `npm run typecheck`, not here.
 import fs from 'node:fs';
 import path from 'node:path';
+import { describeModules, writeBundles } from './bundles.mjs';
 import { digestOfFile, whenChanged } from './cache.mjs';
 import { copyNodeApiHeaders, installPackages, require } from './npm.mjs';
 import { filesUnder, inRoot, remove, root, run, write } from './project.mjs';
@@ -12,10 +13,10 @@ const PAGE_OUTPUT = inRoot('dist/page');
 
 /**
  * The code is CommonJS and `import` gets a wrapper, so both see the same classes.
- * @param {string} name
+ * @param {import('./bundles.mjs').Module} module
  */
-function writeModuleWrapper(name) {
-  const names = Object.keys(require(inRoot(`dist/${name}.js`))).join(', ');
+function writeModuleWrapper({ name, exported }) {
+  const names = exported.join(', ');
   fs.writeFileSync(inRoot(`dist/${name}.mjs`), `export { ${names} } from './${name}.js';\n`);
   fs.writeFileSync(inRoot(`dist/${name}.d.mts`), `export * from './${name}.js';\n`);
 }
@@ -45,13 +46,15 @@ export async function buildJavaScript() {
   // Bun builds it in node_modules, and there tsc emits whatever type the nearest package.json has.
   if (root.includes('node_modules')) write('lib/package.json', COMMONJS);
   const settings = ['package-lock.json', 'tsconfig.base.json', 'tsconfig.build.json'];
-  const inputs = [...filesUnder('lib'), ...settings, 'scripts/support/javascript.mjs'];
-  await whenChanged('dist/index.js', inputs.map(digestOfFile), () => {
+  const scripts = ['javascript', 'bundles', 'rewrite'].map((name) => `scripts/support/${name}.mjs`);
+  const inputs = [...filesUnder('lib'), ...settings, ...scripts];
+  await whenChanged('dist/index.js', inputs.map(digestOfFile), async () => {
     console.error('Compiling TypeScript');
     remove('dist');
     run(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json']);
     write('dist/package.json', COMMONJS);
-    ENTRY_POINTS.forEach(writeModuleWrapper);
+    await writeBundles();
+    (await describeModules(ENTRY_POINTS)).forEach(writeModuleWrapper);
     bundlePage();
     fs.chmodSync(inRoot('dist/cli/main.js'), 0o755);
   });

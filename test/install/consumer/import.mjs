@@ -1,4 +1,4 @@
-import { coneprog, secondordercone } from 'coneprog';
 import { solveKnownAnswers } from './known-answers.cjs';
+import { coneprog, secondordercone } from 'coneprog';
 
 solveKnownAnswers({ coneprog, secondordercone });

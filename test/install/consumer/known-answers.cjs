@@ -1,6 +1,10 @@
 // Solves two problems with known answers, using whichever copy of the package it is handed.
 const assert = require('node:assert/strict');
 
+// Prints the path of each binary that is loaded, so this file must come before the package.
+const { dlopen } = process;
+process.dlopen = (module, file) => (console.log(file), dlopen(module, file));
+
 const TOLERANCE = 1e-5;
 /** Large enough that CHOLMOD takes its supernodal path, so that the BLAS kernels really run. */
 const DENSE_SIZE = 120;
@@ -22,14 +26,8 @@ function assertOptimum(result, expected) {
   assert.ok(error < TOLERANCE, `fval is ${result.fval}, not ${expected}`);
 }
 
-/**
- * Prints the path of each binary that is loaded meanwhile.
- * @param {Pick<typeof import('coneprog'), 'coneprog' | 'secondordercone'>} api
- */
+/** @param {Pick<typeof import('coneprog'), 'coneprog' | 'secondordercone'>} api */
 exports.solveKnownAnswers = ({ coneprog, secondordercone }) => {
-  const { dlopen } = process;
-  process.dlopen = (module, file) => (console.log(file), dlopen(module, file));
-
   const ellipse = [
     [1, 0, 0],
     [0, 0.5, 0],
