@@ -58,7 +58,7 @@ function rebuilder(problem: Problem<Vector>): () => Problem<Vector> {
 }
 
 async function measure(job: SolveJob): Promise<Measurement> {
-  coneprog({ f: [1], lb: [0], options: { Display: 'off' } }); // Loads the addon.
+  coneprog({ f: [1], lb: [0], options: { Display: 'off' } }); // Pays what only a first solve does.
   const idleBytes = process.memoryUsage.rss();
   const loaded = await load(job.case);
   const [problem, buildSeconds] = job.timeBuilding ? timed(rebuilder(loaded)) : [loaded];

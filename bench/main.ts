@@ -4,6 +4,7 @@ import { drawProfile, readRace } from './profile.js';
 import { HELP, readSettings } from './settings.js';
 import type { Settings } from './settings.js';
 import { deadline } from './suites/deadline.js';
+import { first } from './suites/first.js';
 import { model } from './suites/model.js';
 import { overhead } from './suites/overhead.js';
 import { race } from './suites/race.js';
@@ -17,8 +18,8 @@ async function service(): Promise<void> {
   await runServiceBench();
 }
 
-async function reuse(): Promise<void> {
-  (await import('./service/reuse.js')).reuse();
+async function reuse(settings: Settings): Promise<void> {
+  await (await import('./service/reuse.js')).reuse(settings);
 }
 
 function profile({ json, profile: picture, peers }: Settings): void {
@@ -33,6 +34,7 @@ const SUITES = new Map<string, Suite>(
     verdicts,
     model,
     tiny,
+    first,
     overhead,
     threads,
     scaling,

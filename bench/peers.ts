@@ -37,16 +37,15 @@ export function runPython(script: string, input: string): string {
   return execFileSync(PYTHON, [pathTo(script)], { input, encoding: 'utf8' });
 }
 
-/** One measurement for each of the settings' peers. With `calls`, it is the mean of a loop. */
-export function measurePeers(which: Case, settings: Settings, calls?: number): Measurement[] {
+/** One measurement for each of the settings' peers. `more` are flags of `peers/drive.py`. */
+export function measurePeers(which: Case, settings: Settings, ...more: string[]): Measurement[] {
   const { peers, seconds, repeats } = settings;
   if (peers.length === 0) return [];
   const folder = mkdtempSync(join(tmpdir(), 'coneprog-bench-'));
   try {
     const exported = runJob({ case: which, exportTo: folder }, seconds);
     if (exported.outcome !== 'exported') return peers.map(() => exported);
-    const flags = [`--tolerance=${TOLERANCE}`, `--seconds=${seconds}`];
-    if (calls) flags.push(`--calls=${calls}`);
+    const flags = [`--tolerance=${TOLERANCE}`, `--seconds=${seconds}`, ...more];
     return peers.map((peer) =>
       fastest(repeats, () =>
         measureProcess(PYTHON, [pathTo('peers/drive.py'), peer, folder, ...flags], seconds),

@@ -8,6 +8,6 @@ export async function runServiceBench(): Promise<void> {
   // Memory comes first, before large solves leave the allocator room in which a leak could hide.
   await memory();
   await throughput();
-  reuse();
+  await reuse();
   await responsiveness();
 }

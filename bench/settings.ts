@@ -11,11 +11,12 @@ Suites (race, if none is named)
   verdicts   Checks each verdict on the problem's own data. Exits with 1 if one is unproven
   model      Ten models built here and in CVXPY, and cones added in a loop
   tiny       Time per call on a problem of three variables, beside the peers
+  first      The import, and the first solve of a small problem, in new processes
   overhead   The share of the time that is spent outside the native solve
   threads    One thread against two
   scaling    Time per iteration and memory at ten times the size
   deadline   How far past MaxTime a solve with a huge factor runs
-  reuse      Fresh solves against a Solver that starts from its last result (takes no option)
+  reuse      Fresh solves against a Solver that starts from its last result, and PIQP
   service    Throughput, event-loop delay and reuse in a busy service (takes no option)
   profile    Draws --profile from the results already in --json, and solves nothing
 
@@ -71,7 +72,7 @@ export function readSettings(args: string[]): Settings {
     if (value > 0 && value < Infinity) return value;
     throw new Error(`--${name} must be a positive number, not '${values[name]}'.`);
   };
-  const peers = values.peers === 'none' ? [] : values.peers.split(',');
+  const peers = ['none', ''].includes(values.peers) ? [] : values.peers.split(',');
   const unknown = peers.find((peer) => !PEERS.includes(peer));
   if (unknown !== undefined) {
     throw new Error(`--peers has '${unknown}', but the peers are ${PEERS.join(', ')}.`);

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,8 @@ from scipy import sparse
 
 if sys.platform != "win32":
     import resource
+if TYPE_CHECKING:
+    from piqp import SparseSolver
 
 Vector = NDArray[np.float64]
 
@@ -55,7 +58,7 @@ class Report:
     outcome: str
     objective: float | None
     seconds: float
-    iterations: int
+    iterations: float
 
 
 Solve = Callable[[], Report]
@@ -191,15 +194,20 @@ def prepare_highs(form: ConicForm, tolerance: float) -> Solve:
     return solve
 
 
-def prepare_piqp(form: ConicForm, tolerance: float) -> Solve:
+PIQP_OUTCOMES = {
+    "PIQP_SOLVED": "optimal",
+    "PIQP_PRIMAL_INFEASIBLE": "infeasible",
+    "PIQP_DUAL_INFEASIBLE": "unbounded",
+}
+
+
+def prepare_piqp_setup(form: ConicForm, tolerance: float) -> Callable[[], "SparseSolver"]:
     import piqp
 
-    outcomes = {"PIQP_SOLVED": "optimal", "PIQP_PRIMAL_INFEASIBLE": "infeasible"}
-    outcomes["PIQP_DUAL_INFEASIBLE"] = "unbounded"
     rows = form.G[form.bounds :]
     limits = form.h[form.bounds :]
 
-    def solve() -> Report:
+    def set_up() -> "SparseSolver":
         solver = piqp.SparseSolver()
         settings = solver.settings
         settings.compute_timings = True
@@ -207,8 +215,38 @@ def prepare_piqp(form: ConicForm, tolerance: float) -> Solve:
         settings.eps_abs = settings.eps_rel = tolerance
         settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = tolerance
         solver.setup(form.P, form.c, form.A, form.b, rows, None, limits, form.lb, form.ub)
+        return solver
+
+    return set_up
+
+
+def prepare_piqp(form: ConicForm, tolerance: float) -> Solve:
+    set_up = prepare_piqp_setup(form, tolerance)
+
+    def solve() -> Report:
+        solver = set_up()
         status, info = solver.solve().name, solver.result.info
-        return Report(outcomes.get(status, status), info.primal_obj, info.run_time, info.iter)
+        return Report(PIQP_OUTCOMES.get(status, status), info.primal_obj, info.run_time, info.iter)
+
+    return solve
+
+
+def prepare_piqp_series(form: ConicForm, tolerance: float, series: Path) -> Solve:
+    """Updates b with each row of the file. Reports the means of a step, and the last objective."""
+    steps = np.fromfile(series, np.float64).reshape(-1, len(form.b))
+    solver = prepare_piqp_setup(form, tolerance)()
+
+    def solve() -> Report:
+        seconds = iterations = 0
+        for b in steps:
+            solver.update(b=b)
+            status, info = solver.solve().name, solver.result.info
+            seconds += info.update_time + info.solve_time
+            iterations += info.iter
+            if status != "PIQP_SOLVED":
+                break
+        means = (seconds / len(steps), iterations / len(steps))
+        return Report(PIQP_OUTCOMES.get(status, status), info.primal_obj, *means)
 
     return solve
 
@@ -264,13 +302,17 @@ def main() -> None:
     parser.add_argument("--tolerance", type=float, required=True)
     parser.add_argument("--seconds", type=float, required=True)
     parser.add_argument("--calls", type=int)
+    parser.add_argument("--series", type=Path, help="for PIQP: each step's beq, as raw doubles")
     arguments = parser.parse_args()
 
     form = read_form(arguments.folder)
     if not applies(arguments.peer, form):
         print(json.dumps({"outcome": "does not apply"}))
         return
-    solve = PEERS[arguments.peer](form, arguments.tolerance)
+    if arguments.series:
+        solve = prepare_piqp_series(form, arguments.tolerance, arguments.series)
+    else:
+        solve = PEERS[arguments.peer](form, arguments.tolerance)
     limit_process(arguments.seconds)
     report = mean_of_loop(solve, arguments.calls) if arguments.calls else solve()
     if report.outcome == "optimal" and report.objective is not None:

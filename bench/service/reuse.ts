@@ -1,6 +1,11 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { coneprog, type Result, Solver, type Timings } from 'coneprog';
-import { fixed, startTable } from '../table.js';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { coneprog, type Result, Solver, type Timings, writeProblem } from 'coneprog';
+import type { Measurement } from '../measurement.js';
+import { installPeers, measurePeers } from '../peers.js';
+import { pathTo } from '../processes.js';
+import type { Settings } from '../settings.js';
+import { failures, fixed, startTable } from '../table.js';
 import { allSeries, type Series, STEPS } from './series.js';
 import { median, optimum } from './support.js';
 
@@ -41,7 +46,23 @@ function solveFromLast({ problem, changes }: Series): Result[] {
   return results;
 }
 
-export function reuse(): void {
+/** PIQP's own figure for an update and a solve, in the fastest round. Its set-up is not counted. */
+async function measurePiqp(
+  { name, problem, rightSides }: Series,
+  settings?: Settings,
+): Promise<Measurement | undefined> {
+  if (!rightSides || !settings?.peers.includes('piqp')) return undefined;
+  mkdirSync(pathTo('../build'), { recursive: true });
+  const [file, steps] = ['json', 'beq'].map((kind) => pathTo(`../build/bench-series.${kind}`));
+  await writeProblem(file, problem);
+  writeFileSync(steps, Float64Array.from(rightSides.flatMap((beq) => [...beq])));
+  const piqp = { ...settings, peers: ['piqp'], repeats: ROUNDS };
+  return measurePeers({ name, file }, piqp, `--series=${steps}`)[0];
+}
+
+/** Without `settings`, no peer runs. */
+export async function reuse(settings?: Settings): Promise<void> {
+  if (settings?.peers.includes('piqp')) installPeers();
   const title = `Fresh solves against a Solver with start, per solve of ${STEPS} (median of ${ROUNDS})`;
   const printRow = startTable(title, [
     ['series', -14],
@@ -52,6 +73,9 @@ export function reuse(): void {
     ['analyses in all', 15],
     ['speed-up', 8],
     ['fval differs by', 15],
+    ['PIQP, ms', 8],
+    ['iterations', 10],
+    ['', -1],
   ]);
   for (const series of allSeries()) {
     const fresh: Run[] = [];
@@ -64,6 +88,7 @@ export function reuse(): void {
     const differences = fresh[0].objectives.map(
       (fval, k) => Math.abs(fval - reused[0].objectives[k]) / Math.max(1, Math.abs(fval)),
     );
+    const piqp = await measurePiqp(series, settings);
     printRow(
       series.name,
       fixed((1000 * before) / STEPS, 2),
@@ -73,6 +98,9 @@ export function reuse(): void {
       String(reused[0].analyses),
       fixed(before / after, 2),
       Math.max(...differences).toExponential(0),
+      fixed(1000 * (piqp?.seconds ?? NaN), 2),
+      fixed(piqp?.iterations, 1),
+      piqp ? failures(piqp) : '',
     );
   }
 }

@@ -25,6 +25,8 @@ export interface Series {
   name: string;
   problem: Problem;
   changes: Partial<Problem>[];
+  /** Each step's `beq`, where nothing else changes and there are no cones, so that PIQP can follow. */
+  rightSides?: Float64Array[];
 }
 
 /** Each cost goes 1% up or down, at random, in each step. */
@@ -106,7 +108,7 @@ function controller(): Series {
     );
     return { beq };
   });
-  return { name: 'controller, H', problem, changes };
+  return { name: 'controller, H', problem, changes, rightSides: changes.map(({ beq }) => beq) };
 }
 
 export function allSeries(): Series[] {

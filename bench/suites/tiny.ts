@@ -50,7 +50,7 @@ export async function tiny(settings: Settings): Promise<void> {
   mkdirSync(pathTo('../build'), { recursive: true });
   const file = pathTo('../build/bench-tiny.json');
   await writeProblem(file, problem);
-  const theirs = measurePeers({ name: 'tiny', file }, settings, calls);
+  const theirs = measurePeers({ name: 'tiny', file }, settings, `--calls=${calls}`);
 
   const printRow = startTable(
     `A tiny problem, ${calls} times: from Node, and the peers from Python`,
