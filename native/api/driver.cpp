@@ -46,24 +46,24 @@ struct Attempt {
 
 class Driver {
  public:
-  Driver(const Problem& problem, const Options& options, Setup* kept, Context& context)
-      : progress_(problem, options, context.deadline),
+  Driver(const Problem& problem, const Options& options, Kept* kept, Context& context)
+      : progress_(problem, options, context.deadline, kept != nullptr ? kept->best : ownBest_),
         task_{problem, options, progress_},
         kept_(kept),
         context_(context),
-        unusedStart_(problem.start ? &*problem.start : nullptr) {}
+        raiseOfH_(kept != nullptr ? kept->raiseOfH : ownRaiseOfH_),
+        unusedStart_(problem.start ? &*problem.start : nullptr) {
+    task_.raiseOfH = raiseOfH_.value_or(0);
+  }
 
   Result solve() {
+    std::optional<Result> ending = findImpossibleLimit(task_.problem);
     try {
       const PhaseTimer timer(context_.timings.presolve);
-      const InterruptibleScope interruptible(context_.deadline);
-      const bool isKnown = kept_ != nullptr && kept_->raiseOfH;
-      task_.raiseOfH = isKnown ? *kept_->raiseOfH : checkConvexity(task_.problem, context_);
-      if (kept_ != nullptr) kept_->raiseOfH = task_.raiseOfH;
+      if (ending || !isWorthAThread(task_.problem.H.value.size())) testH();
     } catch (const Interrupted&) {
       return conclude({context_.deadline.flag()});
     }
-    std::optional<Result> ending = findImpossibleLimit(task_.problem);
     if (!ending) ending = pursue(Goal::Optimum);
     // A ray proves nothing without a feasible point.
     if (ending->ray) {
@@ -140,15 +140,16 @@ class Driver {
   /// the attempt is to drop dependent rows and there are none, or if it is a later one that does
   /// not fit in memory or would take too long.
   std::optional<Result> run(const Attempt& attempt, bool isFirst) {
-    Setup* store = isFirst && attempt.goal == Goal::Optimum ? kept_ : nullptr;
+    Setup* store =
+        isFirst && attempt.goal == Goal::Optimum && kept_ != nullptr ? &kept_->setup : nullptr;
     if (progress_.stopRequested()) return Result{ExitFlag::Stopped};
     if (progress_.outOfIterations()) return Result{ExitFlag::LimitReached};
-    context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->bytes() : 0);
+    context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->setup.bytes() : 0);
     try {
       context_.deadline.check();
       Setup own;
       Setup& setup = store != nullptr ? *store : own;
-      PreparedProblem& prepared = prepare(attempt, setup.prepared);
+      PreparedProblem& prepared = prepare(attempt, setup);
       if (dropsDependentRows(attempt.level) && prepared.dependentRows() == 0) return std::nullopt;
       if (prepared.conflict()) {
         return proveConflict(task_.problem, *prepared.conflict(), task_.options.constraintTolerance)
@@ -157,10 +158,9 @@ class Driver {
       const LinearSolver method = attempt.method == LinearSolver::Auto
                                       ? chooseStepSolver(task_.problem, prepared.conic())
                                       : attempt.method;
-      Analysis& analysis = analyse(prepared.conic(), method, attempt.precision, setup.analysis);
+      analyse(method, attempt.precision, setup);
       method_ = method;
-      Workspace work = allocate(prepared, analysis);
-      return runLoop(task_, std::exchange(unusedStart_, nullptr), work, context_.deadline);
+      return runLoop(task_, std::exchange(unusedStart_, nullptr), *setup.work, context_.deadline);
     } catch (const Interrupted&) {
       return Result{context_.deadline.flag()};
     } catch (const Error& error) {
@@ -169,44 +169,85 @@ class Driver {
     }
   }
 
-  PreparedProblem& prepare(const Attempt& attempt, std::unique_ptr<PreparedProblem>& prepared) {
+  /// Work on fewer entries is done before a sleeping thread could wake.
+  [[nodiscard]] static bool isWorthAThread(std::size_t entries) {
+    constexpr std::size_t kLeastEntries = 5000;
+    return entries >= kLeastEntries;
+  }
+
+  /// Throws unless H is semidefinite. It has a context of its own, to run beside presolve.
+  void testH() {
+    if (raiseOfH_) return;
+    if (task_.problem.H.rows() > 0) {
+      Context alone(context_.deadline, MemoryBudget(task_.options.maxMemory));
+      const InterruptibleScope interruptible(alone.deadline);
+      task_.raiseOfH = checkConvexity(task_.problem, alone);
+    }
+    raiseOfH_ = task_.raiseOfH;
+  }
+
+  PreparedProblem& prepare(const Attempt& attempt, Setup& setup) {
     const PhaseTimer timer(context_.timings.presolve);
     const InterruptibleScope interruptible(context_.deadline);
+    Team::SideTask test(context_.team, !raiseOfH_, [this] { testH(); });
     // Held apart meanwhile, so that an exception leaves no half-made one behind.
-    std::unique_ptr<PreparedProblem> next = std::move(prepared);
-    if (!next || !next->update(context_)) {
-      next.reset();
-      next =
-          std::make_unique<PreparedProblem>(task_.problem, Objective(task_.problem, attempt.goal),
-                                            attempt.level, attempt.hugeLimits, context_);
+    std::unique_ptr<PreparedProblem> prepared = std::move(setup.prepared);
+    std::unique_ptr<Workspace> work = std::move(setup.work);
+    try {
+      if (!prepared || !prepared->update(context_)) {
+        work.reset();
+        prepared.reset();
+        prepared =
+            std::make_unique<PreparedProblem>(task_.problem, Objective(task_.problem, attempt.goal),
+                                              attempt.level, attempt.hugeLimits, context_);
+      }
+    } catch (const Error&) {
+      test.join();  // A bad H is the first thing to report.
+      throw;
     }
-    prepared = std::move(next);
-    return *prepared;
+    test.join();
+    setup.prepared = std::move(prepared);
+    setup.work = std::move(work);
+    return *setup.prepared;
   }
 
-  Analysis& analyse(const ConicProblem& conic, LinearSolver method, Precision precision,
-                    std::unique_ptr<Analysis>& analysis) {
-    if (analysis && analysis->fits(conic, method)) {
-      context_.memory.spend(analysis->bytes(), "the factor");
-      return *analysis;
+  /// Scales the problem, beside its analysis if that is needed, and then makes the workspace.
+  void analyse(LinearSolver method, Precision precision, Setup& setup) {
+    const InterruptibleScope interruptible(context_.deadline);
+    std::unique_ptr<PreparedProblem> prepared = std::move(setup.prepared);
+    std::unique_ptr<Workspace> work = std::move(setup.work);
+    const ConicProblem& conic = prepared->conic();
+    // A workspace outlives neither the pattern nor its analysis.
+    const bool fits = setup.analysis && setup.analysis->method() == method &&
+                      (work || setup.analysis->fits(conic));
+    Team::SideTask scaling(context_.team, !fits && isWorthAThread(conic.A.value.size()),
+                           [&prepared, this] {
+                             const InterruptibleScope onAnyThread(context_.deadline);
+                             prepared->scale();
+                           });
+    if (fits) {
+      context_.memory.spend(setup.analysis->bytes(), "the factor");
+    } else {
+      const PhaseTimer timer(context_.timings.analysis);
+      work.reset();
+      setup.analysis.reset();
+      setup.analysis = std::make_unique<Analysis>(conic, method, precision, context_);
     }
-    const PhaseTimer timer(context_.timings.analysis);
-    const InterruptibleScope interruptible(context_.deadline);
-    analysis.reset();
-    analysis = std::make_unique<Analysis>(conic, method, precision, context_);
-    return *analysis;
-  }
-
-  Workspace allocate(PreparedProblem& prepared, Analysis& analysis) {
-    const InterruptibleScope interruptible(context_.deadline);
-    return {prepared, analysis, context_};
+    {
+      const PhaseTimer timer(context_.timings.presolve);
+      scaling.join();
+    }
+    if (!work) work = std::make_unique<Workspace>(*prepared, *setup.analysis, context_);
+    setup.prepared = std::move(prepared);
+    setup.work = std::move(work);
   }
 
   /// The best iterate, or the origin if the solve ended before there was any.
   Solution bestIterate() {
-    if (progress_.best()) return std::move(*progress_.best());
-    Measured origin = measure(task_.problem, Objective(task_.problem),
-                              {Vector(task_.problem.f.size()), zeroMultipliers(task_.problem)});
+    if (progress_.best() != nullptr) return std::move(*progress_.best());
+    Measured origin{{Vector(task_.problem.f.size()), 0, zeroMultipliers(task_.problem)}};
+    Array<Sum> sums;
+    measure(task_.problem, origin, sums);
     const LinearSolver named = method_ != LinearSolver::Auto ? method_ : task_.options.linearSolver;
     origin.solution.linearSolver = named != LinearSolver::Auto ? named : LinearSolver::Augmented;
     if (!progress_.hasReported()) progress_.report(&origin);
@@ -232,19 +273,27 @@ class Driver {
     return result;
   }
 
+  Solution ownBest_;
   Progress progress_;
   Task task_;
-  Setup* kept_;
+  Kept* kept_;
   Context& context_;
+  std::optional<double> ownRaiseOfH_;
+  std::optional<double>& raiseOfH_;           // Absent until H has passed its test.
   const Start* unusedStart_;                  // Only the first run tries it.
   LinearSolver method_ = LinearSolver::Auto;  // Of the last run that got as far as its loop.
 };
 
 }  // namespace
 
-Result drive(const Problem& problem, const Options& options, Setup* kept) {
+Result drive(const Problem& problem, const Options& options, Kept* kept) {
   validate(options);
-  Context context(options);
+  std::optional<Context> own;
+  std::optional<Context>& held = kept != nullptr ? kept->context : own;
+  held ? held->restart(options) : static_cast<void>(held.emplace(options));
+  Context& context = *held;
+  const auto release = [](Context* used) { used->release(); };
+  const std::unique_ptr<Context, decltype(release)> releaser(&context, release);
   try {
     return Driver(problem, options, kept, context).solve();
   } catch (const std::bad_alloc&) {

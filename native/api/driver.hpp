@@ -4,25 +4,38 @@
 #include <optional>
 
 #include "coneprog/coneprog.hpp"
-#include "kkt/analysis.hpp"
-#include "presolve/prepared_problem.hpp"
+#include "ipm/workspace.hpp"
 
 namespace coneprog {
 
-/// What a run builds before its loop, and a Solver keeps for the next solve.
+/// What a run builds before its loop.
 struct Setup {
-  /// Its owner must drop this when any matrix of the problem changes.
   std::unique_ptr<PreparedProblem> prepared;
   std::unique_ptr<Analysis> analysis;
-  std::optional<double> raiseOfH;  ///< Absent until H has passed its test.
+  std::unique_ptr<Workspace> work;  ///< Refers to both, and to a Context.
 
   [[nodiscard]] double bytes() const {
-    return (prepared ? prepared->bytes() : 0) + (analysis ? analysis->bytes() : 0);
+    return (prepared ? prepared->bytes() : 0) + (analysis ? analysis->bytes() : 0) +
+           (work ? work->bytes() : 0);
   }
+};
+
+/// What a Solver keeps for its next solve.
+struct Kept {
+  /// For a problem whose matrices have changed.
+  void dropPresolve() {
+    setup.work.reset();
+    setup.prepared.reset();
+  }
+
+  std::optional<Context> context;
+  Setup setup;
+  std::optional<double> raiseOfH;  ///< Absent until H has passed its test.
+  Solution best;                   ///< Room for Progress.
 };
 
 /// Takes a valid problem to its result, through as many runs of the loop as the verdict needs.
 /// If `kept` is not null, it is reused where it still fits, and left for the next solve.
-Result drive(const Problem& problem, const Options& options, Setup* kept);
+Result drive(const Problem& problem, const Options& options, Kept* kept);
 
 }  // namespace coneprog

@@ -13,13 +13,13 @@ Result solve(const Problem& problem, const Options& options) {
 
 Result SolverState::solve(const Options& options) {
   const TrackedProblem::Differences differences = problem_.commit();
-  if (differences.matrices || differences.curvature) setup_.prepared.reset();
-  if (differences.curvature) setup_.raiseOfH.reset();
-  return drive(problem_.get(), options, &setup_);
+  if (differences.matrices || differences.curvature) kept_.dropPresolve();
+  if (differences.curvature) kept_.raiseOfH.reset();
+  return drive(problem_.get(), options, &kept_);
 }
 
 std::size_t SolverState::retainedBytes() const {
-  return problem_.bytes() + static_cast<std::size_t>(setup_.bytes());
+  return problem_.bytes() + static_cast<std::size_t>(kept_.setup.bytes());
 }
 
 struct Solver::Cache : SolverState {};

@@ -17,7 +17,7 @@ class SolverState {
 
  private:
   TrackedProblem problem_;
-  Setup setup_;
+  Kept kept_;
 };
 
 }  // namespace coneprog

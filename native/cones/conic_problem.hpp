@@ -18,6 +18,7 @@ struct ConicProblem {
   RowMatrix At;  ///< The transpose of A.
   Reals b;
   ConeLayout layout;
+  Array<char> mayVanish;  ///< Unless it is empty, whether each column may become all zeros.
 
   [[nodiscard]] Index columns() const { return sizeOf(c); }
   [[nodiscard]] Index rows() const { return sizeOf(b); }

@@ -1,45 +1,72 @@
 #include "cones/geometry.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
+#include "cones/kernels.hpp"
 #include "support/accumulators.hpp"
 
 namespace coneprog {
 namespace {
 
-/// The p > 0 with p − μ/p = v.
-double positivePart(double v, double mu) {
-  const double sum = (std::abs(v) + std::sqrt(v * v + 4 * mu)) / 2;
-  return v > 0 ? sum : mu / sum;
-}
+/// The p > 0 with p − μ/p = v, and μ/p.
+template <class T>
+struct Parts {
+  T positive;
+  T negative;
+
+  Parts(const T& v, double mu) {
+    const T large = (larger(v, -v) + squareRoot(v * v + 4 * mu)) / 2;
+    const T small = mu / large;
+    positive = v > 0 ? large : small;
+    negative = v > 0 ? small : large;
+  }
+};
+
+void skip(Span /*equalities*/) {}
 
 }  // namespace
 
-void raiseIntoCones(const ConeLayout& layout, Point& point) {
-  forEachCone(layout, [&](const Cone& cone) {
-    for (Reals* v : {&point.s, &point.z}) (*v)[cone.first] -= std::min(0.0, depthIn(cone, *v));
+void raiseIntoCones(const ConeLayout& layout, Team& team, Point& point) {
+  const std::array both{point.s.data(), point.z.data()};
+  const auto linear = [both](auto at) {
+    const NumberOf<decltype(at)> zero{};
+    for (double* v : both) at.set(v, larger(zero, at(v)));
+    return zero;
+  };
+  visitCones(team, layout, skip, linear, [both](auto at) {
+    for (double* v : both) at.set(v, 0, larger(squareRoot(at.tailDot(v, v)), at(v, 0)));
+    return NumberOf<decltype(at)>{};
   });
 }
 
-void centrePairs(const ConeLayout& layout, double beta, double mu, Point& point) {
-  Reals& s = point.s;
-  Reals& z = point.z;
-  forEachCone(layout, [&](const Cone& cone) {
-    const auto v = [&](Index k) { return s[cone.row(k)] / beta - beta * z[cone.row(k)]; };
-    double squares = 0;
-    for (Index k = 1; k < cone.size; ++k) squares += v(k) * v(k);
-    const double tail = std::sqrt(squares);
-    const double high = positivePart(v(0) + tail, mu);
-    const double low = positivePart(v(0) - tail, mu);
-    for (Index k = 1; k < cone.size && tail > 0; ++k) {
-      const double direction = v(k) / tail;
-      s[cone.row(k)] = beta * (high - low) / 2 * direction;
-      z[cone.row(k)] = (mu / high - mu / low) / (2 * beta) * direction;
+void centrePairs(const ConeLayout& layout, double beta, double mu, Team& team, Point& point) {
+  double* s = point.s.data();
+  double* z = point.z.data();
+  const double inverse = 1 / beta;
+  const auto linear = [=](auto at) {
+    const Parts parts(at(s) * inverse - beta * at(z), mu);
+    at.set(s, beta * parts.positive);
+    at.set(z, inverse * parts.negative);
+    return NumberOf<decltype(at)>{};
+  };
+  visitCones(team, layout, skip, linear, [=](auto at) {
+    using T = NumberOf<decltype(at)>;
+    for (Index k = 0; k < at.size; ++k) at.set(s, k, at(s, k) * inverse - beta * at(z, k));
+    const T tail = squareRoot(at.tailDot(s, s));
+    const Parts high(at(s, 0) + tail, mu);
+    const Parts low(at(s, 0) - tail, mu);
+    const T toUnit = tail > 0 ? 0.5 / tail : T{};
+    for (Index k = 1; k < at.size; ++k) {
+      const T direction = at(s, k) * toUnit;
+      at.set(s, k, beta * (high.positive - low.positive) * direction);
+      at.set(z, k, inverse * (high.negative - low.negative) * direction);
     }
-    s[cone.first] = beta * (high + low) / 2;
-    z[cone.first] = (mu / high + mu / low) / (2 * beta);
+    at.set(s, 0, beta * (high.positive + low.positive) / 2);
+    at.set(z, 0, inverse * (high.negative + low.negative) / 2);
+    return T{};
   });
 }
 

@@ -3,14 +3,15 @@
 #pragma once
 
 #include "cones/conic_problem.hpp"
+#include "parallel/team.hpp"
 
 namespace coneprog {
 
 /// Raises each part of s and z that is outside its cone onto the boundary.
-void raiseIntoCones(const ConeLayout& layout, Point& point);
+void raiseIntoCones(const ConeLayout& layout, Team& team, Point& point);
 
 /// Replaces s and z by the pair with s ∘ z = μ e and the same s / β − β z.
-void centrePairs(const ConeLayout& layout, double beta, double mu, Point& point);
+void centrePairs(const ConeLayout& layout, double beta, double mu, Team& team, Point& point);
 
 /// Moves a cone's multipliers to the face of the dual cone on which column j has no share in A'z,
 /// or if that is not known, to zero. Calls set(row, value) to do so.

@@ -54,6 +54,7 @@ void forEachCone(const ConeLayout& layout, const Visit& visit) {
 
 /// v₀ − ‖v₁‖: how far v is inside a cone, or if negative, outside.
 inline double depthIn(const Cone& cone, const Reals& v) {
+  if (cone.size == 1) return v[cone.first];
   double squares = 0;
   for (Index k = 1; k < cone.size; ++k) squares += v[cone.row(k)] * v[cone.row(k)];
   return v[cone.first] - std::sqrt(squares);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace coneprog {
 namespace {
@@ -25,6 +26,11 @@ void stretch(double& u, double& v, double alpha) {
   const double q = (u - v) * (alpha / 2);
   u = p + q;
   v = p - q;
+}
+
+void stretchRows(RowMatrix& A, Index head, Index twin, double alpha) {
+  for (Index k = A.start[head], l = A.start[twin]; k < A.start[head + 1]; ++k, ++l)
+    stretch(A.value[k], A.value[l], alpha);
 }
 
 /// Whether two rows have the same pattern, as p + q and p − q do.
@@ -51,7 +57,7 @@ double nearestPowerOfTwo(double value) { return std::exp2(std::round(std::log2(v
 
 }  // namespace
 
-RotatedCones::RotatedCones(ConicProblem& problem) {
+RotatedCones::RotatedCones(const ConicProblem& problem) {
   for (const Cone& cone : problem.layout.cones) {
     if (rowLength(problem.A, cone.first) == 0) continue;
     Index twin = kNone;
@@ -59,26 +65,32 @@ RotatedCones::RotatedCones(ConicProblem& problem) {
     for (Index k = 1; k < cone.size && twins < 2; ++k) {
       if (areTwins(problem.A, cone.first, cone.row(k))) twin = cone.row(k), ++twins;
     }
-    if (twins != 1) continue;
-    Pair& pair =
-        pairs_.emplace_back(Pair{cone.first, twin, constantSide(problem.A, cone.first, twin)});
-    const double constant = problem.b[cone.first] + pair.constantSide * problem.b[twin];
-    const double limit = problem.b[cone.first] - pair.constantSide * problem.b[twin];
-    if (constant > 0 && limit > kLopsided * kLopsided * constant)
-      apply(problem, pair, nearestPowerOfTwo(std::pow(constant / limit, pair.constantSide / 2)));
+    if (twins == 1) pairs_.push_back({cone.first, twin, constantSide(problem.A, cone.first, twin)});
   }
 }
 
-void RotatedCones::apply(ConicProblem& problem, Pair& pair, double alpha) {
-  RowMatrix& A = problem.A;
-  pair.alpha *= alpha;
-  stretch(problem.b[pair.head], problem.b[pair.twin], alpha);
-  for (Index k = A.start[pair.head], l = A.start[pair.twin]; k < A.start[pair.head + 1]; ++k, ++l)
-    stretch(A.value[k], A.value[l], alpha);
+bool RotatedCones::chooseFactors(const Reals& b) {
+  bool isChanged = false;
+  for (Pair& pair : pairs_) {
+    const double constant = b[pair.head] + pair.constantSide * b[pair.twin];
+    const double limit = b[pair.head] - pair.constantSide * b[pair.twin];
+    pair.alpha = constant > 0 && limit > kLopsided * kLopsided * constant
+                     ? nearestPowerOfTwo(std::pow(constant / limit, pair.constantSide / 2))
+                     : 1;
+    if (std::exchange(pair.firstAlpha, pair.alpha) != pair.alpha) isChanged = true;
+  }
+  return isChanged;
 }
 
-void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalResidual,
-                             Point& earlier) {
+void RotatedCones::turn(RowMatrix& A) const {
+  for (const Pair& pair : pairs_) {
+    if (pair.alpha != 1) stretchRows(A, pair.head, pair.twin, pair.alpha);
+  }
+}
+
+bool RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalResidual,
+                             Point* earlier) {
+  bool isChanged = false;
   const double limit = std::pow(kLopsided, 4);
   const RowMatrix& A = problem.A;
   for (Pair& pair : pairs_) {
@@ -94,10 +106,13 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalR
     const bool undoes = (pair.alpha - 1) * (above - below) < 0;
     if (std::max(p, q) < kLargeFactor * point.tau && !smallerIsConstant && !undoes) continue;
     const double alpha = nearestPowerOfTwo(std::pow(above / below, 0.25));
-    apply(problem, pair, alpha);
+    isChanged = true;
+    pair.alpha *= alpha;
+    stretchRows(problem.A, head, twin, alpha);
+    stretch(problem.b[head], problem.b[twin], alpha);
     stretch(primalResidual[head], primalResidual[twin], alpha);
-    for (Point* each : {&point, &earlier}) {
-      if (each->s.empty()) continue;
+    for (Point* each : {&point, earlier}) {
+      if (each == nullptr) continue;
       stretch(each->s[head], each->s[twin], alpha);
       stretch(each->z[head], each->z[twin], 1 / alpha);
     }
@@ -107,6 +122,7 @@ void RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalR
       problem.At.value[placeOf(problem.At, j, twin)] = A.value[l];
     }
   }
+  return isChanged;
 }
 
 bool RotatedCones::roundSmallFactors(Point& point, int round) const {
@@ -127,13 +143,6 @@ bool RotatedCones::roundSmallFactors(Point& point, int round) const {
     stretch(head, twin, p > q ? wanted / units : units / wanted);
   }
   return isLopsided && mostRest > kLastRest;
-}
-
-Reals RotatedCones::factors() const {
-  Reals factors;
-  factors.reserve(pairs_.size());
-  for (const Pair& pair : pairs_) factors.push_back(pair.alpha);
-  return factors;
 }
 
 void RotatedCones::apply(Reals& z) const {

@@ -12,13 +12,18 @@ namespace coneprog {
 class RotatedCones {
  public:
   RotatedCones() = default;
-  /// Finds the cones whose head shares its pattern with a row of the tail, and balances those that
-  /// bound a square by a large constant. The problem's At is not needed yet.
-  explicit RotatedCones(ConicProblem& problem);
+  /// Finds the cones whose head shares its pattern with a row of the tail.
+  explicit RotatedCones(const ConicProblem& problem);
+
+  /// Starts anew, with maps for the cones that bound a square by a large constant in `b`. Returns
+  /// whether those differ from the last that it chose.
+  bool chooseFactors(const Reals& b);
+  /// Applies them to a matrix as it was written.
+  void turn(RowMatrix& A) const;
 
   /// Applies the map wherever `point` is lopsided, to the problem, the point and its primal
-  /// residual, and to an `earlier` point, which may be empty.
-  void rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point& earlier);
+  /// residual, and to an `earlier` point, which may be null. Returns whether it did anywhere.
+  bool rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point* earlier);
 
   /// As the caller wrote it, p ± q rounds a far smaller q to a few digits. Where it rounds down,
   /// even the exact optimum appears to violate the cone. This slides s along the rim, by under a
@@ -30,18 +35,14 @@ class RotatedCones {
   void apply(Reals& z) const;
   void undo(Reals& z) const;
 
-  /// Each cone's α so far.
-  [[nodiscard]] Reals factors() const;
-
  private:
   struct Pair {
     Index head;
     Index twin;
     double constantSide;  ///< 1 if p has no variable, −1 if q has none, and otherwise 0.
     double alpha = 1;     ///< The product of all maps so far.
+    double firstAlpha = 1;
   };
-
-  static void apply(ConicProblem& problem, Pair& pair, double alpha);
 
   Array<Pair> pairs_;
 };

@@ -24,6 +24,10 @@ constexpr double kMostCancellation = 1e5;
 constexpr double kSaddleShare = 1e-2;
 // An objective below this, on the scaled problem, counts as zero: its error is then absolute.
 constexpr double kSmallObjective = 1e-2;
+// From the usual start the residuals fall with the gap, and at a thin corner the multipliers grow
+// in time to show what a violation is worth. A warm start can skip that, so it is allowed only this
+// share of the violation.
+constexpr double kWarmShare = 1e-3;
 // In a true certificate, κ is a fair share of the objective's fall. At a far optimum it vanishes.
 constexpr double kLeastKappaShare = 1e-4;
 
@@ -43,7 +47,7 @@ double primalError(const Certifier& certifier, const Cone& rows, const Point& po
   double terms = constant * point.tau;
   if (missed <= kRounding * terms) return 0;
   for (Index k = 0; k < rows.size; ++k) terms += sumOfSizes(problem.A, rows.row(k), point.x);
-  const double size = slack + certifier.sizes.length * point.tau;
+  const double size = slack + certifier.work.sizes.length * point.tau;
   const double allowed = certifier.task.options.constraintTolerance * size + kRounding * terms;
   const bool hasConstant = constant * units.objective >= kNoiseConstant * units.z[rows.first];
   return ratio(missed, hasConstant ? std::min(allowed, kOwnShare * terms) : allowed);
@@ -108,34 +112,34 @@ OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals
   double lacking = 0;
   for (Index j = 0; j < work.problem.H.rows() && task.raiseOfH > 0; ++j)
     lacking += task.raiseOfH * diagonalOf(work.problem.H, j) * point.x[j] * point.x[j];
-  const double span = std::max(size, sizes.gap) * squared;
-  const DualErrors dual = dualErrors(work, point, sizes.centre, residuals.dual);
+  const double span = std::max(size, work.sizes.gap) * squared;
+  const DualErrors dual = dualErrors(work, point, work.sizes.centre, residuals.dual);
   const bool mayBeSaddle = lacking > kSaddleShare * span;
   const bool isBlurred =
       work.kkt.precision() == Precision::Double && dual.cancelling.value > kMostCancellation * span;
   const double gap = mayBeSaddle || isBlurred ? kInfinity : residuals.gapBound() / squared;
-  return {primal.value, ratio(gap, kBoundAllowance * task.options.optimalityTolerance * size),
+  return {primal.value / (work.isWarm ? kWarmShare : 1),
+          ratio(gap, kBoundAllowance * task.options.optimalityTolerance * size),
           dual.tinyCost.value, dual.exactness.value};
 }
 
-Measured Certifier::measureAt(const Point& point) const {
-  Measured at = measure(task.problem, Objective(task.problem), work.prepared.solutionAt(point));
+Measured& Certifier::measureAt(const Point& point) const {
+  Measured& at = work.measured;
+  work.prepared.recover(point, at.solution);
+  measure(task.problem, at, work.sums);
   at.solution.linearSolver = work.kkt.method();
   return at;
 }
 
-std::optional<Measured> Certifier::optimumAt(const Point& point,
-                                             const OptimumErrors& errors) const {
-  if (!errors.areWithinTolerance()) return std::nullopt;
-  Measured at = measureAt(point);
+bool Certifier::isOptimum(const Point& point, const OptimumErrors& errors) const {
+  if (!errors.areWithinTolerance()) return false;
+  Measured& at = measureAt(point);
   const Goal goal = work.prepared.objective().goal();
   const double tolerance = goal == Goal::Optimum ? task.options.optimalityTolerance : kInfinity;
-  if (at.optimalError > tolerance && mendLastBits(task.problem.cones, at.solution.x)) {
-    at = measure(task.problem, Objective(task.problem), {at.solution.x, at.solution.lambda});
-    at.solution.linearSolver = work.kkt.method();
-  }
+  if (at.optimalError > tolerance && mendLastBits(task.problem.cones, at.solution.x))
+    measure(task.problem, at, work.sums);
   const bool isFeasible = goal == Goal::Ray || at.primalError <= task.options.constraintTolerance;
-  return isFeasible && at.optimalError <= tolerance ? std::optional(std::move(at)) : std::nullopt;
+  return isFeasible && at.optimalError <= tolerance;
 }
 
 std::optional<Result> Certifier::proofFrom(Certificate kind, Reals v) const {
@@ -144,8 +148,8 @@ std::optional<Result> Certifier::proofFrom(Certificate kind, Reals v) const {
   const double fall = -dot(work.team, isRay ? work.problem.c : work.problem.b, v);
   if (!(work.point.kappa > kLeastKappaShare * fall)) return std::nullopt;
   const double tolerance = task.options.constraintTolerance;
-  if (isRay) return proveRay(task.problem, work.prepared.rayFrom(std::move(v)), tolerance);
-  return proveConflict(task.problem, work.prepared.conflictFrom(std::move(v)), tolerance);
+  if (isRay) return proveRay(task.problem, work.prepared.rayFrom(v), tolerance);
+  return proveConflict(task.problem, work.prepared.conflictFrom(v), tolerance);
 }
 
 }  // namespace coneprog

@@ -33,17 +33,16 @@ struct Certifier {
   [[nodiscard]] double sizeOfObjective(double value) const;
 
   [[nodiscard]] OptimumErrors errorsOf(const Point& point, const Residuals& residuals) const;
-  [[nodiscard]] Measured measureAt(const Point& point) const;
-  /// The point on the caller's data, if its errors are within tolerance and it passes there too.
-  [[nodiscard]] std::optional<Measured> optimumAt(const Point& point,
-                                                  const OptimumErrors& errors) const;
+  /// Each of these two sets Workspace::measured.
+  Measured& measureAt(const Point& point) const;
+  /// Whether a point's errors are within tolerance, and it passes on the caller's data too.
+  [[nodiscard]] bool isOptimum(const Point& point, const OptimumErrors& errors) const;
 
   /// The verdict that v proves, if any. It must stem from the workspace's iterate.
   [[nodiscard]] std::optional<Result> proofFrom(Certificate kind, Reals v) const;
 
   const Task& task;
-  const Workspace& work;
-  const ProblemSizes& sizes;
+  Workspace& work;
 };
 
 }  // namespace coneprog

@@ -28,7 +28,7 @@ constexpr double kSupportShare = 1e-3;
 }  // namespace
 
 void Finish::findErrors() {
-  raiseIntoCones(work_.problem.layout, work_.finished);
+  raiseIntoCones(work_.problem.layout, work_.team, work_.finished);
   work_.finishedResiduals.update(work_.finished);
   errors_ = certifier_.errorsOf(work_.finished, work_.finishedResiduals);
 }
@@ -47,30 +47,30 @@ void Finish::refine(double dualCut, double primalCut) {
   findErrors();
 }
 
-std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
+bool Finish::findCandidate(bool polishes, bool seeksExactness) {
   Point& point = work_.finished = work_.point;
   work_.newton.project(point, work_.residuals);
   if (polishes) {
-    raiseIntoCones(work_.problem.layout, point);
+    raiseIntoCones(work_.problem.layout, work_.team, point);
     work_.spare = point;
     approachComplementarity(work_.problem.layout, work_.scaling, work_.point, work_.team, point);
     work_.project(point);
     findErrors();
-    std::optional<Measured> found = certifier_.optimumAt(point, errors_);
     const double tolerance = certifier_.task.options.constraintTolerance;
-    if (found && found->solution.primalFeasibility <= tolerance) {
+    if (certifier_.isOptimum(point, errors_) &&
+        work_.measured.solution.primalFeasibility <= tolerance) {
       // The plain projection lies deeper in the cones, so it is the easier one to make exact.
       if (seeksExactness && !isExact()) {
         std::swap(point, work_.spare);
         findErrors();
       }
-      return found;
+      return true;
     }
     std::swap(point, work_.spare);
   }
   findErrors();
   if (!errors_.areWithinTolerance()) refine(errors_.exactness, errors_.primal);
-  if (auto found = certifier_.optimumAt(point, errors_)) return found;
+  if (certifier_.isOptimum(point, errors_)) return true;
 
   work_.spare.z = point.z;
   const bool isOnlyRounded = errors_.areWithinTolerance();
@@ -79,12 +79,12 @@ std::optional<Measured> Finish::candidate(bool polishes, bool seeksExactness) {
     refine(0, errors_.primal / kSmallShare);
     point.z = work_.spare.z;
     findErrors();
-    if (auto found = certifier_.optimumAt(point, errors_)) return found;
+    if (certifier_.isOptimum(point, errors_)) return true;
   }
 
   point = work_.point;  // The last factor may be too poor for any projection.
   findErrors();
-  return certifier_.optimumAt(point, errors_);
+  return certifier_.isOptimum(point, errors_);
 }
 
 // Where the multipliers have no interior, a projection leaves the cones. So each new factor is for
@@ -110,12 +110,12 @@ bool Finish::proveExactness() {
   if (isExact()) return true;
   const bool hasTinyCost = certifier_.errorsOf(work_.point, work_.residuals).tinyCost > 1;
   const Search search = seekExactMultipliers(hasTinyCost, false);
-  if (search != Search::Failed || work_.early.x.empty()) return search == Search::Found;
+  if (search != Search::Failed || !work_.hasEarly) return search == Search::Found;
   // An early iterate's multipliers are large enough to cover up a tiny cost.
   work_.finished = work_.spare = hasTinyCost ? work_.point : work_.early;
   findErrors();
   if (seekExactMultipliers(hasTinyCost, true) == Search::Found) return true;
-  work_.early = {};  // It would fail again.
+  work_.hasEarly = false;  // It would fail again.
   return false;
 }
 
@@ -127,10 +127,10 @@ Reals Finish::projectCertificate(Certificate kind, const Reals& v) {
   point.*kind = v;
   for (Index i = work_.problem.layout.linear.begin; i < work_.problem.rows(); ++i)
     point.s[i] = -rowTimes(work_.problem.A, i, point.x.data());
-  raiseIntoCones(work_.problem.layout, point);
+  raiseIntoCones(work_.problem.layout, work_.team, point);
   work_.project(point);
   for (Index i = 0; i < sizeOf(v); ++i) (point.*kind)[i] = v[i] == 0 ? 0 : (point.*kind)[i];
-  raiseIntoCones(work_.problem.layout, point);
+  raiseIntoCones(work_.problem.layout, work_.team, point);
   return point.*kind;
 }
 

@@ -11,8 +11,9 @@ class Finish {
  public:
   Finish(Workspace& work, const Certifier& certifier) : work_(work), certifier_(certifier) {}
 
-  /// A point within the tolerances. Only proveExactness() makes it an optimum.
-  std::optional<Measured> candidate(bool polishes, bool seeksExactness);
+  /// Whether it finds a point within the tolerances, which is then Workspace::measured. Only
+  /// proveExactness() makes that an optimum.
+  bool findCandidate(bool polishes, bool seeksExactness);
   /// Looks for multipliers near the last candidate's that meet the dual equations to rounding. It
   /// may factor anew.
   bool proveExactness();

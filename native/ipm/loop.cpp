@@ -14,14 +14,14 @@ Result iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
   Point& point = work.point;
   StallDetector stall;
   work.previous = point;
-  work.early = {};
+  work.hasEarly = false;
   for (bool isStuck = false;;) {
     work.residuals.update(point);
     const Distances distances = monitor.distances();
     const bool hasStalled = isStuck || point.tau < kVanishedTau || stall.update(distances);
     if (std::optional<Result> ending = monitor.judge(distances, hasStalled))
       return std::move(*ending);
-    work.prepared.rebalance(point, work.residuals.primal, work.early);
+    work.prepared.rebalance(point, work.residuals.primal, work.hasEarly ? &work.early : nullptr);
     const Recovery::Outcome outcome = recovery.advance();
     if (outcome == Recovery::Outcome::NoFactor) return monitor.end(ExitFlag::Unstable);
     isStuck = outcome == Recovery::Outcome::Stuck;
@@ -32,10 +32,14 @@ Result iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
 
 Result runLoop(const Task& task, const Start* start, Workspace& work, const Deadline& deadline) {
   Recovery recovery(work);
-  const std::optional<ProblemSizes> sizes = findStart(work, recovery);
-  if (!sizes) return {ExitFlag::Unstable};
-  const bool isWarm = start != nullptr && startWarm(*start, work, recovery);
-  Monitor monitor(task, work, *sizes);
+  work.kkt.load();
+  const bool mayBeWarm = start != nullptr && work.problem.layout.degree() > 0;
+  const bool skipsUsualStart = mayBeWarm && keepSizes(work);
+  if (!skipsUsualStart && !findStart(work, recovery)) return {ExitFlag::Unstable};
+  if (!skipsUsualStart && mayBeWarm) rememberVectors(work);
+  const bool isWarm = work.isWarm = mayBeWarm && startWarm(*start, work, recovery);
+  if (skipsUsualStart && !isWarm) return runLoop(task, nullptr, work, deadline);
+  Monitor monitor(task, work);
   try {
     Result ending = iterate(work, recovery, monitor);
     if (!isTrouble(ending.exitFlag) || !isWarm) return ending;

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "presolve/constraint_sums.hpp"
 #include "presolve/dependent_rows.hpp"
 #include "support/accumulators.hpp"
 
@@ -35,32 +34,38 @@ void forEachConstraint(const Problem& p, const Vector& x, double constants, cons
   }
 }
 
-/// The stationarity residual without the cost, and the dual objective.
+/// Sets `r` to the stationarity residual without the cost, and returns the dual objective.
+Sum addDualTerms(const Problem& p, const Multipliers& lambda, Array<Sum>& sums) {
+  sums.assign(p.f.size(), {});
+  Sum* r = sums.data();
+  Sum g;
+  const auto addRow = [&](const Matrix& matrix, Index i, double constant, double y) {
+    if (y == 0) return;
+    for (Index k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
+      r[matrix.column[k]].add(matrix.value[k] * y);
+    g.add(-constant * y);
+  };
+  for (Index i = 0; i < p.Aeq.rows(); ++i) addRow(p.Aeq, i, p.beq[i], lambda.eqlin[i]);
+  for (Index i = 0; i < p.A.rows(); ++i) addRow(p.A, i, p.b[i], lambda.ineqlin[i]);
+  for (Index j = 0; j < sizeOf(sums); ++j) {
+    if (const double y = lambda.lower[j]; y != 0) r[j].add(-y), g.add(p.lb[j] * y);
+    if (const double y = lambda.upper[j]; y != 0) r[j].add(y), g.add(-p.ub[j] * y);
+  }
+  Index row = 0;
+  for (Index cone = 0; cone < sizeOf(p.cones.sizes); ++cone) {
+    for (Index k = 0; k < p.cones.sizes[cone]; ++k, ++row) {
+      addRow(p.cones.matrix, row, p.cones.constants[row],
+             k == 0 ? -lambda.soc[cone] : lambda.socvec[row - cone - 1]);
+    }
+  }
+  return g;
+}
+
 struct DualSums {
   Array<Sum> r;
   Sum g;
 
-  DualSums(const Problem& p, const Multipliers& lambda) : r(p.f.size()) {
-    const auto addRow = [&](const Matrix& matrix, Index i, double constant, double y) {
-      if (y == 0) return;
-      for (Index k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
-        r[matrix.column[k]].add(matrix.value[k] * y);
-      g.add(-constant * y);
-    };
-    for (Index i = 0; i < p.Aeq.rows(); ++i) addRow(p.Aeq, i, p.beq[i], lambda.eqlin[i]);
-    for (Index i = 0; i < p.A.rows(); ++i) addRow(p.A, i, p.b[i], lambda.ineqlin[i]);
-    for (Index j = 0; j < sizeOf(r); ++j) {
-      if (const double y = lambda.lower[j]; y != 0) r[j].add(-y), g.add(p.lb[j] * y);
-      if (const double y = lambda.upper[j]; y != 0) r[j].add(y), g.add(-p.ub[j] * y);
-    }
-    Index row = 0;
-    for (Index cone = 0; cone < sizeOf(p.cones.sizes); ++cone) {
-      for (Index k = 0; k < p.cones.sizes[cone]; ++k, ++row) {
-        addRow(p.cones.matrix, row, p.cones.constants[row],
-               k == 0 ? -lambda.soc[cone] : lambda.socvec[row - cone - 1]);
-      }
-    }
-  }
+  DualSums(const Problem& p, const Multipliers& lambda) : g(addDualTerms(p, lambda, r)) {}
 };
 
 Sum costOf(const Objective& objective, const Vector& x) {
@@ -85,7 +90,9 @@ bool isUnit(const Sum& sum, double tolerance) {
 
 }  // namespace
 
-Measured measure(const Problem& problem, const Objective& objective, CallerPoint point) {
+void measure(const Problem& problem, Measured& at, Array<Sum>& sums) {
+  const Objective objective(problem);
+  Solution& point = at.solution;
   Vector& x = point.x;
   for (Index j = 0; j < sizeOf(problem.lb); ++j) x[j] = std::max(x[j], problem.lb[j]);
   for (Index j = 0; j < sizeOf(problem.ub); ++j) x[j] = std::min(x[j], problem.ub[j]);
@@ -100,14 +107,14 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
     weightedViolation += std::abs((point.lambda.*field)[i]) * std::max(0.0, excess.value);
   });
 
-  DualSums dual(problem, point.lambda);
+  const double dualObjective = addDualTerms(problem, point.lambda, sums).value;
   double costSize = 1;
   for (const double cost : problem.f) costSize = std::max(costSize, std::abs(cost));
   double square = 0;
   Largest stationarity;
   Largest optimalError;
   for (Index j = 0; j < sizeOf(x); ++j) {
-    Sum& r = dual.r[j];
+    Sum& r = sums[j];
     const Sum slope = slopeOf(objective, x, j);
     square += slope.value * x[j] / 2;
     r.add(objective.c(j));
@@ -117,12 +124,15 @@ Measured measure(const Problem& problem, const Objective& objective, CallerPoint
   }
   const double cost = costOf(objective, x).value + square;
   const double size = std::max(1.0, std::abs(cost));
-  const double gap = std::abs(cost - (dual.g.value - square)) / size;
+  const double gap = std::abs(cost - (dualObjective - square)) / size;
   optimalError.add(gap);
   optimalError.add(weightedViolation / (kBoundAllowance * size));
-  return {{std::move(x), cost, std::move(point.lambda), violation.value, stationarity.value, gap},
-          primalError.value,
-          optimalError.value};
+  point.fval = cost;
+  point.primalFeasibility = violation.value;
+  point.dualFeasibility = stationarity.value;
+  point.dualityGap = gap;
+  at.primalError = primalError.value;
+  at.optimalError = optimalError.value;
 }
 
 std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict,
@@ -180,6 +190,15 @@ std::optional<Result> proveRay(const Problem& problem, Vector ray, double tolera
   }
   if (!(error.value <= tolerance && isUnit(costOf(objective, ray), tolerance))) return std::nullopt;
   return Result{ExitFlag::Unbounded, std::nullopt, std::nullopt, std::move(ray)};
+}
+
+void reserve(Solution& solution, const Problem& problem) {
+  Multipliers& lambda = solution.lambda;
+  reserveEach(problem.f.size(), solution.x, lambda.lower, lambda.upper);
+  lambda.ineqlin.reserve(problem.b.size());
+  lambda.eqlin.reserve(problem.beq.size());
+  lambda.soc.reserve(problem.cones.sizes.size());
+  lambda.socvec.reserve(problem.cones.constants.size() - problem.cones.sizes.size());
 }
 
 Multipliers zeroMultipliers(const Problem& problem) {

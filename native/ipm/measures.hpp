@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "coneprog/coneprog.hpp"
+#include "presolve/constraint_sums.hpp"
 #include "presolve/standard_form.hpp"
 
 namespace coneprog {
@@ -29,8 +30,9 @@ struct Measured {
   double optimalError = 0;  ///< The least OptimalityTolerance at which it is optimal.
 };
 
-/// Clips x to its bounds, and then measures the point.
-Measured measure(const Problem& problem, const Objective& objective, CallerPoint point);
+/// Clips the x of `at` to its bounds, and fills in all but that and the multipliers. `sums` is
+/// scratch space.
+void measure(const Problem& problem, Measured& at, Array<Sum>& sums);
 
 /// The verdict Infeasible, if the multipliers prove it once their dual objective is scaled to 1.
 std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict, double tolerance);
@@ -50,6 +52,9 @@ inline std::array<Vector*, 6> partsOf(Multipliers& lambda) {
   return {&lambda.lower, &lambda.upper, &lambda.ineqlin,
           &lambda.eqlin, &lambda.soc,   &lambda.socvec};
 }
+
+/// Makes room for a point of `problem`.
+void reserve(Solution& solution, const Problem& problem);
 
 /// Multipliers of the right sizes, all zero.
 Multipliers zeroMultipliers(const Problem& problem);

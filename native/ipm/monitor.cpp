@@ -40,6 +40,12 @@ double embeddingError(const Point& point, const Residuals& residuals) {
 
 }  // namespace
 
+Monitor::Monitor(const Task& task, Workspace& work)
+    : task_(task), work_(work), certifier_{task, work}, finish_(work, certifier_) {
+  reserve(work.measured.solution, task.problem);
+  reserve(work.answer.solution, task.problem);
+}
+
 double Monitor::objectiveSize() const {
   return certifier_.sizeOfObjective(certifier_.objectiveAt(work_.point, work_.residuals));
 }
@@ -49,9 +55,8 @@ double Monitor::objectiveSize() const {
 double Monitor::leastObjectiveSize() const {
   const double value = certifier_.objectiveAt(work_.point, work_.residuals);
   const double offset = work_.prepared.objective().offset() / work_.prepared.units().objective;
-  return certifier_.sizeOfObjective(
-      std::min({std::abs(value), std::abs(value + offset),
-                std::abs(value - certifier_.sizes.objectiveAtCentre)}));
+  return certifier_.sizeOfObjective(std::min({std::abs(value), std::abs(value + offset),
+                                              std::abs(value - work_.sizes.objectiveAtCentre)}));
 }
 
 Distances Monitor::distances() const {
@@ -98,27 +103,28 @@ bool Monitor::updateAnswer(bool isLast) {
   const bool hasObjective = work_.prepared.objective().goal() == Goal::Optimum;
   const bool isMoving = hasObjective && !isLast && gap > kRounding * objectiveSize() &&
                         work_.kkt.bytes() <= kCheapSystem && isStillMoving();
-  if (isMoving && answer_) return false;
+  if (isMoving && hasAnswer_) return false;
 
-  std::optional<Measured> found = finish_.candidate(!isMoving, !answer_);
-  if (found && !answer_ && !finish_.proveExactness()) return false;
-  const double before = answer_ ? answer_->solution.primalFeasibility : kInfinity;
-  const double violation = found ? found->solution.primalFeasibility : kInfinity;
+  const bool found = finish_.findCandidate(!isMoving, !hasAnswer_);
+  if (found && !hasAnswer_ && !finish_.proveExactness()) return false;
+  const double before = hasAnswer_ ? work_.answer.solution.primalFeasibility : kInfinity;
+  const double violation = found ? work_.measured.solution.primalFeasibility : kInfinity;
   const bool isViolationFalling =
       violation > options.constraintTolerance && violation < kViolationProgress * before;
   const bool isGapOpen =
       found && hasObjective && gap > options.optimalityTolerance * leastObjectiveSize();
   if (violation < std::max(before, options.constraintTolerance)) {
-    answer_ = std::move(found);
+    std::swap(work_.answer, work_.measured);
+    hasAnswer_ = true;
     isAnswerRough_ = isGapOpen;
   }
-  return answer_ && !isMoving && !isViolationFalling && !isGapOpen;
+  return hasAnswer_ && !isMoving && !isViolationFalling && !isGapOpen;
 }
 
 /// By an iterate that has converged elsewhere, or by one on its way to a certificate, where κ / τ
 /// grows. A conflict is no news if the answer violates nothing by more than the tolerance.
 bool Monitor::isAnswerRefuted(const Distances& to) const {
-  const Solution& answer = answer_->solution;
+  const Solution& answer = work_.answer.solution;
   const double value = answer.fval / work_.prepared.units().objective;
   const double size = certifier_.sizeOfObjective(value);
   const double apart = std::abs(certifier_.objectiveAt(work_.point, work_.residuals) - value);
@@ -132,11 +138,12 @@ bool Monitor::isAnswerRefuted(const Distances& to) const {
 void Monitor::report(const Distances& to) {
   Progress& progress = task_.progress;
   if (progress.wantsEveryIterate()) {
-    Measured measured = certifier_.measureAt(work_.point);
+    Measured& measured = certifier_.measureAt(work_.point);
     progress.report(&measured);
-    return progress.offer(std::move(measured));
+    return progress.offer(measured.solution);
   }
-  if (unmeasured_ && !(to.gap < *unmeasured_)) progress.offer(certifier_.measureAt(work_.previous));
+  if (unmeasured_ && !(to.gap < *unmeasured_))
+    progress.offer(certifier_.measureAt(work_.previous).solution);
   unmeasured_ = to.gap;
   progress.report(nullptr);
 }
@@ -145,10 +152,13 @@ std::optional<Result> Monitor::judge(const Distances& to, bool hasStalled) {
   Progress& progress = task_.progress;
   const bool isLast = hasStalled || progress.isLastIteration();
   const double early = std::max(1.0, ratio(kEarlyGap, task_.options.optimalityTolerance));
-  if (to.optimum <= early && !std::exchange(wasNear_, true)) work_.early = work_.point;
-  if (answer_ && isAnswerRefuted(to)) answer_.reset();
+  if (to.optimum <= early && !std::exchange(wasNear_, true)) {
+    work_.early = work_.point;
+    work_.hasEarly = true;
+  }
+  if (hasAnswer_ && isAnswerRefuted(to)) hasAnswer_ = false;
   const bool isSettled = (to.optimum <= 1 || isLast) && updateAnswer(isLast);
-  if (isSettled || (isLast && answer_ && (hasStalled || !isAnswerRough_)))
+  if (isSettled || (isLast && hasAnswer_ && (hasStalled || !isAnswerRough_)))
     return end(ExitFlag::Optimal);
   report(to);
 
@@ -156,7 +166,7 @@ std::optional<Result> Monitor::judge(const Distances& to, bool hasStalled) {
   if (to.conflict < nearEnough) {
     // After an answer, a conflict shows only that the constraints disagree within the tolerance.
     if (auto proof = finish_.certificate(kConflict))
-      return answer_ ? end(ExitFlag::Optimal) : proof;
+      return hasAnswer_ ? end(ExitFlag::Optimal) : proof;
   }
   if (to.ray < nearEnough) {
     if (auto proof = finish_.certificate(kRay)) return proof;
@@ -169,11 +179,11 @@ std::optional<Result> Monitor::judge(const Distances& to, bool hasStalled) {
 // The answer is reported as one more iterate, so that the table ends with it.
 Result Monitor::end(ExitFlag otherwise) {
   const bool isCutShort = otherwise == ExitFlag::LimitReached && isAnswerRough_;
-  if (answer_ && otherwise != ExitFlag::Stopped && !isCutShort) {
-    task_.progress.report(&*answer_);
-    return {ExitFlag::Optimal, std::move(answer_->solution)};
+  if (hasAnswer_ && otherwise != ExitFlag::Stopped && !isCutShort) {
+    task_.progress.report(&work_.answer);
+    return {ExitFlag::Optimal, std::move(work_.answer.solution)};
   }
-  if (unmeasured_) task_.progress.offer(certifier_.measureAt(work_.point));
+  if (unmeasured_) task_.progress.offer(certifier_.measureAt(work_.point).solution);
   return {otherwise};
 }
 

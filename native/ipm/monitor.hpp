@@ -12,8 +12,7 @@ namespace coneprog {
 /// when an answer is accurate enough.
 class Monitor {
  public:
-  Monitor(const Task& task, Workspace& work, const ProblemSizes& sizes)
-      : task_(task), work_(work), certifier_{task, work, sizes}, finish_(work, certifier_) {}
+  Monitor(const Task& task, Workspace& work);
 
   [[nodiscard]] Distances distances() const;
 
@@ -36,8 +35,8 @@ class Monitor {
   const Certifier certifier_;
   Finish finish_;
   std::optional<double> unmeasured_;  ///< The last iterate's gap, unless it was measured.
-  std::optional<Measured> answer_;
-  bool isAnswerRough_ = false;  ///< Its gap is large against leastObjectiveSize().
+  bool hasAnswer_ = false;            ///< In the workspace.
+  bool isAnswerRough_ = false;        ///< Its gap is large against leastObjectiveSize().
   bool wasNear_ = false;
 };
 

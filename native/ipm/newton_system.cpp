@@ -14,10 +14,11 @@ constexpr double kResidualFloor = 4e-16;
 }  // namespace
 
 NewtonSystem::NewtonSystem(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
-                           const Residuals& residuals, Team& team)
+                           const Equations& equations, const Residuals& residuals, Team& team)
     : problem_(problem),
       scaling_(scaling),
       kkt_(kkt),
+      equations_(equations),
       residuals_(residuals),
       team_(team),
       n_(problem.columns()),
@@ -31,7 +32,7 @@ NewtonSystem::NewtonSystem(const ConicProblem& problem, const ConeScaling& scali
 
 /// u solves the KKT system for (−c τ, b τ). This suits the way to a certificate, where the iterate
 /// itself hardly changes.
-void NewtonSystem::prepareFromOrigin() {
+void NewtonSystem::prepareFromOrigin(Reals& other) {
   const double tau = point_->tau;
   double* u = perT_.data();
   double* g = gapRow_.data();
@@ -44,7 +45,7 @@ void NewtonSystem::prepareFromOrigin() {
     kkt_.scaleColumns(residuals_.slope.data(), error_.data());
     forEachIndex(team_, n_, [g, slope = error_.data()](Index j) { g[j] += 2 * slope[j]; });
   }
-  kkt_.solve(perT_);
+  kkt_.solve(Vectors(u, other.data()));
   const double diagonal = tau * point_->kappa + residuals_.quadratic;
   gap_ = diagonal + tau * (residuals_.dualSizes.objective + residuals_.primalSizes.objective);
   tPivot_ = diagonal - dot(team_, gapRow_, perT_);
@@ -55,7 +56,7 @@ void NewtonSystem::prepareFromOrigin() {
 /// becomes (t − ρ) P = qτ + λ'q + dual'(Δx − t x) − primal'(Δz − t z). As b and c take no part, a
 /// far origin costs no digits. This suits the way to an optimum, where the iterate over τ hardly
 /// changes.
-void NewtonSystem::prepareFromIterate() {
+void NewtonSystem::prepareFromIterate(Reals& other) {
   const Index n = n_;
   const Index m = problem_.rows();
   const double* r = scaledResiduals_.data();
@@ -65,21 +66,23 @@ void NewtonSystem::prepareFromIterate() {
   forEachIndex(team_, n, [=](Index j) { g[j] = r[j], u[j] = -r[j]; });
   forEachIndex(team_, m,
                [=](Index i) { g[n + i] = -r[n + i], u[n + i] = 2 * lambda[i] - r[n + i]; });
-  kkt_.solve(perT_);
+  kkt_.solve(Vectors(u, other.data()));
   gap_ = residuals_.mu * (problem_.layout.degree() + 1);
   tPivot_ = gap_ - dot(team_, gapRow_, perT_);
   forEachIndex(team_, m, [=](Index i) { u[n + i] += lambda[i]; });
   xShare_ = 1;
 }
 
-void NewtonSystem::prepare(const Point& point, bool tauVanishes) {
+void NewtonSystem::prepare(const Point& point, bool tauVanishes, ScaledStep& first) {
   point_ = &point;
   kkt_.scale(residuals_.dual.data(), residuals_.primal.data(), scaledResiduals_);
+  setRightSide(first);
   if (tauVanishes) {
-    prepareFromOrigin();
+    prepareFromOrigin(first.v);
   } else {
-    prepareFromIterate();
+    prepareFromIterate(first.v);
   }
+  addTauPart(first);
 
   // A residual that is already tiny may grow, as long as it cannot disturb the duality gap. On the
   // way to a certificate, where τ is far below κ, it may not.
@@ -101,7 +104,7 @@ void NewtonSystem::addTauPart(Reals& v, double gapTerms) const {
   addMultiple(team_, v, t, perT_);
 }
 
-void NewtonSystem::solve(ScaledStep& step) {
+void NewtonSystem::setRightSide(ScaledStep& step) const {
   double* v = step.v.data();
   const double* r = scaledResiduals_.data();
   const double rho = step.reduction;
@@ -109,9 +112,17 @@ void NewtonSystem::solve(ScaledStep& step) {
   forEachIndex(team_, n, [=](Index j) { v[j] = -rho * r[j]; });
   forEachIndex(team_, problem_.rows(),
                [=, q = step.q.data()](Index i) { v[n + i] = -rho * r[n + i] - q[i]; });
+}
+
+void NewtonSystem::addTauPart(ScaledStep& step) const {
+  addTauPart(step.v, step.reduction * gap_ + step.qTau +
+                         (xShare_ == 0 ? 0 : dot(team_, scaling_.lambda(), step.q)));
+}
+
+void NewtonSystem::solve(ScaledStep& step) {
+  setRightSide(step);
   kkt_.solve(step.v);
-  addTauPart(step.v,
-             rho * gap_ + step.qTau + (xShare_ == 0 ? 0 : dot(team_, scaling_.lambda(), step.q)));
+  addTauPart(step);
 }
 
 void NewtonSystem::unscale(const Reals& v, const Reals& q, Point& out) const {
@@ -121,12 +132,15 @@ void NewtonSystem::unscale(const Reals& v, const Reals& q, Point& out) const {
 
 /// out = sign × (the left sides of the first two equations + share × their residuals), weighted.
 void NewtonSystem::apply(const Point& change, double share, double sign, Reals& out) const {
-  const auto into = [share](double* to, const double* r, double weight) {
-    return [=](Index i, double side) { to[i] = weight * (side + share * r[i]); };
+  const auto weigh = [&](double* side, const Reals& residual, double weight) {
+    forEachIndex(team_, sizeOf(residual), [=, r = residual.data()](Index i) {
+      side[i] = weight * (side[i] + share * r[i]);
+    });
   };
-  residuals_.forEachDual(change, into(out.data(), residuals_.dual.data(), sign * weights_[0]));
-  residuals_.forEachPrimal(change,
-                           into(out.data() + n_, residuals_.primal.data(), sign * weights_[1]));
+  equations_.findDual(change, out.data(), out.data());
+  weigh(out.data(), residuals_.dual, sign * weights_[0]);
+  equations_.findPrimal(change, out.data() + n_);
+  weigh(out.data() + n_, residuals_.primal, sign * weights_[1]);
 }
 
 /// Adds to v what removes `error_`, and returns the norm of what is left.
@@ -164,11 +178,14 @@ StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {
   return errors;
 }
 
-const Point& NewtonSystem::leastChange(const Reals& dual, const Reals& primal) {
-  kkt_.scale(dual.data(), primal.data(), scaledResiduals_);
-  kkt_.solve(scaledResiduals_);
-  kkt_.unscale(scaledResiduals_, zeros_, change_);
-  return change_;
+void NewtonSystem::solveLeastSquares(Point& forB, Point& forC) {
+  kkt_.scale(problem_.c.data(), problem_.b.data(), perT_);
+  std::copy_n(perT_.begin(), n_, gapRow_.begin());
+  std::fill_n(perT_.begin(), n_, 0.0);
+  std::fill(gapRow_.begin() + n_, gapRow_.end(), 0.0);
+  kkt_.solve(Vectors(perT_.data(), gapRow_.data()));
+  kkt_.unscale(perT_, zeros_, forB);
+  kkt_.unscale(gapRow_, zeros_, forC);
 }
 
 void NewtonSystem::project(Point& point, const Residuals& of, std::optional<Sides> weights) {
@@ -180,10 +197,11 @@ void NewtonSystem::project(Point& point, const Residuals& of, std::optional<Side
       scaledResiduals_[i] = 0;
     });
     removeError(scaledResiduals_, false, change_);
-    kkt_.unscale(scaledResiduals_, zeros_, change_);
   } else {
-    leastChange(of.dual, of.primal);
+    kkt_.scale(of.dual.data(), of.primal.data(), scaledResiduals_);
+    kkt_.solve(scaledResiduals_);
   }
+  kkt_.unscale(scaledResiduals_, zeros_, change_);
   for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
     addMultiple(team_, point.*part, -1, change_.*part);
 }

@@ -36,11 +36,12 @@ struct ScaledStep {
 class NewtonSystem {
  public:
   NewtonSystem(const ConicProblem& problem, const ConeScaling& scaling, KktSystem& kkt,
-               const Residuals& residuals, Team& team);
+               const Equations& equations, const Residuals& residuals, Team& team);
 
-  /// Gets ready for solves at `point`, once the KKT system is factored there.
+  /// Gets ready for solves at `point`, once the KKT system is factored there, and solves for
+  /// the `first` step along with that.
   /// `tauVanishes` says that τ is expected to fall faster than κ.
-  void prepare(const Point& point, bool tauVanishes);
+  void prepare(const Point& point, bool tauVanishes, ScaledStep& first);
 
   /// Fills in step.v from the step's aims, without refinement.
   void solve(ScaledStep& step);
@@ -53,16 +54,18 @@ class NewtonSystem {
     return xShare_ * v.back() / point_->tau;
   }
 
-  /// The least change that has these left sides.
-  const Point& leastChange(const Reals& dual, const Reals& primal);
+  /// The least changes that have the left sides (0, b), and (c, 0).
+  void solveLeastSquares(Point& forB, Point& forC);
 
   /// Moves a point onto the equations, and perhaps out of the cones. Without `weights` that takes
   /// one solve. With them, it is refined until its weighted residuals have a norm of 1.
   void project(Point& point, const Residuals& of, std::optional<Sides> weights = std::nullopt);
 
  private:
-  void prepareFromOrigin();
-  void prepareFromIterate();
+  void prepareFromOrigin(Reals& other);
+  void prepareFromIterate(Reals& other);
+  void setRightSide(ScaledStep& step) const;
+  void addTauPart(ScaledStep& step) const;
   void addTauPart(Reals& v, double gapTerms) const;
   void unscale(const Reals& v, const Reals& q, Point& out) const;
   void apply(const Point& change, double share, double sign, Reals& out) const;
@@ -71,6 +74,7 @@ class NewtonSystem {
   const ConicProblem& problem_;
   const ConeScaling& scaling_;
   KktSystem& kkt_;
+  const Equations& equations_;
   const Residuals& residuals_;
   Team& team_;
   const Index n_;

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <utility>
 
 #include "support/accumulators.hpp"
 
 namespace coneprog {
 
-Progress::Progress(const Problem& problem, const Options& options, const Deadline& deadline)
-    : problem_(problem), options_(options), deadline_(deadline) {}
+Progress::Progress(const Problem& problem, const Options& options, const Deadline& deadline,
+                   Solution& room)
+    : problem_(problem), options_(options), deadline_(deadline), best_(room) {}
 
 bool Progress::wantsEveryIterate() const {
   // A caller who lowers the limit expects to reach it, and then to get the best iterate.
@@ -49,15 +49,14 @@ void Progress::report(const Measured* measured) {
   if (options_.outputFcn && options_.outputFcn(row)) stopRequested_ = true;
 }
 
-void Progress::offer(Measured&& measured) {
-  const Solution& at = measured.solution;
+void Progress::offer(const Solution& at) {
   Largest worst;
   worst.add(ratio(at.primalFeasibility, options_.constraintTolerance));
   worst.add(ratio(at.dualFeasibility, options_.optimalityTolerance));
   worst.add(ratio(at.dualityGap, options_.optimalityTolerance));
   if (!(worst.value < bestRatio_)) return;
   bestRatio_ = worst.value;
-  best_ = std::move(measured.solution);
+  best_ = at;
 }
 
 }  // namespace coneprog

@@ -12,7 +12,9 @@ namespace coneprog {
 /// callbacks and the best iterate.
 class Progress {
  public:
-  Progress(const Problem& problem, const Options& options, const Deadline& deadline);
+  /// `room` is where it keeps the best iterate.
+  Progress(const Problem& problem, const Options& options, const Deadline& deadline,
+           Solution& room);
 
   /// Whether every iterate must be measured on the caller's data. Otherwise one is skipped when
   /// the next has a smaller gap, which saves about a fifth of the time.
@@ -22,7 +24,7 @@ class Progress {
   void report(const Measured* measured);
 
   /// Keeps a measured iterate if its worst ratio of measure to tolerance is the least so far.
-  void offer(Measured&& measured);
+  void offer(const Solution& at);
 
   /// The caller's objective, given c'x.
   [[nodiscard]] double objective(double cost) const;
@@ -35,7 +37,7 @@ class Progress {
   [[nodiscard]] bool isLastIteration() const { return iterates_ == options_.maxIterations; }
   [[nodiscard]] bool outOfIterations() const { return iterates_ > options_.maxIterations; }
   [[nodiscard]] bool stopRequested() const { return stopRequested_; }
-  [[nodiscard]] std::optional<Solution>& best() { return best_; }
+  [[nodiscard]] Solution* best() { return bestRatio_ < kInfinity ? &best_ : nullptr; }
 
   void print(std::string_view line) const;
 
@@ -45,7 +47,7 @@ class Progress {
   const Deadline& deadline_;
   long long iterates_ = 0;
   bool stopRequested_ = false;
-  std::optional<Solution> best_;
+  Solution& best_;
   double bestRatio_ = kInfinity;
 };
 

@@ -2,6 +2,7 @@
 
 #include "cones/kernels.hpp"
 #include "linalg/vectors.hpp"
+#include "support/double_double.hpp"
 
 namespace coneprog {
 namespace {
@@ -45,6 +46,11 @@ ResidualSizes sizesOf(const Side& side, Index length, Team& team) {
   });
 }
 
+void addRowTimes(const RowMatrix& matrix, Index row, const Reals& v, DoubleDouble& sum) {
+  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
+    sum += DoubleDouble::product(matrix.value[k], v[matrix.column[k]]);
+}
+
 }  // namespace
 
 void ResidualSizes::operator+=(const ResidualSizes& other) {
@@ -55,43 +61,58 @@ void ResidualSizes::operator+=(const ResidualSizes& other) {
   complementarity += other.complementarity;
 }
 
-Residuals::Residuals(const ConicProblem& problem, Precision precision, Team& team)
+Equations::Equations(const ConicProblem& problem, Precision precision, Team& team)
+    : problem_(problem),
+      precision_(precision),
+      team_(team),
+      timesA_(problem.A),
+      timesAt_(problem.At),
+      timesH_(problem.H) {}
+
+void Equations::findDual(const Point& at, double* slope, double* dual) const {
+  timesH_.forEach(team_, at.x.data(), [slope](Index j, double sum) { slope[j] = sum; });
+  if (precision_ == Precision::Extended) {
+    for (Index j = 0; j < problem_.columns(); ++j) {
+      DoubleDouble sum = DoubleDouble::product(problem_.c[j], at.tau);
+      addRowTimes(problem_.At, j, at.z, sum);
+      if (problem_.isQuadratic()) addRowTimes(problem_.H, j, at.x, sum);
+      dual[j] = sum.high;
+    }
+    return;
+  }
+  timesAt_.forEach(
+      team_, at.z.data(),
+      [dual, slope, c = problem_.c.data(), tau = at.tau, hasSlope = problem_.isQuadratic()](
+          Index j, double sum) { dual[j] = (sum + c[j] * tau) + (hasSlope ? slope[j] : 0); });
+}
+
+void Equations::findPrimal(const Point& at, double* primal) const {
+  if (precision_ == Precision::Extended) {
+    for (Index i = 0; i < problem_.rows(); ++i) {
+      DoubleDouble sum = DoubleDouble::product(problem_.b[i], -at.tau);
+      addRowTimes(problem_.A, i, at.x, sum);
+      sum += {at.s[i]};
+      primal[i] = sum.high;
+    }
+    return;
+  }
+  timesA_.forEach(team_, at.x.data(),
+                  [primal, s = at.s.data(), b = problem_.b.data(), tau = at.tau](
+                      Index i, double sum) { primal[i] = (sum - b[i] * tau) + s[i]; });
+}
+
+Residuals::Residuals(const ConicProblem& problem, const Equations& equations, Team& team)
     : dual(problem.columns()),
       primal(problem.rows()),
       slope(problem.H.rows()),
       problem_(problem),
-      precision_(precision),
-      team_(team),
-      rowTasks_(cutIntoTasks(problem.A.start)),
-      columnTasks_(cutIntoTasks(problem.At.start)) {}
-
-void Residuals::addRowTimes(const RowMatrix& matrix, Index row, const Reals& v, DoubleDouble& sum) {
-  for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k)
-    sum += DoubleDouble::product(matrix.value[k], v[matrix.column[k]]);
-}
-
-double Residuals::extendedDual(const Point& at, Index j) const {
-  DoubleDouble sum = DoubleDouble::product(problem_.c[j], at.tau);
-  addRowTimes(problem_.At, j, at.z, sum);
-  if (problem_.isQuadratic()) addRowTimes(problem_.H, j, at.x, sum);
-  return sum.high;
-}
-
-double Residuals::extendedPrimal(const Point& at, Index i) const {
-  DoubleDouble sum = DoubleDouble::product(problem_.b[i], -at.tau);
-  addRowTimes(problem_.A, i, at.x, sum);
-  sum += {at.s[i]};
-  return sum.high;
-}
+      equations_(equations),
+      team_(team) {}
 
 void Residuals::update(const Point& point) {
-  forEachDual(point, [out = dual.data()](Index j, double r) { out[j] = r; });
-  forEachPrimal(point, [out = primal.data()](Index i, double r) { out[i] = r; });
-  if (problem_.isQuadratic()) {
-    forEachIndex(team_, sizeOf(slope),
-                 [&](Index j) { slope[j] = rowTimes(problem_.H, j, point.x.data()); });
-    quadratic = dot(team_, slope, point.x);
-  }
+  equations_.findDual(point, slope.data(), dual.data());
+  equations_.findPrimal(point, primal.data());
+  if (problem_.isQuadratic()) quadratic = dot(team_, slope, point.x);
   dualSizes =
       sizesOf({dual.data(), nullptr, point.x.data(), problem_.c.data()}, problem_.columns(), team_);
   primalSizes = sizesOf({primal.data(), point.s.data(), point.z.data(), problem_.b.data()},

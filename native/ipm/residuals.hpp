@@ -2,8 +2,7 @@
 
 #include "cones/conic_problem.hpp"
 #include "kkt/regularisation.hpp"
-#include "parallel/team.hpp"
-#include "support/double_double.hpp"
+#include "linalg/row_products.hpp"
 
 namespace coneprog {
 
@@ -19,12 +18,30 @@ struct ResidualSizes {
   void operator+=(const ResidualSizes& other);
 };
 
-/// How far a point is from solving the homogeneous embedding:
+/// The left sides of the homogeneous embedding's equations, at a point or a step:
 ///
 ///   dual = H x + A'z + c τ,   primal = A x + s − b τ.
+class Equations {
+ public:
+  Equations(const ConicProblem& problem, Precision precision, Team& team);
+
+  /// `slope` gets H x, if there is an H. It may be `dual` itself.
+  void findDual(const Point& at, double* slope, double* dual) const;
+  void findPrimal(const Point& at, double* primal) const;
+
+ private:
+  const ConicProblem& problem_;
+  Precision precision_;
+  Team& team_;
+  RowProducts timesA_;
+  RowProducts timesAt_;
+  RowProducts timesH_;
+};
+
+/// How far a point is from solving those.
 class Residuals {
  public:
-  Residuals(const ConicProblem& problem, Precision precision, Team& team);
+  Residuals(const ConicProblem& problem, const Equations& equations, Team& team);
 
   void update(const Point& point);
 
@@ -32,13 +49,6 @@ class Residuals {
   [[nodiscard]] double gapBound() const {
     return primalSizes.complementarity + primalSizes.weighted + dualSizes.weighted;
   }
-
-  /// Calls visit(j, dualⱼ) for every column, or visit(i, primalᵢ) for every row, at a point or a
-  /// step.
-  template <class Visit>
-  void forEachDual(const Point& at, const Visit& visit) const;
-  template <class Visit>
-  void forEachPrimal(const Point& at, const Visit& visit) const;
 
   Reals dual;
   Reals primal;
@@ -49,50 +59,9 @@ class Residuals {
   ResidualSizes primalSizes;
 
  private:
-  template <class Sum, class Visit>
-  void forEachSum(const Indices& tasks, const Sum& sum, const Visit& visit) const {
-    team_.run(sizeOf(tasks) - 1, [&](Index task, int) {
-      const Sum localSum = sum;  // Copies cannot alias the vectors.
-      const Visit localVisit = visit;
-      for (Index i = tasks[task]; i < tasks[task + 1]; ++i) localVisit(i, localSum(i));
-    });
-  }
-
-  static void addRowTimes(const RowMatrix& matrix, Index row, const Reals& v, DoubleDouble& sum);
-  [[nodiscard]] double extendedDual(const Point& at, Index j) const;
-  [[nodiscard]] double extendedPrimal(const Point& at, Index i) const;
-
   const ConicProblem& problem_;
-  Precision precision_;
+  const Equations& equations_;
   Team& team_;
-  Indices rowTasks_;
-  Indices columnTasks_;
 };
-
-template <class Visit>
-void Residuals::forEachDual(const Point& at, const Visit& visit) const {
-  if (precision_ == Precision::Extended)
-    return forEachSum(
-        columnTasks_, [&](Index j) { return extendedDual(at, j); }, visit);
-  const auto linear = [&At = problem_.At, z = at.z.data(), c = problem_.c.data(),
-                       tau = at.tau](Index j) { return rowTimes(At, j, z) + c[j] * tau; };
-  if (!problem_.isQuadratic()) return forEachSum(columnTasks_, linear, visit);
-  forEachSum(
-      columnTasks_,
-      [linear, &H = problem_.H, x = at.x.data()](Index j) { return linear(j) + rowTimes(H, j, x); },
-      visit);
-}
-
-template <class Visit>
-void Residuals::forEachPrimal(const Point& at, const Visit& visit) const {
-  if (precision_ == Precision::Extended)
-    return forEachSum(
-        rowTasks_, [&](Index i) { return extendedPrimal(at, i); }, visit);
-  forEachSum(
-      rowTasks_,
-      [&A = problem_.A, x = at.x.data(), s = at.s.data(), b = problem_.b.data(),
-       tau = at.tau](Index i) { return (rowTimes(A, i, x) - b[i] * tau) + s[i]; },
-      visit);
-}
 
 }  // namespace coneprog

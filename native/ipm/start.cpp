@@ -17,6 +17,9 @@ constexpr double kLeastRelativeDepth = 1e-6;
 // The equalities' multipliers show how large the others may have to become, and a start that is too
 // large costs far less than one that is too small. So z starts at this share of the largest.
 constexpr double kLargestShare = 0.3;
+// The sizes matter only to within a small factor. So they still hold for a b that has moved by this
+// many typical slacks, and a c that has by as many typical costs.
+constexpr double kMostDrift = 4;
 
 /// Moves each cone's part of v to the cone, and then one common depth further in, which
 /// is returned.
@@ -50,39 +53,80 @@ double typicalSlope(const ConicProblem& problem, const Reals& x) {
   return norm.value() / std::sqrt(problem.columns());
 }
 
+double objectiveAtCentre(Workspace& work) {
+  const ConicProblem& problem = work.problem;
+  const Reals& centre = work.sizes.centre;
+  double objective = problem.offset + dot(work.team, problem.c, centre);
+  for (Index j = 0; j < problem.H.rows(); ++j)
+    objective += centre[j] * rowTimes(problem.H, j, centre.data()) / 2;
+  return objective;
+}
+
+/// Whether no entry has changed by more than `most`, or by more than its own size.
+bool isNear(const Reals& now, const Reals& before, double most) {
+  return std::equal(
+      now.begin(), now.end(), before.begin(), before.end(), [most](double a, double b) {
+        return std::abs(a - b) <= std::max(most, std::abs(b) > kFarSlack ? std::abs(b) : 0);
+      });
+}
+
 }  // namespace
 
-std::optional<ProblemSizes> findStart(Workspace& work, Recovery& recovery) {
+double meanHead(const ConeLayout& layout, const Reals& v, double most) {
+  double sum = 0;
+  forEachCone(layout, [&](const Cone& cone) { sum += std::min(std::abs(v[cone.first]), most); });
+  return sum / layout.degree();
+}
+
+bool findStart(Workspace& work, Recovery& recovery) {
   const ConicProblem& problem = work.problem;
-  Point& point = work.point = Point(problem);
   const ConeLayout& layout = problem.layout;
+  ProblemSizes& sizes = work.sizes;
+  Point& point = work.point;
+  sizes.b.clear();
+  sizes.c.clear();
+  for (Reals* part : {&point.x, &point.s, &point.z}) std::fill(part->begin(), part->end(), 0.0);
+  point.tau = point.kappa = 1;
   forEachCone(layout, [&](const Cone& cone) {
     const double weight = cone.size == 1 ? std::max(1.0, problem.b[cone.first] / kFarSlack) : 1;
     point.s[cone.first] = weight;
     point.z[cone.first] = 1 / weight;
   });
-  if (!recovery.factor(point)) return std::nullopt;
+  if (!recovery.factor(point)) return false;
 
-  point = work.newton.leastChange(Reals(problem.columns()), problem.b);
-  point.tau = 1;
-  const Point& ascent = work.newton.leastChange(problem.c, Reals(problem.rows()));
+  Point& ascent = work.spare;
+  work.newton.solveLeastSquares(point, ascent);
   for (Index i = 0; i < problem.rows(); ++i) point.z[i] = -ascent.z[i];
 
   // H draws the first solution toward the origin, and only the sum of both is free of that.
-  Reals centre = point.x;
-  for (Index j = 0; j < problem.H.rows(); ++j) centre[j] -= ascent.x[j];
-  double objective = problem.offset + dot(work.team, problem.c, centre);
-  for (Index j = 0; j < problem.H.rows(); ++j)
-    objective += centre[j] * rowTimes(problem.H, j, centre.data()) / 2;
-  if (layout.degree() == 0) return ProblemSizes{1, 1, centre, objective};
-  const double length = std::min(1.0, moveInside(problem, point.s, 0));
+  sizes.centre = point.x;
+  for (Index j = 0; j < problem.H.rows(); ++j) sizes.centre[j] -= ascent.x[j];
+  sizes.objectiveAtCentre = objectiveAtCentre(work);
+  if (layout.degree() == 0) return true;
+  sizes.length = std::min(1.0, moveInside(problem, point.s, 0));
   double largest = 0;
   for (const double z : point.z) largest = std::max(largest, std::abs(z));
   moveInside(problem, point.z, std::max(kLargestShare * largest, typicalSlope(problem, point.x)));
-  const double gap = dot(point.s.data(), point.z.data(), layout.rows);
-  point.kappa = gap / layout.degree();
-  if (!std::isfinite(gap)) return std::nullopt;
-  return ProblemSizes{length, gap, centre, objective};
+  sizes.gap = dot(point.s.data(), point.z.data(), layout.rows);
+  point.kappa = sizes.gap / layout.degree();
+  return std::isfinite(sizes.gap);
+}
+
+void rememberVectors(Workspace& work) {
+  ProblemSizes& sizes = work.sizes;
+  sizes.meanSlack = meanHead(work.problem.layout, work.point.s, kFarSlack);
+  sizes.meanMultiplier = meanHead(work.problem.layout, work.point.z, kInfinity);
+  sizes.b = work.problem.b;
+  sizes.c = work.problem.c;
+}
+
+bool keepSizes(Workspace& work) {
+  ProblemSizes& sizes = work.sizes;
+  if (!isNear(work.problem.b, sizes.b, kMostDrift * sizes.length) ||
+      !isNear(work.problem.c, sizes.c, kMostDrift))
+    return false;
+  sizes.objectiveAtCentre = objectiveAtCentre(work);
+  return true;
 }
 
 }  // namespace coneprog

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "ipm/recovery.hpp"
 
 namespace coneprog {
@@ -10,16 +8,17 @@ namespace coneprog {
 /// start.
 inline constexpr double kFarSlack = 10;
 
-/// Sizes on the scaled problem that do not depend on where its origin lies.
-struct ProblemSizes {
-  double length;  ///< Of a typical slack, and at most that of b.
-  double gap;     ///< The duality gap of the start.
-  Reals centre;   ///< The x of least squares, which moves with the origin.
-  double objectiveAtCentre;
-};
+/// The mean size of the cones' heads, of which none counts for more than `most`.
+double meanHead(const ConeLayout& layout, const Reals& v, double most);
 
 /// Sets the iterate to the least-squares solutions of the primal and dual equations, moved inside
-/// the cones, with κ = μ. Returns nothing if the KKT system cannot be factored.
-std::optional<ProblemSizes> findStart(Workspace& work, Recovery& recovery);
+/// the cones, with κ = μ, and sets the workspace's sizes. Returns false if the KKT system cannot be
+/// factored.
+bool findStart(Workspace& work, Recovery& recovery);
+
+/// Keeps the workspace's sizes from the last findStart if b and c are still near what they were
+/// then, and returns whether it did. `rememberVectors` must have followed that call.
+bool keepSizes(Workspace& work);
+void rememberVectors(Workspace& work);
 
 }  // namespace coneprog

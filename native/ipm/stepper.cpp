@@ -69,13 +69,14 @@ StepErrors Stepper::solve(ScaledStep& step, Point& out) {
 }
 
 /// Finds the affine step, as the trial, and returns its length.
-double Stepper::predict(const Point& point, Point& out) {
+double Stepper::predict(const Point& point, bool tauVanishes, Point& out) {
   forEachIndex(
       team_, sizeOf(trial_.q),
       [q = trial_.q.data(), lambda = scaling_.lambda().data()](Index i) { q[i] = -lambda[i]; });
   trial_.qTau = -point.tau * point.kappa;
   trial_.reduction = 1;
-  solve(trial_, out);
+  newton_.prepare(point, tauVanishes, trial_);
+  if (refine_ == Refine::EverySolve) newton_.refine(trial_, out);
   return std::min(1.0, longestStep(trial_, point));
 }
 
@@ -139,8 +140,7 @@ double Stepper::limitByCurvature(const Point& point, const Point& change, double
 
 Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine, Point& out) {
   refine_ = refine;
-  newton_.prepare(point, tauVanishes);
-  const double affine = predict(point, out);
+  const double affine = predict(point, tauVanishes, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
   StepErrors errors = correct(point, sigma, 1, out);
   double length = longestStep(step_, point);

@@ -23,7 +23,7 @@ class Stepper {
  private:
   // In each of these, `out` is scratch space.
   StepErrors solve(ScaledStep& step, Point& out);
-  double predict(const Point& point, Point& out);
+  double predict(const Point& point, bool tauVanishes, Point& out);
   StepErrors correct(const Point& point, double sigma, double weight, Point& out);
   double centre(const Point& point, double target, double length, Point& out);
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;

@@ -5,8 +5,8 @@
 namespace coneprog {
 
 /// Finds an exactly central point near `start`, with a μ that suits how far that is from solving
-/// this problem. If that μ is well below that of the usual start, which `work` must hold, it takes
-/// that one's place, and the result is true.
+/// this problem. If that μ is well below that of the usual start, whose sizes `work` must hold, it
+/// becomes the iterate, and the result is true.
 bool startWarm(const Start& start, Workspace& work, Recovery& recovery);
 
 }  // namespace coneprog

@@ -1,12 +1,27 @@
 #pragma once
 
+#include "ipm/measures.hpp"
 #include "ipm/stepper.hpp"
 #include "presolve/prepared_problem.hpp"
 
 namespace coneprog {
 
+/// Sizes on the scaled problem that do not depend on where its origin lies. They are those of the
+/// usual start.
+struct ProblemSizes {
+  double length = 1;  ///< Of a typical slack, and at most that of b.
+  double gap = 1;
+  double meanSlack = 1;  ///< Of the cones' heads, with idle ones cut off.
+  double meanMultiplier = 1;
+  Reals centre;  ///< The x of least squares, which moves with the origin.
+  double objectiveAtCentre = 0;
+  /// What they were found for, in a Solver. Both are empty if they are not known.
+  Reals b;
+  Reals c;
+};
+
 /// The vectors and the factored system that runs on one problem work in. Any number of runs can
-/// follow each other here, since each sets out by overwriting `point`.
+/// follow each other here, also after its vectors have changed.
 struct Workspace {
   Workspace(PreparedProblem& preparedProblem, Analysis& analysis, Context& context)
       : prepared(preparedProblem),
@@ -14,10 +29,24 @@ struct Workspace {
         team(context.team),
         scaling(problem.layout, team),
         kkt(problem, scaling, analysis, context),
-        residuals(problem, kkt.precision(), team),
+        equations(problem, kkt.precision(), team),
+        residuals(problem, equations, team),
         finishedResiduals(residuals),
-        newton(problem, scaling, kkt, residuals, team),
-        stepper(problem, scaling, newton, kkt.solvesPerFactor(), residuals, team) {}
+        newton(problem, scaling, kkt, equations, residuals, team),
+        stepper(problem, scaling, newton, kkt.solvesPerFactor(), residuals, team),
+        point(problem),
+        previous(problem),
+        finished(problem),
+        spare(problem) {
+    reserveEach(problem.columns(), early.x);
+    reserveEach(problem.rows(), early.s, early.z);
+  }
+
+  /// An estimate: about thirty numbers for each row and column.
+  [[nodiscard]] double bytes() const {
+    constexpr double kBytesPerLine = 240;
+    return kBytesPerLine * (static_cast<double>(problem.rows()) + problem.columns());
+  }
 
   /// Moves any point onto the equations, by one solve with the last factor.
   void project(Point& moved) {
@@ -30,6 +59,7 @@ struct Workspace {
   Team& team;
   ConeScaling scaling;  ///< Where `kkt` is factored: at `previous`, unless Finish chose otherwise.
   KktSystem kkt;
+  Equations equations;
   Residuals residuals;  ///< Of `point`.
   Residuals finishedResiduals;
   NewtonSystem newton;
@@ -39,6 +69,12 @@ struct Workspace {
   Point early;     ///< The first iterate with a small gap, whose factor would be well conditioned.
   Point finished;  ///< What Finish makes of `point`.
   Point spare;
+  bool hasEarly = false;
+  bool isWarm = false;  ///< Whether the run set out from the caller's start.
+  ProblemSizes sizes;
+  Measured measured;  ///< The point that was last measured on the caller's data.
+  Measured answer;
+  Array<Sum> sums;
 };
 
 }  // namespace coneprog

@@ -27,6 +27,7 @@ Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Precision p
       patternOfH_{problem.H.start, problem.H.column},
       linear_(problem.layout.linear),
       cones_(problem.layout.cones),
+      mayVanish_(problem.mayVanish),
       system_(problem),
       method_(method),
       precision_(precision) {
@@ -42,11 +43,11 @@ Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Precision p
   bytes_ = context.memory.spent() - before;
 }
 
-bool Analysis::fits(const ConicProblem& problem, LinearSolver method) const {
+bool Analysis::fits(const ConicProblem& problem) const {
   const ConeLayout& layout = problem.layout;
-  return method == method_ && problem.columns() == system_.columns &&
-         layout.linear.begin == linear_.begin && layout.linear.end == linear_.end &&
-         layout.cones == cones_ && problem.A.start == pattern_.start &&
+  return problem.columns() == system_.columns && layout.linear.begin == linear_.begin &&
+         layout.linear.end == linear_.end && layout.cones == cones_ &&
+         problem.mayVanish == mayVanish_ && problem.A.start == pattern_.start &&
          problem.A.column == pattern_.index && problem.H.start == patternOfH_.start &&
          problem.H.column == patternOfH_.index;
 }

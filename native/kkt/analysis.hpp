@@ -12,8 +12,8 @@ class Analysis {
   /// `method` is not Auto, and only Augmented comes in extended precision.
   Analysis(const ConicProblem& problem, LinearSolver method, Precision precision, Context& context);
 
-  /// Whether this is what the constructor would make of the same arguments.
-  [[nodiscard]] bool fits(const ConicProblem& problem, LinearSolver method) const;
+  /// Whether this is what the constructor would make of `problem`.
+  [[nodiscard]] bool fits(const ConicProblem& problem) const;
 
   [[nodiscard]] LinearSolver method() const { return method_; }
   [[nodiscard]] Precision precision() const { return precision_; }
@@ -26,6 +26,7 @@ class Analysis {
   Pattern patternOfH_;
   Span linear_;
   Array<Cone> cones_;
+  Array<char> mayVanish_;
 
   ReducedSystem system_;
   LinearSolver method_;

@@ -22,6 +22,11 @@ class Assembly {
   /// Renumbers the unknowns so that order[k] becomes k. Call it once, before `assemble`.
   void arrange(const Indices& order, MemoryBudget& memory);
 
+  /// Instead of that: keeps only some blocks of terms, no links, and the unknowns in `order`, which
+  /// those terms must lie within. Returns the former number of each term.
+  const Indices& restrictTo(const Array<char>& isKeptBlock, const Indices& order,
+                            MemoryBudget& memory);
+
   void assemble(const Reals& entries, const Reals& scales, const Reals& diagonal, Context& context);
 
   /// Multiplies the diagonal of S by 1 + fraction.
@@ -38,7 +43,7 @@ class Assembly {
   [[nodiscard]] double cost() const;
   /// What each further thread would allocate.
   [[nodiscard]] double bytesPerThread() const {
-    return static_cast<double>(size_) * sizeof(double);
+    return sizeOf(columnTasks_) > 2 ? static_cast<double>(size_) * sizeof(double) : 0;
   }
 
  private:
@@ -62,6 +67,7 @@ class Assembly {
 
   void listMemberships();
   void findPattern(MemoryBudget& memory);
+  void allocate(MemoryBudget& memory);
   void planTasks();
   void multiplyDenseBlocks(Context& context);
   void addBlocksTo(Index column, double* sums) const;

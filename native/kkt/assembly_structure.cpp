@@ -115,6 +115,26 @@ void Assembly::arrange(const Indices& order, MemoryBudget& memory) {
   linkStart_ = sortByColumn(links_, size_);
 
   blocks_.arrange(position, memory);
+  listMemberships();
+  allocate(memory);
+}
+
+const Indices& Assembly::restrictTo(const Array<char>& isKeptBlock, const Indices& order,
+                                    MemoryBudget& memory) {
+  Indices position(std::exchange(size_, sizeOf(order)), kNone);
+  for (Index k = 0; k < size_; ++k) position[order[k]] = k;
+  links_ = Array<Link>();
+  linkStart_.assign(size_ + 1, 0);
+  lower_ = {};
+  const Indices& formerTerm = blocks_.keepOnly(isKeptBlock);
+  blocks_.arrange(position, memory);
+  listMemberships();
+  findPattern(memory);
+  allocate(memory);
+  return formerTerm;
+}
+
+void Assembly::allocate(MemoryBudget& memory) {
   double numbers = sizeOf(lower_.index);
   for (const TermBlock& block : blocks_.list)
     numbers += block.dense ? static_cast<double>(block.length) * block.length : 0;
@@ -122,7 +142,6 @@ void Assembly::arrange(const Indices& order, MemoryBudget& memory) {
       numbers * sizeof(double) + static_cast<double>(bytesOf(lower_.index, memberships_, links_)),
       "the matrix to factor");
   values_ = zeros(lower_.index.size());
-  listMemberships();
   planTasks();
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kkt/elimination_plan.hpp"
+#include "kkt/node_slots.hpp"
 #include "kkt/pivot_order.hpp"
 #include "kkt/step_solver.hpp"
 #include "linalg/sparse_cholesky.hpp"
@@ -25,6 +26,8 @@ class Bordered final : public StepSolver {
         solvesPerFactor_(solvesPerFactorOf(kSimplicialSlowness * plan.ordering.flops,
                                            plan.ordering.entries, system)) {
     elimination_->arrange(system, plan.ordering.order, context.memory);
+    slots_ = NodeSlots(system, elimination_->kept());
+    y_.resize(elimination_->restLength());
   }
 
   bool factor(const ReducedSystem& system, Context& context) override {
@@ -36,10 +39,13 @@ class Bordered final : public StepSolver {
   }
 
   void solve(const ReducedSystem& /*system*/, double* v, Team& team) override {
-    elimination_->solve(v, 0, team, [&](double* y) {
-      cholesky_.solveLower(y);
-      cholesky_.solveUpper(y);
-    });
+    double* y = y_.data();
+    slots_.gather(Vectors(v), y, team);
+    elimination_->forward(Vectors(v), Vectors(y), team);
+    cholesky_.solveLower(y);
+    cholesky_.solveUpper(y);
+    elimination_->backward(Vectors(y), Vectors(v), team);
+    slots_.scatter(y, Vectors(v), team);
   }
 
   [[nodiscard]] double solvesPerFactor() const override { return solvesPerFactor_; }
@@ -48,6 +54,8 @@ class Bordered final : public StepSolver {
   std::unique_ptr<Elimination> elimination_;
   SparseCholesky cholesky_;
   double solvesPerFactor_;
+  NodeSlots slots_;
+  Reals y_;
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "linalg/cholmod.hpp"
+#include "linalg/symbolic.hpp"
 
 namespace coneprog {
 

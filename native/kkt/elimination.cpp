@@ -50,24 +50,29 @@ Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryB
 
 void Elimination::arrange(const ReducedSystem& system, const Indices& order, MemoryBudget& memory) {
   assembly_->arrange(order, memory);
-  Indices arranged;
-  reserveEach(order.size(), arranged, keptSlots_);
-  for (const Index k : order) {
-    arranged.push_back(kept_[k]);
-    keptSlots_.push_back(kept_[k] < system.nodes() ? system.slot[kept_[k]] : kNone);
-  }
+  Indices arranged = order;
+  for (Index& node : arranged) node = kept_[node];
   kept_ = std::move(arranged);
-  Indices slots = firstNodes_;
-  for (Index& slot : slots) slot = system.slot[slot];
-  substitution_.emplace(assembly_->blocks(), sizeOf(kept_), std::move(slots));
-  scales_.resize(firstNodes_.size());
-  diagonal_ = signs(system);
+  diagonal_.resize(kept_.size());
+  for (Index k = 0; k < sizeOf(kept_); ++k) diagonal_[k] = pivotSign(system, kept_[k]);
+  prepareSolves(system);
 }
 
-Reals Elimination::signs(const ReducedSystem& system) const {
-  Reals result(kept_.size());
-  for (Index k = 0; k < sizeOf(kept_); ++k) result[k] = pivotSign(system, kept_[k]);
-  return result;
+void Elimination::restrictTo(const ReducedSystem& system, const Array<char>& isKeptBlock,
+                             const Indices& order, MemoryBudget& memory) {
+  Indices nodes = assembly_->restrictTo(isKeptBlock, order, memory);
+  for (Index& node : nodes) node = firstNodes_[node];
+  firstNodes_ = std::move(nodes);
+  kept_ = Indices();
+  diagonal_.resize(order.size());
+  prepareSolves(system);
+}
+
+void Elimination::prepareSolves(const ReducedSystem& system) {
+  Indices slots = firstNodes_;
+  for (Index& slot : slots) slot = system.slot[slot];
+  substitution_.emplace(assembly_->blocks(), sizeOf(diagonal_), std::move(slots));
+  scales_.resize(firstNodes_.size());
 }
 
 void Elimination::assemble(const ReducedSystem& system, Context& context) {
@@ -76,24 +81,10 @@ void Elimination::assemble(const ReducedSystem& system, Context& context) {
                [diagonal, to = scales_.data(), nodes = firstNodes_.data()](Index t) {
                  to[t] = 1 / std::sqrt(diagonal[nodes[t]]);
                });
-  forEachIndex(context.team, sizeOf(diagonal_), [&](Index k) {
-    if (keptSlots_[k] != kNone) diagonal_[k] = std::copysign(diagonal[kept_[k]], diagonal_[k]);
+  forEachIndex(context.team, sizeOf(kept_), [&](Index k) {
+    if (kept_[k] < system.nodes()) diagonal_[k] = std::copysign(diagonal[kept_[k]], diagonal_[k]);
   });
   assembly_->assemble(system.entries, scales_, diagonal_, context);
-}
-
-void Elimination::reduce(const double* v, Team& team) {
-  forEachIndex(team, sizeOf(keptSlots_), [v, y = y_.data(), slots = keptSlots_.data()](Index k) {
-    y[k] = slots[k] == kNone ? 0 : v[slots[k]];
-  });
-  substitution_->forward(scales_, v, y_.data(), team);
-}
-
-void Elimination::expand(double* v, Team& team) {
-  substitution_->backward(scales_, y_.data(), v, team);
-  forEachIndex(team, sizeOf(keptSlots_), [v, y = y_.data(), slots = keptSlots_.data()](Index k) {
-    if (slots[k] != kNone) v[slots[k]] = y[k];
-  });
 }
 
 }  // namespace coneprog

@@ -20,36 +20,37 @@ class Elimination {
   /// Renumbers S so that order[k] becomes k. Call it once, before `assemble`.
   void arrange(const ReducedSystem& system, const Indices& order, MemoryBudget& memory);
 
+  /// Instead of that: makes S the part that some blocks of terms add to the unknowns in `order`.
+  void restrictTo(const ReducedSystem& system, const Array<char>& isKeptBlock, const Indices& order,
+                  MemoryBudget& memory);
+
   /// Computes the values of S.
   void assemble(const ReducedSystem& system, Context& context);
 
-  /// Overwrites v as StepSolver::solve does. solveS(y) must solve with S in place, and may use
-  /// `room` entries of y.
-  template <class Solve>
-  void solve(double* v, Index room, Team& team, const Solve& solveS) {
-    y_.resize(std::max(room, substitution_->length()));
-    reduce(v, team);
-    solveS(y_.data());
-    expand(v, team);
+  /// The halves of a solve that come before and after the one with S: see Substitution.
+  [[nodiscard]] Index restLength() const { return substitution_->length(); }
+  void forward(Vectors sides, Vectors rests, Team& team) {
+    substitution_->forward(scales_, sides, rests, team);
+  }
+  void backward(Vectors rests, Vectors sides, Team& team) {
+    substitution_->backward(scales_, rests, sides, team);
   }
 
+  [[nodiscard]] const TermBlocks& blocks() const { return assembly_->blocks(); }
+  /// The node of each term.
+  [[nodiscard]] const Indices& firstNodes() const { return firstNodes_; }
   [[nodiscard]] Assembly& assembly() { return *assembly_; }
   [[nodiscard]] const Pattern& lower() const { return assembly_->lower(); }
   /// The node of each unknown of S.
   [[nodiscard]] const Indices& kept() const { return kept_; }
-  /// The sign of each pivot of S.
-  [[nodiscard]] Reals signs(const ReducedSystem& system) const;
 
  private:
-  void reduce(const double* v, Team& team);
-  void expand(double* v, Team& team);
+  void prepareSolves(const ReducedSystem& system);
 
   Indices firstNodes_;
   Indices kept_;
-  Indices keptSlots_;  ///< kNone for a wide cone's extra nodes.
   Reals scales_;
   Reals diagonal_;
-  Reals y_;
   std::optional<Assembly> assembly_;
   std::optional<Substitution> substitution_;
 };

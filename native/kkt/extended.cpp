@@ -8,8 +8,8 @@
 #include "kkt/edges.hpp"
 #include "kkt/pivot_order.hpp"
 #include "kkt/step_solver.hpp"
-#include "linalg/cholmod.hpp"
 #include "linalg/ordering.hpp"
+#include "linalg/symbolic.hpp"
 #include "support/double_double.hpp"
 
 namespace coneprog {
@@ -32,7 +32,7 @@ class Extended final : public StepSolver {
     const Pattern lower = listEntries(system, true);
     Indices order = findOrder(lower, context);
     deferWeakPivots(system, order_, order);
-    Symbolic symbolic = analyse(lower, std::move(order));
+    Symbolic symbolic = analyse(lower, std::move(order), context.memory);
     if (symbolic.flops > kAffordableFlops + kAffordableFlopsPerEntry * sizeOf(lower.index))
       throw Error(ErrorCode::Limit, "The problem is too large for extended precision.");
     context.memory.spend(symbolic.entries * (sizeof(DoubleDouble) + 2 * sizeof(Index)),

@@ -6,6 +6,8 @@ KktSystem::KktSystem(const ConicProblem& problem, const ConeScaling& scaling, An
                      Context& context)
     : problem_(problem), scaling_(scaling), analysis_(analysis), context_(context) {}
 
+void KktSystem::load() { analysis_.system().load(problem_, context_.team); }
+
 bool KktSystem::factor(const Shifts& shifts) {
   const PhaseTimer timer(context_.timings.factor);
   shifts_ = shifts;
@@ -13,13 +15,17 @@ bool KktSystem::factor(const Shifts& shifts) {
   return analysis_.solver().factor(analysis_.system(), context_);
 }
 
-void KktSystem::solve(Reals& v) {
+void KktSystem::solve(Vectors sides) {
   context_.deadline.check();
   const PhaseTimer timer(context_.timings.solve);
   ReducedSystem& system = analysis_.system();
-  system.fold(problem_, scaling_, v.data(), context_.team);
-  analysis_.solver().solve(system, v.data(), context_.team);
-  system.unfold(problem_, scaling_, v.data(), context_.team);
+  for (double* v : sides) system.fold(problem_, scaling_, v, context_.team);
+  if (sides.size() == 1) {
+    analysis_.solver().solve(system, sides[0], context_.team);
+  } else {
+    analysis_.solver().solveBoth(system, sides[0], sides[1], context_.team);
+  }
+  for (double* v : sides) system.unfold(problem_, scaling_, v, context_.team);
 }
 
 }  // namespace coneprog

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kkt/analysis.hpp"
+#include "linalg/vectors.hpp"
 
 namespace coneprog {
 
@@ -11,11 +12,15 @@ class KktSystem {
   KktSystem(const ConicProblem& problem, const ConeScaling& scaling, Analysis& analysis,
             Context& context);
 
+  /// Must begin each run, as the problem may have been scaled anew.
+  void load();
+
   /// Factors for the present scaling. Returns false if that breaks down.
   bool factor(const Shifts& shifts);
 
-  /// Overwrites a right-hand side by the solution.
-  void solve(Reals& v);
+  /// Overwrites each right-hand side by its solution.
+  void solve(Vectors sides);
+  void solve(Reals& v) { solve(Vectors(v.data())); }
 
   /// v = (T'dual, W⁻¹primal), which takes a right-hand side into this system.
   void scale(const double* dual, const double* primal, Reals& v) const {

@@ -1,6 +1,8 @@
 #include "kkt/pivot_order.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <limits>
 #include <utility>
 
 namespace coneprog {
@@ -30,39 +32,50 @@ Pattern neighboursOfWeakNodes(const ReducedSystem& system) {
 Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates) {
   const Index nodes = system.nodes();
   Indices degree(nodes, 0);
-  forEachEntry(system, [&](Index column, Index row, Index) { ++degree[column], ++degree[row]; });
+  for (const Coupling& coupling : system.couplings)
+    ++degree[coupling.first], ++degree[coupling.second];
+  for (const Index column : system.B.index) ++degree[column];
+  for (Index r = 0; r < system.B.size(); ++r) degree[system.columns + r] = system.B.length(r);
   Reals nearby(nodes, 0.0);  // The sum of the neighbours' degrees.
-  forEachEntry(system, [&](Index column, Index row, Index) {
-    nearby[column] += degree[row];
-    nearby[row] += degree[column];
-  });
-  Array<char> open(nodes);
+  if (std::any_of(degree.begin(), degree.end(), [](Index own) { return own > kLowDegree; })) {
+    forEachEntry(system, [&](Index column, Index row, Index) {
+      nearby[column] += degree[row];
+      nearby[row] += degree[column];
+    });
+  }
+
+  // A node is chosen if it ranks before all its open neighbours. A narrow cone's scaling mixes
+  // large and small directions, and only an early pivot keeps them apart. Ties go by number.
+  using Rank = std::uint64_t;
+  constexpr Rank kClosed = std::numeric_limits<Rank>::max();
+  Array<Rank> rank(nodes, kClosed);
+  Index open = 0;
   for (Index i = candidates.begin; i < candidates.end; ++i) {
     const double own = degree[i];
-    open[i] =
-        system.diagonalKind[i] != Diagonal::Shift && (own <= kLowDegree || own * own <= nearby[i]);
+    const Diagonal kind = system.diagonalKind[i];
+    if (kind == Diagonal::Shift || (own > kLowDegree && own * own > nearby[i])) continue;
+    const Rank isLate = kind == Diagonal::NarrowCone ? 0 : 1;
+    rank[i] = isLate << 62 | static_cast<Rank>(degree[i]) << 31 | static_cast<Rank>(i);
+    ++open;
   }
-  // A narrow cone's scaling mixes large and small directions, and only an early pivot keeps them
-  // apart.
-  const auto rank = [&](Index node) {
-    return std::pair(system.diagonalKind[node] != Diagonal::NarrowCone, degree[node]);
-  };
-
   Array<char> chosen(nodes, false);
+  Array<Rank> least;
   constexpr int kRounds = 2;  // Later ones find few nodes.
-  for (int round = 0; round < kRounds && std::find(open.begin(), open.end(), true) != open.end();
-       ++round) {
-    Array<char> winning = open;
-    forEachEntry(system, [&](Index column, Index row, Index) {
-      if (open[column] && open[row]) winning[rank(column) <= rank(row) ? row : column] = false;
-    });
-    forEachEntry(system, [&](Index column, Index row, Index) {
-      if (winning[column]) open[row] = false;
-      if (winning[row]) open[column] = false;
+  for (int round = 1; open > 0; ++round) {
+    least = rank;
+    forEachEntry(system, [to = least.data(), of = rank.data()](Index column, Index row, Index) {
+      to[column] = std::min(to[column], of[row]);
+      to[row] = std::min(to[row], of[column]);
     });
     for (Index i = 0; i < nodes; ++i) {
-      if (winning[i]) chosen[i] = true, open[i] = false;
+      if (rank[i] != kClosed && least[i] == rank[i]) chosen[i] = true, rank[i] = kClosed, --open;
     }
+    if (round == kRounds || open == 0) break;
+    forEachEntry(system, [to = rank.data(), is = chosen.data()](Index column, Index row, Index) {
+      to[row] |= is[column] ? kClosed : 0;
+      to[column] |= is[row] ? kClosed : 0;
+    });
+    open = nodes - static_cast<Index>(std::count(rank.begin(), rank.end(), kClosed));
   }
   return chosen;
 }

@@ -32,6 +32,7 @@ class ReducedSystem::Builder {
         A_(problem.A),
         At_(problem.At),
         layout_(problem.layout),
+        mayVanish_(problem.mayVanish),
         nodeOf_(system.nodeOf_),
         narrowOf_(problem.columns(), kNone),
         place_(problem.columns(), kNone),
@@ -113,7 +114,7 @@ class ReducedSystem::Builder {
     const Index first = system_.nodes();
     for (Index k = 0; k < cone.size; ++k) {
       const Index j = onlyColumn(cone.row(k));
-      if (j == kNone || nodeOf_[j] != kNone || isInH(j)) {
+      if (j == kNone || nodeOf_[j] != kNone || isInH(j) || (!mayVanish_.empty() && mayVanish_[j])) {
         for (Index node = first; node < system_.nodes(); ++node)
           nodeOf_[system_.slot[node]] = kNone;
         system_.slot.resize(first);
@@ -249,6 +250,9 @@ class ReducedSystem::Builder {
       widest = std::max(widest, block.nodes.size());
     }
     system_.entries.resize(entries);
+    system_.constantRows_ = foldedColumns_ == 0 ? layout_.linear.begin : 0;
+    system_.curvature_.resize(system_.columns);
+    system_.foldedEntries_.resize(folds_.size());
     system_.scratch_.resize(widest);
     system_.diagonal.resize(system_.nodes());
     system_.columnScale_.assign(system_.columns, 1.0);
@@ -260,6 +264,7 @@ class ReducedSystem::Builder {
   const RowMatrix& A_;
   const RowMatrix& At_;
   const ConeLayout& layout_;
+  const Array<char>& mayVanish_;
   Indices& nodeOf_;
   Indices narrowOf_;  // By node: its place in narrowColumns_.
   Indices place_;     // By node: its place in pattern_.

@@ -32,6 +32,18 @@ void shiftAxes(double shift, double stretch, double* diagonal) {
 
 }  // namespace
 
+void ReducedSystem::load(const ConicProblem& problem, Team& team) {
+  const RowMatrix& A = problem.A;
+  const RowMatrix& H = problem.H;
+  forEachIndex(team, H.rows(), [&](Index j) { curvature_[nodeOf_[j]] = diagonalOf(H, j); });
+  forEachIndex(team, sizeOf(couplings), [&, to = entries.data() + B.index.size()](Index k) {
+    to[k] = H.value[couplings[k].source];
+  });
+  forEachIndex(team, B.start[constantRows_], [&](Index k) { entries[k] = A.value[source_[k]]; });
+  forEachIndex(team, sizeOf(folds_),
+               [&](Index k) { foldedEntries_[k] = A.value[A.start[folds_[k].row]]; });
+}
+
 void ReducedSystem::update(const ConicProblem& problem, const ConeScaling& scaling,
                            const Shifts& shifts, Team& team) {
   inflation = shifts.inflation;
@@ -51,12 +63,11 @@ void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling
       diagonal[first + k] = 1 + shifts.columns.base * eta * eta;
     }
   };
-  forEachIndex(team, columns, [&](Index node) { diagonal[node] = shifts.columns.at(slot[node]); });
-  const RowMatrix& H = problem.H;
-  forEachIndex(team, H.rows(), [&](Index j) { diagonal[nodeOf_[j]] += diagonalOf(H, j); });
-  forEachIndex(team, sizeOf(couplings), [&, to = entries.data() + B.index.size()](Index k) {
-    to[k] = H.value[couplings[k].source];
-  });
+  forEachIndex(team, columns,
+               [to = diagonal.data(), shift = shifts.columns, slots = slot.data(),
+                curvature = curvature_.data()](Index node) {
+                 to[node] = shift.at(slots[node]) + curvature[node];
+               });
   forEachItem(team, narrowColumns_, [&](const NarrowBlock& block) {
     scaleCone(block.cone, block.first);
     const double omega = scaling.w()[problem.layout.cones[block.cone].first];
@@ -70,7 +81,7 @@ void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling
     for (Index k = foldTasks_[task]; k < foldTasks_[task + 1]; ++k) {
       Fold& fold = folds_[k];
       if (fold.row >= problem.layout.linear.end) continue;
-      fold.value = A.value[A.start[fold.row]] / scaling.w()[fold.row];
+      fold.value = foldedEntries_[k] / scaling.w()[fold.row];
       diagonal[nodeOf_[fold.column]] += fold.value * fold.value;
     }
   });
@@ -83,6 +94,10 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
     const double* a = problem.A.value.data();
     for (Index r = rowTasks_[task]; r < rowTasks_[task + 1]; ++r) {
       const Index row = slot[columns + r] - columns;
+      if (r < constantRows_) {
+        diagonal[columns + r] = shifts.rows.at(row);
+        continue;
+      }
       const double scale =
           1 / (coneOfRow_[r] == kNone ? scaling.w()[row] : scaling.eta()[coneOfRow_[r]]);
       const double shift = coneOfRow_[r] == kNone ? shifts.rows.at(row) : shifts.rows.base;

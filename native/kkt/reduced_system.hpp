@@ -49,7 +49,9 @@ class ReducedSystem {
   /// Finds the structure, which serves every problem with the same pattern.
   explicit ReducedSystem(const ConicProblem& problem);
 
-  /// Computes the numbers.
+  /// Takes the numbers that stay the same throughout a run.
+  void load(const ConicProblem& problem, Team& team);
+  /// Computes the others.
   void update(const ConicProblem& problem, const ConeScaling& scaling, const Shifts& shifts,
               Team& team);
 
@@ -111,11 +113,14 @@ class ReducedSystem {
   Indices source_;     ///< For each entry of B, the entry of A or kNone.
   Indices coneOfRow_;  ///< For each row of B, its cone or kNone.
   Indices rowTasks_;
-  Reals columnScale_;  ///< The diagonal factor of T, by node.
+  Index constantRows_ = 0;  ///< The first rows of B, if they are equalities and no cone is folded.
+  Reals curvature_;         ///< The diagonal of H, by node.
+  Reals columnScale_;       ///< The diagonal factor of T, by node.
   Array<NarrowBlock> narrowColumns_;
   Array<NarrowBlock> narrowRows_;
   Array<Segment> columnSegments_;
-  Array<Fold> folds_;  ///< By column.
+  Array<Fold> folds_;    ///< By column.
+  Reals foldedEntries_;  ///< Theirs in A.
   Indices foldTasks_;
   Reals scratch_;
 };
@@ -123,12 +128,13 @@ class ReducedSystem {
 /// Calls visit(node, later node, entry) for each coupling, and then for each entry of B. So every
 /// node meets its neighbours in increasing order.
 template <class Visit>
-void forEachEntry(const ReducedSystem& system, const Visit& visit) {
+void forEachEntry(const ReducedSystem& system, const Visit visit) {
   Index entry = sizeOf(system.B.index);
   for (const Coupling& coupling : system.couplings) visit(coupling.first, coupling.second, entry++);
-  const Pattern& B = system.B;
-  for (Index r = 0; r < B.size(); ++r) {
-    for (Index k = B.start[r]; k < B.start[r + 1]; ++k) visit(B.index[k], system.columns + r, k);
+  const Index* start = system.B.start.data();
+  const Index* index = system.B.index.data();
+  for (Index row = system.columns, nodes = system.nodes(), k = 0; row < nodes; ++row) {
+    for (const Index end = *++start; k < end; ++k) visit(index[k], row, k);
   }
 }
 

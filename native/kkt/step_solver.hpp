@@ -21,6 +21,12 @@ class StepSolver {
   /// Overwrites a right-hand side by the solution. Node i is at v[system.slot[i]].
   virtual void solve(const ReducedSystem& system, double* v, Team& team) = 0;
 
+  /// The same for two.
+  virtual void solveBoth(const ReducedSystem& system, double* v, double* w, Team& team) {
+    solve(system, v, team);
+    solve(system, w, team);
+  }
+
   /// What a factorisation costs, in solves.
   [[nodiscard]] virtual double solvesPerFactor() const = 0;
 };

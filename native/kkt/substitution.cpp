@@ -51,8 +51,8 @@ bool Substitution::divide(Index parts, double mostSlots) {
   return true;
 }
 
-void Substitution::forward(const Reals& scales, const double* v, double* y, Team& team) {
-  const auto addBlock = [&](const TermBlock& block) {
+void Substitution::forward(const Reals& scales, Vectors sides, Vectors rests, Team& team) {
+  const auto addBlock = [&](const TermBlock& block, const double* v, double* y) {
     const Index* members = targets_.data() + block.members;
     const double* number = blocks_.numbers.data() + block.numbers;
     const auto coefficient = [&](Index t) {
@@ -77,16 +77,20 @@ void Substitution::forward(const Reals& scales, const double* v, double* y, Team
   };
   team.run(sizeOf(parts_), [&](Index task, int) {
     const Part& part = parts_[task];
-    std::fill_n(y + size_ + part.slots.begin, part.slots.size(), 0.0);
+    for (double* y : rests) std::fill_n(y + size_ + part.slots.begin, part.slots.size(), 0.0);
     vectorised([&] {
-      for (Index b = part.blocks.begin; b < part.blocks.end; ++b) addBlock(blocks_.list[b]);
+      for (Index b = part.blocks.begin; b < part.blocks.end; ++b) {
+        for (Index k = 0; k < sides.size(); ++k) addBlock(blocks_.list[b], sides[k], rests[k]);
+      }
     });
   });
-  for (Index k = 0; k < sizeOf(spillRows_); ++k) y[spillRows_[k]] += y[size_ + k];
+  for (double* y : rests) {
+    for (Index k = 0; k < sizeOf(spillRows_); ++k) y[spillRows_[k]] += y[size_ + k];
+  }
 }
 
-void Substitution::backward(const Reals& scales, const double* y, double* v, Team& team) {
-  const auto solveBlock = [&](const TermBlock& block) {
+void Substitution::backward(const Reals& scales, Vectors rests, Vectors sides, Team& team) {
+  const auto solveBlock = [&](const TermBlock& block, const double* y, double* v) {
     const Index* members = blocks_.members.data() + block.members;
     const double* number = blocks_.numbers.data() + block.numbers;
     const auto finish = [&](Index t, double sum) {
@@ -112,8 +116,9 @@ void Substitution::backward(const Reals& scales, const double* y, double* v, Tea
   };
   team.run(sizeOf(blocks_.tasks) - 1, [&](Index task, int) {
     vectorised([&] {
-      for (Index b = blocks_.tasks[task]; b < blocks_.tasks[task + 1]; ++b)
-        solveBlock(blocks_.list[b]);
+      for (Index b = blocks_.tasks[task]; b < blocks_.tasks[task + 1]; ++b) {
+        for (Index k = 0; k < sides.size(); ++k) solveBlock(blocks_.list[b], rests[k], sides[k]);
+      }
     });
   });
 }

@@ -1,23 +1,25 @@
 #pragma once
 
 #include "kkt/term_blocks.hpp"
+#include "linalg/vectors.hpp"
 
 namespace coneprog {
 
 /// The triangular solves for unknowns that were eliminated as terms. Term t has the pivot
-/// −signₜ / scaleₜ², and its right-hand side, and later its solution, is v[slots[t]].
+/// −signₜ / scaleₜ², and its right-hand side, and later its solution, is at slots[t].
 class Substitution {
  public:
   /// `blocks` are arranged, and must outlive this object. They leave `size` unknowns.
   Substitution(const TermBlocks& blocks, Index size, Indices slots);
 
-  /// The length of the y that `forward` needs: the unknowns that are left, then scratch space.
+  /// The length of each of `rests` that `forward` needs: the unknowns that are left, then scratch
+  /// space.
   [[nodiscard]] Index length() const { return size_ + sizeOf(spillRows_); }
 
-  /// Adds the terms' part of the right-hand side to y.
-  void forward(const Reals& scales, const double* v, double* y, Team& team);
-  /// Given the solution y of what is left, finds that of the terms.
-  void backward(const Reals& scales, const double* y, double* v, Team& team);
+  /// Adds the terms' part of the right-hand side, from `sides`, to `rests`.
+  void forward(const Reals& scales, Vectors sides, Vectors rests, Team& team);
+  /// Given the solution of what is left, finds that of the terms.
+  void backward(const Reals& scales, Vectors rests, Vectors sides, Team& team);
 
  private:
   /// Blocks for one thread. Only the first part that touches an unknown adds to it directly. The

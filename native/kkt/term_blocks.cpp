@@ -89,6 +89,25 @@ TermBlocks::TermBlocks(Index size, Terms terms) : terms_(std::move(terms)) {
   }
 }
 
+const Indices& TermBlocks::keepOnly(const Array<char>& isKept) {
+  Index blocks = 0;
+  Index keptMembers = 0;
+  Index keptNumbers = 0;
+  for (Index b = 0; b < sizeOf(isKept); ++b) {
+    if (!isKept[b]) continue;
+    TermBlock block = list[b];
+    for (Index i = 0; i < block.length; ++i) members[keptMembers + i] = members[block.members + i];
+    for (Index t = 0; t < block.count; ++t) formerTerm_.push_back(block.firstTerm + t);
+    block.firstTerm = sizeOf(formerTerm_) - block.count;
+    block.members = std::exchange(keptMembers, keptMembers + block.length);
+    block.numbers = std::exchange(keptNumbers, keptNumbers + block.count * block.length);
+    list[blocks++] = block;
+  }
+  list.resize(blocks);
+  members.resize(keptMembers);
+  return formerTerm_;
+}
+
 void TermBlocks::arrange(const Indices& position, MemoryBudget& memory) {
   const Index count =
       list.empty() ? 0 : list.back().numbers + list.back().count * list.back().length;
@@ -106,9 +125,9 @@ void TermBlocks::arrange(const Indices& position, MemoryBudget& memory) {
     for (Index i = 0; i < block.length; ++i) own[i] = position[own[i]];
     std::sort(own, own + block.length);
     for (Index i = 0; i < block.length; ++i) place[own[i]] = block.numbers + i * block.count;
+    const Index first = formerTerm_.empty() ? block.firstTerm : formerTerm_[block.firstTerm];
     for (Index t = 0; t < block.count; ++t) {
-      for (Index k = pattern.start[block.firstTerm + t]; k < pattern.start[block.firstTerm + t + 1];
-           ++k)
+      for (Index k = pattern.start[first + t]; k < pattern.start[first + t + 1]; ++k)
         source_[place[position[pattern.index[k]]] + t] = terms_.source[k];
     }
   }

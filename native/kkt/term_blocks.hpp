@@ -29,6 +29,9 @@ class TermBlocks {
   /// The terms' indices are below `size`.
   TermBlocks(Index size, Terms terms);
 
+  /// Drops the other blocks, and numbers the terms anew. Returns the former number of each.
+  const Indices& keepOnly(const Array<char>& isKept);
+
   /// Renumbers unknown i as position[i], and allocates. Call it once, before `load`.
   void arrange(const Indices& position, MemoryBudget& memory);
 
@@ -45,7 +48,8 @@ class TermBlocks {
   void addBlock(Index first, Index count, Index firstMember, bool dense);
 
   Terms terms_;
-  Indices source_;  ///< For each number, its entry, or kNone for padding.
+  Indices formerTerm_;  ///< Empty unless blocks were dropped.
+  Indices source_;      ///< For each number, its entry, or kNone for padding.
 };
 
 }  // namespace coneprog

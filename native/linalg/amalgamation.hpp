@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/cholmod.hpp"
+#include "linalg/symbolic.hpp"
 
 namespace coneprog {
 

@@ -5,7 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "linalg/cholmod.hpp"
+#include "linalg/dissection.hpp"
+#include "linalg/symbolic.hpp"
 #include "parallel/trials.hpp"
 
 namespace coneprog {

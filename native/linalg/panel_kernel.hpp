@@ -8,8 +8,21 @@
 
 #include "linalg/blas.hpp"
 #include "linalg/panels.hpp"
+#include "linalg/pivots.hpp"
 
 namespace coneprog {
+
+/// The matrix to factor, in pivot order, as the sum of a diagonal and up to two lower triangles.
+struct LdlInput {
+  struct Triangle {
+    const Pattern* lower = nullptr;
+    const double* values = nullptr;
+  };
+
+  const double* pivots;  ///< Each entry of the diagonal, and after it the sum of its terms' sizes.
+  Triangle first;
+  Triangle second;
+};
 
 /// The numbers of L D L'.
 struct LdlFactor {
@@ -47,14 +60,18 @@ class PanelKernel {
     std::fill_n(&factor_.l[panel.values], panel.entries(), 0.0);
   }
 
-  /// Gives the panel just begun its columns of the matrix, each with its diagonal first.
-  void load(const Panel& panel, const Pattern& lower, const Reals& values) {
+  /// Gives the panel just begun its columns of the matrix.
+  void load(const Panel& panel, const LdlInput& input) {
     double* column = &factor_.l[panel.values];
-    for (Index j = 0; j < panel.width; ++j, column += panel.height) {
-      const Index first = lower.start[panel.first + j];
-      for (Index k = first; k < lower.start[panel.first + j + 1]; ++k)
-        column[placeOfRow_[lower.index[k]]] = values[k];
-      noise_[j] = std::abs(values[first]);
+    for (Index c = 0, j = panel.first; c < panel.width; ++c, ++j, column += panel.height) {
+      for (const auto& [lower, values] : {input.first, input.second}) {
+        if (lower == nullptr) continue;
+        for (Index k = lower->start[j]; k < lower->start[j + 1]; ++k)
+          column[placeOfRow_[lower->index[k]]] += values[k];
+      }
+      const double* pivot = input.pivots + 2 * static_cast<std::ptrdiff_t>(j);
+      noise_[c] = std::abs(column[c]) + pivot[1];
+      column[c] += pivot[0];
     }
   }
 
@@ -116,11 +133,8 @@ class PanelKernel {
             }
           });
         }
-        const double sign = factor_.signs[panel.first + j];
-        const bool isKept =
-            factor_.mayBeIndefinite && std::abs(column[j]) > kPlainPivot * noise_[j];
-        const bool lost = !isKept && sign * column[j] < kPivotNoise * noise_[j];
-        d[j] = lost ? sign * std::max(kSafePivot * noise_[j], std::abs(column[j])) : column[j];
+        d[j] = safePivot(column[j], factor_.signs[panel.first + j], noise_[j],
+                         factor_.mayBeIndefinite);
         const double inverse = factor_.inverseD[panel.first + j] = 1 / d[j];
         for (Index i = j + 1; i < height; ++i) column[i] *= inverse;
       }
@@ -143,12 +157,6 @@ class PanelKernel {
   }
 
  private:
-  // A pivot below this fraction of what went into it is rounding error.
-  static constexpr double kPivotNoise = 1e-15;
-  // Above this fraction, its sign comes from the matrix.
-  static constexpr double kPlainPivot = 1e-12;
-  // A lost pivot becomes this fraction instead, which damps its unknown and keeps L small.
-  static constexpr double kSafePivot = 1e-14;
   // A call of BLAS costs about as much as this many multiplications in a plain loop.
   static constexpr double kBlasOverhead = 600;
   // Panels up to this width are factored by plain loops, and wider ones by halves.

@@ -1,21 +1,15 @@
 #include "linalg/panels.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
 #include <utility>
 
 #include "linalg/amalgamation.hpp"
+#include "linalg/branches.hpp"
 #include "support/memory_budget.hpp"
 
 namespace coneprog {
 namespace {
 
-// A panel's stage is the first of these that its subtree's fraction of the work does not exceed.
-// The early stages keep many threads busy, and the last but one still has two halves.
-constexpr std::array<double, 6> kStageFractions{1.0 / 64, 1.0 / 16, 1.0 / 7, 0.3, 0.6, kInfinity};
-// Less work than this, in stored entries, is not worth handing to another thread.
-constexpr double kLeastBranchWork = 2e4;
 // Visiting a panel costs about as much as this many of its entries.
 constexpr double kPanelOverhead = 12;
 // Above the first stage, a panel this large is a task of its own in a factorisation: it can start
@@ -78,56 +72,16 @@ Indices findParents(const Panels& panels) {
   return parent;
 }
 
-double totalWork(const Panels& panels) {
-  double total = 0;
-  for (const Panel& panel : panels.list) total += workOf(panel);
-  return total;
-}
-
-Array<std::uint8_t> assignStages(const Panels& panels, const Indices& parent) {
-  const double total = totalWork(panels);
-  Reals subtree(panels.list.size(), 0.0);
-  Array<std::uint8_t> stageOf(panels.list.size(), 0);
-  for (Index p = 0; p < sizeOf(panels.list); ++p) {
-    subtree[p] += workOf(panels.list[p]);
-    while (subtree[p] > std::max(kStageFractions[stageOf[p]] * total, kLeastBranchWork))
-      ++stageOf[p];
-    if (parent[p] != kNone) subtree[parent[p]] += subtree[p];
-  }
-  return stageOf;
-}
-
-/// Returns the panels, branch after branch. They come in postorder, so a stage's part of a subtree
-/// is a run that ends at its root.
-Indices findBranches(Panels& panels, const Indices& parent) {
-  const Array<std::uint8_t> stageOf = assignStages(panels, parent);
-  const Index count = sizeOf(panels.list);
-  const double total = totalWork(panels);
-  Indices sequence;
-  sequence.reserve(count);
-  for (std::size_t stage = 0; sizeOf(sequence) < count; ++stage) {
-    const double enough =
-        std::max(stage == 0 ? kStageFractions[0] * total : 0, kLeastBranchWork) / 2;
-    const Index firstBranch = sizeOf(panels.branches);
-    Index begin = sizeOf(sequence);
-    double work = 0;
-    const auto close = [&] {
-      if (sizeOf(sequence) > begin) panels.branches.push_back({{begin, sizeOf(sequence)}, {}});
-      begin = sizeOf(sequence);
-      work = 0;
-    };
-    for (Index p = 0; p < count; ++p) {
-      if (stageOf[p] != stage) continue;
-      sequence.push_back(p);
-      work += workOf(panels.list[p]);
-      if (work >= enough && (parent[p] == kNone || stageOf[parent[p]] > stage)) close();
-    }
-    close();
-    if (stage == 0) panels.leafPanels = sizeOf(sequence);
-    if (sizeOf(panels.branches) > firstBranch)
-      panels.stages.push_back({firstBranch, sizeOf(panels.branches)});
-  }
-  return sequence;
+/// Returns the panels, branch after branch.
+Indices findBranches(Panels& panels) {
+  Reals work(panels.list.size());
+  std::transform(panels.list.begin(), panels.list.end(), work.begin(), workOf);
+  Branches branches = cutIntoBranches(work, findParents(panels));
+  for (Index b = 0; b + 1 < sizeOf(branches.start); ++b)
+    panels.branches.push_back({{branches.start[b], branches.start[b + 1]}, {}});
+  panels.leafPanels = branches.leafItems;
+  panels.stages = std::move(branches.stages);
+  return std::move(branches.sequence);
 }
 
 /// Stores the panels, their rows and their numbers in the given sequence.
@@ -224,7 +178,7 @@ Panels::Panels(Symbolic symbolic) : size(sizeOf(symbolic.order)) {
   mergeSiblings(symbolic);
   rows = std::move(symbolic.rows.index);
   cutSupernodes(*this, symbolic.firstColumn, symbolic.rows.start);
-  layOut(*this, findBranches(*this, findParents(*this)));
+  layOut(*this, findBranches(*this));
   const Indices panelOf = findPanelOfColumns(*this);
   listUpdates(*this, panelOf);
   planFactorisation(*this);

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "linalg/cholmod.hpp"
+#include "linalg/symbolic.hpp"
 
 namespace coneprog {
 

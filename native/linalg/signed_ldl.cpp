@@ -21,10 +21,11 @@ SignedLdl::SignedLdl(Symbolic symbolic, Reals signs, Context& context)
 }
 
 double SignedLdl::bytesPerThread() const {
+  if (panels_.factorTasks.size() == 1) return 0;
   return PanelKernel::bytesFor(panels_) + sizeof(blas::Workspace);
 }
 
-bool SignedLdl::factor(const Pattern& lower, const Reals& values, Context& context) {
+bool SignedLdl::factor(const LdlInput& input, Context& context) {
   while (sizeOf(kernels_) < context.team.membersFor(sizeOf(panels_.factorTasks)))
     kernels_.emplace_back(panels_, factor_);
   for (auto& flag : finished_) flag.store(false, std::memory_order_relaxed);
@@ -40,8 +41,7 @@ bool SignedLdl::factor(const Pattern& lower, const Reals& values, Context& conte
         finished_[itemOfSum(task.sumToCompute)].store(true, std::memory_order_release);
       }
       for (Index p = task.panels.begin; p < task.panels.end; ++p) {
-        factorPanel(p, p == task.panels.begin ? task.sumsToAdd : Span(), lower, values, kernel,
-                    poll);
+        factorPanel(p, p == task.panels.begin ? task.sumsToAdd : Span(), input, kernel, poll);
         finished_[p].store(true, std::memory_order_release);
       }
     });
@@ -70,12 +70,12 @@ inline void SignedLdl::sumUpdates(const PartialSum& sum, PanelKernel& kernel, De
   kernel.finishPartialSum(block);
 }
 
-inline void SignedLdl::factorPanel(Index p, Span sums, const Pattern& lower, const Reals& values,
-                                   PanelKernel& kernel, DeadlinePoll& poll) {
+inline void SignedLdl::factorPanel(Index p, Span sums, const LdlInput& input, PanelKernel& kernel,
+                                   DeadlinePoll& poll) {
   const Panel& panel = panels_.list[p];
   if (!mayWorkOn(panel, poll)) return;
   kernel.begin(panel);
-  kernel.load(panel, lower, values);
+  kernel.load(panel, input);
   const Index own =
       sums.size() > 0 ? panels_.partialSums[sums.end - 1].updates.end : panels_.updateStart[p];
   subtractUpdates(panel, {own, panels_.updateStart[p + 1]}, kernel, poll);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "linalg/panel_kernel.hpp"
+#include "linalg/vectors.hpp"
 #include "parallel/context.hpp"
 
 namespace coneprog {
@@ -20,16 +21,15 @@ class SignedLdl {
   /// What each further thread would allocate.
   [[nodiscard]] double bytesPerThread() const;
 
-  /// Factors the matrix with the given lower triangle, in pivot order with each diagonal first.
   /// Returns false if the result is not finite.
-  bool factor(const Pattern& lower, const Reals& values, Context& context);
+  bool factor(const LdlInput& input, Context& context);
 
   /// A rounded H can have real pivots of the other sign, which must then be kept.
   void allowIndefinite(bool isAllowed) { factor_.mayBeIndefinite = isAllowed; }
 
   /// The length of the vector that solve needs: the unknowns, then scratch space.
   [[nodiscard]] Index solveLength() const { return panels_.size + sizeOf(panels_.spillRows); }
-  void solve(double* x, Team& team);
+  void solve(Vectors vectors, Team& team);
 
  private:
   [[nodiscard]] Index itemOfSum(Index sum) const { return sizeOf(panels_.list) + sum; }
@@ -37,15 +37,15 @@ class SignedLdl {
   /// False from when any thread has seen the deadline pass. Tasks then only mark their work done.
   bool mayWorkOn(const Panel& panel, DeadlinePoll& poll);
   void sumUpdates(const PartialSum& sum, PanelKernel& kernel, DeadlinePoll& poll);
-  void factorPanel(Index p, Span sums, const Pattern& lower, const Reals& values,
-                   PanelKernel& kernel, DeadlinePoll& poll);
+  void factorPanel(Index p, Span sums, const LdlInput& input, PanelKernel& kernel,
+                   DeadlinePoll& poll);
   void subtractUpdates(const Panel& target, Span updates, PanelKernel& kernel, DeadlinePoll& poll);
   void forward(const Panel& panel, double* x, double* column) const;
   void backward(const Panel& panel, double* x, double* column) const;
   void forwardTogether(const Panel& panel, double* x, Team& team);
   void backwardTogether(const Panel& panel, double* x, Team& team);
-  void forward(const Branch& branch, double* x, int member, Team* team);
-  void backward(const Branch& branch, double* x, int member, Team* team);
+  void forward(const Branch& branch, Vectors vectors, int member, Team* team);
+  void backward(const Branch& branch, Vectors vectors, int member, Team* team);
 
   Panels panels_;
   LdlFactor factor_;

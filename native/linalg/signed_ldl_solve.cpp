@@ -165,40 +165,47 @@ void SignedLdl::backwardTogether(const Panel& panel, double* x, Team& team) {
 }
 
 /// With a `team`, the branch is alone in its stage, and the team shares its large panels.
-void SignedLdl::forward(const Branch& branch, double* x, int member, Team* team) {
-  std::fill_n(x + panels_.size + branch.slots.begin, branch.slots.size(), 0.0);
+void SignedLdl::forward(const Branch& branch, Vectors vectors, int member, Team* team) {
+  for (double* x : vectors)
+    std::fill_n(x + panels_.size + branch.slots.begin, branch.slots.size(), 0.0);
   for (Index k = branch.panels.begin; k < branch.panels.end;) {
     vectorised([&] {
       for (; k < branch.panels.end && (team == nullptr || tasksFor(panels_.list[k]) < 2); ++k)
-        forward(panels_.list[k], x, columns_[member].data());
+        for (double* x : vectors) forward(panels_.list[k], x, columns_[member].data());
     });
-    if (k < branch.panels.end) forwardTogether(panels_.list[k++], x, *team);
+    if (k == branch.panels.end) break;
+    for (double* x : vectors) forwardTogether(panels_.list[k], x, *team);
+    ++k;
   }
 }
 
-void SignedLdl::backward(const Branch& branch, double* x, int member, Team* team) {
+void SignedLdl::backward(const Branch& branch, Vectors vectors, int member, Team* team) {
   for (Index k = branch.panels.end - 1; k >= branch.panels.begin;) {
     vectorised([&] {
       for (; k >= branch.panels.begin && (team == nullptr || tasksFor(panels_.list[k]) < 2); --k)
-        backward(panels_.list[k], x, columns_[member].data());
+        for (double* x : vectors) backward(panels_.list[k], x, columns_[member].data());
     });
-    if (k >= branch.panels.begin) backwardTogether(panels_.list[k--], x, *team);
+    if (k < branch.panels.begin) break;
+    for (double* x : vectors) backwardTogether(panels_.list[k], x, *team);
+    --k;
   }
 }
 
-void SignedLdl::solve(double* x, Team& team) {
-  while (sizeOf(columns_) < team.size()) columns_.emplace_back(panels_.maxHeight);
+void SignedLdl::solve(Vectors vectors, Team& team) {
+  const bool isShared =
+      static_cast<double>(panels_.entries) >= kLeastTaskEntries || panels_.branches.size() > 1;
+  while (sizeOf(columns_) < (isShared ? team.size() : 1)) columns_.emplace_back(panels_.maxHeight);
   for (const Span stage : panels_.stages) {
     const Branch* branches = &panels_.branches[stage.begin];
     team.run(stage.size(), [&](Index task, int member) {
-      forward(branches[task], x, member, stage.size() == 1 ? &team : nullptr);
+      forward(branches[task], vectors, member, stage.size() == 1 ? &team : nullptr);
     });
     for (Index k = branches[0].slots.begin; k < branches[stage.size() - 1].slots.end; ++k)
-      x[panels_.spillRows[k]] += x[panels_.size + k];
+      for (double* x : vectors) x[panels_.spillRows[k]] += x[panels_.size + k];
   }
   for (auto stage = panels_.stages.rbegin(); stage != panels_.stages.rend(); ++stage) {
     team.run(stage->size(), [&](Index task, int member) {
-      backward(panels_.branches[stage->begin + task], x, member,
+      backward(panels_.branches[stage->begin + task], vectors, member,
                stage->size() == 1 ? &team : nullptr);
     });
   }

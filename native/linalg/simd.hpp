@@ -14,6 +14,7 @@ namespace coneprog {
 #ifdef __GNUC__
 inline constexpr Index kLanes = 4;
 using Lanes = double __attribute__((vector_size(kLanes * sizeof(double))));
+using Pair = double __attribute__((vector_size(2 * sizeof(double))));
 
 inline Lanes squareRoot(const Lanes& v) {
   return Lanes{std::sqrt(v[0]), std::sqrt(v[1]), std::sqrt(v[2]), std::sqrt(v[3])};
@@ -26,6 +27,18 @@ inline double largestOf(const Lanes& v) {
 #else
 inline constexpr Index kLanes = 1;
 using Lanes = double;
+
+struct Pair {
+  double first;
+  double second;
+
+  friend Pair operator+(Pair a, Pair b) { return {a.first + b.first, a.second + b.second}; }
+  friend Pair operator*(double a, Pair b) { return {a * b.first, a * b.second}; }
+  friend Pair operator*(Pair a, double b) { return b * a; }
+  friend Pair operator-(Pair a, Pair b) { return a + -1 * b; }
+  void operator+=(Pair other) { *this = *this + other; }
+  void operator-=(Pair other) { *this = *this - other; }
+};
 #endif
 
 inline double squareRoot(double v) { return std::sqrt(v); }

@@ -32,29 +32,24 @@ Pattern permute(const Pattern& lower, const Indices& order, Triangle triangle) {
   return result;
 }
 
-RowMatrix transpose(const RowMatrix& matrix, Index columns) {
+RowMatrix transposedPattern(const RowMatrix& matrix, Index columns) {
   RowMatrix result;
   result.start = sortIntoBuckets(
       columns,
       [&](const auto& put) {
         for (Index i = 0; i < matrix.rows(); ++i) {
           for (Index k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
-            put(matrix.column[k], [&](Index place) {
-              result.column[place] = i;
-              result.value[place] = matrix.value[k];
-            });
+            put(matrix.column[k], [&](Index place) { result.column[place] = i; });
           }
         }
       },
-      [&](Index entries) {
-        result.column = zeros<Index>(entries);
-        result.value = zeros(entries);
-      });
+      [&](Index entries) { result.column = zeros<Index>(entries); });
   return result;
 }
 
-void refillTranspose(const RowMatrix& matrix, RowMatrix& transposed) {
-  Indices next = transposed.start;
+void refillTranspose(const RowMatrix& matrix, RowMatrix& transposed, Indices& next) {
+  if (transposed.value.empty()) transposed.value = zeros(matrix.value.size());
+  next = transposed.start;
   for (Index k = 0; k < sizeOf(matrix.value); ++k)
     transposed.value[next[matrix.column[k]]++] = matrix.value[k];
 }

@@ -53,11 +53,12 @@ double diagonalOf(const AnyMatrix& matrix, Index row) {
   return entryOf(matrix, row, row);
 }
 
-inline double rowTimes(const RowMatrix& matrix, Index row, const double* x) {
+/// Σ Mᵢⱼ xⱼ over some consecutive entries of a row.
+inline double entriesTimes(const RowMatrix& matrix, Span entries, const double* x) {
   const Index* column = matrix.column.data();
   const double* value = matrix.value.data();
-  const Index end = matrix.start[row + 1];
-  Index k = matrix.start[row];
+  const Index end = entries.end;
+  Index k = entries.begin;
   double sum = 0;
   // Four sums at once hide the latency of addition in long rows.
   for (; k + 4 <= end; k += 4) {
@@ -66,6 +67,10 @@ inline double rowTimes(const RowMatrix& matrix, Index row, const double* x) {
   }
   for (; k < end; ++k) sum += value[k] * x[column[k]];
   return sum;
+}
+
+inline double rowTimes(const RowMatrix& matrix, Index row, const double* x) {
+  return entriesTimes(matrix, {matrix.start[row], matrix.start[row + 1]}, x);
 }
 
 /// Σ |Mᵢⱼ xⱼ| over one row: the size of the terms of rowTimes.
@@ -106,9 +111,11 @@ enum class Triangle { Lower, Upper };
 /// A triangle of the symmetric pattern whose k-th unknown is order[k]. Each diagonal comes first.
 Pattern permute(const Pattern& lower, const Indices& order, Triangle triangle);
 
-RowMatrix transpose(const RowMatrix& matrix, Index columns);
-/// Copies the values of `matrix` into `transposed`, which has the transposed pattern.
-void refillTranspose(const RowMatrix& matrix, RowMatrix& transposed);
+/// It has no values yet.
+RowMatrix transposedPattern(const RowMatrix& matrix, Index columns);
+/// Copies the values of `matrix` into `transposed`, which has the transposed pattern. `next` is
+/// scratch space.
+void refillTranspose(const RowMatrix& matrix, RowMatrix& transposed, Indices& next);
 
 /// Cuts lists, given by their starts, into runs of about one task's work. Returns the boundaries.
 Indices cutIntoTasks(const Indices& start);

@@ -22,6 +22,7 @@ struct SparseCholesky::State {
   ~State() {
     for (cholmod_dense** dense : {&solution, &work, &moreWork})
       cholmod_free_dense(dense, &session.common);
+    cholmod_free_sparse(&upper, &session.common);
   }
   State(const State&) = delete;
   State& operator=(const State&) = delete;
@@ -42,17 +43,19 @@ struct SparseCholesky::State {
   void factorSimplicial(cholmod_sparse& lower, const Deadline& deadline) {
     cholmod_common& common = session.common;
     cholmod_factor& factor = *session.factor;
-    const auto release = [&](cholmod_sparse* matrix) { cholmod_free_sparse(&matrix, &common); };
-    const std::unique_ptr<cholmod_sparse, decltype(release)> upper(
-        cholmod_transpose(&lower, 1, &common), release);
+    if (upper == nullptr) {
+      upper = cholmod_transpose(&lower, 1, &common);
+    } else {
+      cholmod_transpose_sym(&lower, 1, nullptr, upper, &common);
+    }
     session.check();
     factor.minor = factor.n;
     std::fill_n(static_cast<Index*>(factor.nz), factor.n, 1);
     std::array<double, 2> noShift{};
     for (std::size_t row = 0; row < factor.minor; row += kRowsPerBlock) {
       deadline.check();
-      cholmod_rowfac(upper.get(), nullptr, noShift.data(), row,
-                     std::min(row + kRowsPerBlock, factor.n), &factor, &common);
+      cholmod_rowfac(upper, nullptr, noShift.data(), row, std::min(row + kRowsPerBlock, factor.n),
+                     &factor, &common);
       session.check();
     }
   }
@@ -86,7 +89,8 @@ struct SparseCholesky::State {
 
   CholmodSession session;
   Definiteness kind = Definiteness::Positive;
-  Reals inverseRoots;  ///< Of a simplicial factor's pivots, with their signs.
+  Reals inverseRoots;               ///< Of a simplicial factor's pivots, with their signs.
+  cholmod_sparse* upper = nullptr;  ///< The simplicial method's copy of the matrix.
   cholmod_dense* solution = nullptr;
   cholmod_dense* work = nullptr;
   cholmod_dense* moreWork = nullptr;

@@ -1,10 +1,28 @@
 // Passes over long vectors, shared among a team.
 #pragma once
 
+#include <array>
+
 #include "linalg/simd.hpp"
 #include "parallel/team.hpp"
 
 namespace coneprog {
+
+/// One vector, or two that are solved for together so that the factor is read only once.
+class Vectors {
+ public:
+  explicit Vectors(double* only) : data_{only, nullptr}, count_(1) {}
+  Vectors(double* first, double* second) : data_{first, second}, count_(2) {}
+
+  [[nodiscard]] Index size() const { return count_; }
+  double* operator[](Index k) const { return data_[k]; }
+  [[nodiscard]] double* const* begin() const { return data_.data(); }
+  [[nodiscard]] double* const* end() const { return data_.data() + count_; }
+
+ private:
+  std::array<double*, 2> data_;
+  Index count_;
+};
 
 /// Calls visit(i) for each i below `length`, in any order.
 template <class Visit>

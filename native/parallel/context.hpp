@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "coneprog/coneprog.hpp"
 #include "parallel/team.hpp"
 #include "support/clock.hpp"
@@ -12,19 +14,38 @@ struct Context {
   explicit Context(const Options& options)
       : deadline(options), memory(options.maxMemory), team(options.threads) {}
 
+  /// For work on one thread, beside that of another context.
+  Context(const Deadline& shared, MemoryBudget budget)
+      : deadline(shared), memory(budget), team(1) {}
+
+  /// Ends a solve. After `restart`, whatever refers to this object can serve another.
+  void release() {
+    team.close();
+    reservation.reset();
+  }
+  void restart(const Options& options) {
+    deadline = Deadline(options);
+    memory = MemoryBudget(options.maxMemory);
+    timings = {};
+    team.open(options.threads);
+  }
+
   /// Does without those threads, beyond the first, whose `bytes` each would not fit in memory.
-  void fitThreads(double bytes) { team.shrinkTo(1 + memory.countFitting(bytes, team.size() - 1)); }
+  void fitThreads(double bytes) {
+    if (bytes > 0) team.shrinkTo(1 + memory.countFitting(bytes, team.size() - 1));
+  }
 
   /// Says that arrays of about `bytes` will soon be allocated, with `largest` in one. Unless memory
   /// is tight, a spare thread faults them in meanwhile, which takes that out of the serial phases.
   void expectArrays(double bytes, double largest = 0) {
     if (memory.countFitting(bytes, 1) == 0) return;
+    if (!reservation) reservation.emplace();
     ArrayHeap::FreshPages pages =
-        reservation.expect(static_cast<std::size_t>(bytes), static_cast<std::size_t>(largest));
-    if (pages.range.size() > 0) team.runAside([pages]() mutable { return pages.prefaultOne(); });
+        reservation->expect(static_cast<std::size_t>(bytes), static_cast<std::size_t>(largest));
+    if (pages.range.size() > 0) team.runWhenIdle([pages]() mutable { return pages.prefaultOne(); });
   }
 
-  ArrayHeap::Reservation reservation;
+  std::optional<ArrayHeap::Reservation> reservation;
   Deadline deadline;
   MemoryBudget memory;
   Team team;

@@ -6,7 +6,6 @@
 
 #include "coneprog/coneprog.hpp"
 #include "parallel/background.hpp"
-#include "support/system_limits.hpp"
 
 #ifdef _WIN32
 #include <windows.h>
@@ -38,7 +37,7 @@ bool& threadIsCounted() {
 
 }  // namespace
 
-Pool::Pool() : cores_(usableCores()) { keepLibraryLoaded(); }
+Pool::Pool() { keepLibraryLoaded(); }
 
 Pool& Pool::shared() {
   // Never destroyed: its threads may still be running while the process exits.
@@ -47,9 +46,10 @@ Pool& Pool::shared() {
 }
 
 bool Pool::findThread() {
-  if (idle_ > static_cast<int>(jobs_.size()) || threads_ == cores_) return true;
+  if (idle_ > static_cast<int>(jobs_.size() + loans_.size()) || threads_ == cores()) return true;
   if (wasRefusedThread_) return false;
   try {
+    loans_.reserve(cores());
     std::thread([this] { serve(); }).detach();
   } catch (const std::exception&) {
     wasRefusedThread_ = true;
@@ -66,24 +66,22 @@ bool Pool::hasThread() {
   return threads_ > 0 || findThread();
 }
 
-void Pool::enqueue(std::function<void()> job) {
-  jobs_.push_back(std::move(job));
-  ++demand_;
-  wake_.notify_one();
-}
-
 void Pool::submit(std::function<void()> job) {
   const std::lock_guard lock(mutex_);
   wasRefusedThread_ = false;
   if (!findThread() && threads_ == 0)
     throw Error(ErrorCode::Limit, "The system would not start a thread for the solve.");
-  enqueue(std::move(job));
+  jobs_.push_back(std::move(job));
+  ++demand_;
+  wake_.notify_one();
 }
 
-bool Pool::lend(std::function<void()> job) {
+bool Pool::lend(std::shared_ptr<Borrower> borrower, int member) {
   const std::lock_guard lock(mutex_);
   if (!hasSpareCore() || !findThread()) return false;
-  enqueue(std::move(job));
+  loans_.emplace_back(std::move(borrower), member);
+  ++demand_;
+  wake_.notify_one();
   return true;
 }
 
@@ -91,13 +89,19 @@ void Pool::serve() {
   threadIsCounted() = true;
   std::unique_lock lock(mutex_);
   for (;;) {
-    wake_.wait(lock, [this] { return !jobs_.empty(); });
+    wake_.wait(lock, [this] { return !jobs_.empty() || !loans_.empty(); });
     --idle_;
-    std::function<void()> job = std::move(jobs_.front());
-    jobs_.pop_front();
-    lock.unlock();
-    job();
-    job = nullptr;
+    if (loans_.empty()) {
+      const std::function<void()> job = std::move(jobs_.front());
+      jobs_.pop_front();
+      lock.unlock();
+      job();
+    } else {
+      const auto [borrower, member] = std::move(loans_.back());
+      loans_.pop_back();
+      lock.unlock();
+      borrower->serve(member);
+    }
     lock.lock();
     --demand_;
     ++idle_;

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cstdint>
 #include <limits>
+#include <mutex>
 #include <utility>
 
 #include "support/clock.hpp"
@@ -17,7 +18,7 @@ constexpr double kIdleSeconds = 1e-3;
 }  // namespace
 
 /// A lock-free queue of numbered tasks. Lent threads own it too, since they may outlive the team.
-struct Team::TaskQueue {
+struct Team::TaskQueue final : Pool::Borrower {
   explicit TaskQueue(int size) : hasThread(size) {}
 
   /// Runs tasks until none is left to start.
@@ -36,13 +37,32 @@ struct Team::TaskQueue {
 
   [[nodiscard]] bool mustLeave() const { return closed || Pool::shared().isOversubscribed(); }
 
-  void serve(int member) {
+  void serve(int member) noexcept override {
     for (bool wanted = true; wanted;) {
+      if (SideTask* task = sideTask == nullptr ? nullptr : sideTask.exchange(nullptr)) run(*task);
       drain(member);
+      const auto isNeeded = [&] { return hasTask(tasks) || sideTask != nullptr || mustLeave(); };
+      while (hasIdleStep && !isNeeded() && takeIdleStep()) {
+      }
       const Stopwatch idle;
-      spinUntil([&] { return hasTask(tasks) || mustLeave() || idle.seconds() > kIdleSeconds; });
+      spinUntil([&] { return isNeeded() || idle.seconds() > kIdleSeconds; });
       wanted = !mustLeave() && idle.seconds() <= kIdleSeconds;
     }
+    hasThread[member] = false;
+  }
+
+  static void run(SideTask& task) {
+    try {
+      task.work_();
+    } catch (...) {
+      task.failure_ = std::current_exception();
+    }
+    task.isDone_.store(true, std::memory_order_release);
+  }
+
+  bool takeIdleStep() {
+    const std::unique_lock lock(idleMutex, std::try_to_lock);
+    return lock && (hasIdleStep = idleStep());
   }
 
   static constexpr std::uint64_t kLowHalf = 0xffffffff;
@@ -55,51 +75,87 @@ struct Team::TaskQueue {
   std::atomic<Index> finished{0};
   const void* work = nullptr;
   Call call = nullptr;
+  std::atomic<SideTask*> sideTask{nullptr};
+  std::mutex idleMutex;
+  std::function<bool()> idleStep;
+  std::atomic<bool> hasIdleStep{false};
   std::atomic<bool> closed{false};
   std::vector<std::atomic<bool>> hasThread;
 };
 
-Team::Team(int threads)
-    : size_(threads > 0 ? std::min(threads, Pool::shared().cores()) : Pool::shared().cores()) {}
+void Team::open(int threads) {
+  caller_.emplace();
+  limit_ = threads;
+  size_ = threads == 1 ? 1 : 0;
+  if (queue_ && sizeOf(queue_->hasThread) != size()) queue_.reset();
+  if (queue_) queue_->closed = false;
+}
 
-Team::~Team() {
+void Team::close() {
   if (queue_) queue_->closed = true;
+  caller_.reset();
 }
 
 void Team::shrinkTo(int threads) {
   assert(threads > 0);
-  if (threads >= size_) return;
+  if (threads >= size()) return;
   size_ = threads;
   if (queue_) queue_->closed = true;
   queue_.reset();
 }
 
-template <class Job>
-void Team::recruit(int member, Job job) {
-  if (!queue_) queue_ = std::make_shared<TaskQueue>(size_);
-  if (queue_->hasThread[member].exchange(true)) return;
-  const auto serve = [queue = queue_, member, job = std::move(job)] {
-    job(*queue);
-    queue->hasThread[member] = false;
-  };
-  if (!Pool::shared().lend(serve)) queue_->hasThread[member] = false;
+Team::TaskQueue& Team::queue() {
+  if (!queue_) queue_ = std::make_shared<TaskQueue>(size());
+  return *queue_;
 }
 
-void Team::runAside(std::function<bool()> step) {
-  if (size_ == 1) return;
-  recruit(size_ - 1, [step = std::move(step)](const TaskQueue& queue) {
-    while (!queue.mustLeave() && step()) {
-    }
-  });
+void Team::recruit(int members) {
+  for (int member = 1; member < std::min(size(), members) && Pool::shared().hasSpareCore();
+       ++member) {
+    std::atomic<bool>& hasThread = queue().hasThread[member];
+    if (!hasThread.exchange(true) && !Pool::shared().lend(queue_, member)) hasThread = false;
+  }
+}
+
+void Team::runWhenIdle(std::function<bool()> step) {
+  if (size() == 1) return;
+  {
+    const std::lock_guard lock(queue().idleMutex);
+    queue_->idleStep = std::move(step);
+    queue_->hasIdleStep = true;
+  }
+  recruit(2);
+}
+
+Team::SideTask::SideTask(Team& team, bool isWorthAThread, std::function<void()> work)
+    : work_(std::move(work)) {
+  if (!isWorthAThread || team.size() == 1) return;
+  assert(team.queue().sideTask == nullptr);
+  team.queue().sideTask = this;
+  offeredTo_ = team.queue_;
+  team.recruit(2);
+}
+
+/// Returns whether no other thread took the work. If one did, waits for it.
+bool Team::SideTask::withdraw() {
+  const std::shared_ptr<TaskQueue> queue = std::move(offeredTo_);
+  if (!queue || queue->sideTask.exchange(nullptr) == this) return true;
+  spinUntil([&] { return isDone_.load(std::memory_order_acquire); });
+  return false;
+}
+
+Team::SideTask::~SideTask() { withdraw(); }
+
+void Team::SideTask::join() {
+  if (withdraw() && !isDone_) TaskQueue::run(*this);
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void Team::distribute(Index count, Order order, const void* work, Call call) {
   static_assert(std::numeric_limits<Index>::digits < 32, "A count must leave the flag free.");
   assert(count > 0);
-  if (!queue_) queue_ = std::make_shared<TaskQueue>(size_);
-  TaskQueue& queue = *queue_;
-  for (int member = 1; member < std::min(size_, count) && Pool::shared().hasSpareCore(); ++member)
-    recruit(member, [member](TaskQueue& shared) { shared.serve(member); });
+  TaskQueue& queue = this->queue();
+  recruit(count);
   queue.work = work;
   queue.call = call;
   queue.finished.store(0, std::memory_order_relaxed);

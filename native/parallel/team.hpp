@@ -1,10 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstring>
+#include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <thread>
 #include <type_traits>
 
@@ -18,21 +21,30 @@ namespace coneprog {
 /// Work is always cut into tasks by the problem alone, and sums are taken in task order, so the
 /// number of threads never changes a bit of the result.
 class Team {
+  struct TaskQueue;
+
  public:
   /// Entries of a vector per task: some microseconds of work, against 0.1 to hand a task out.
   static constexpr Index kGrain = 4096;
 
   /// `threads` is the most to use, or 0 for one per core.
-  explicit Team(int threads);
-  ~Team();
+  explicit Team(int threads) { open(threads); }
+  ~Team() { close(); }
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;
 
-  [[nodiscard]] int size() const { return size_; }
+  /// Gives its threads back. It can then be opened again, also on another thread.
+  void close();
+  void open(int threads);
+
+  [[nodiscard]] int size() {
+    if (size_ == 0) size_ = limit_ > 0 ? std::min(limit_, Pool::cores()) : Pool::cores();
+    return size_;
+  }
   /// From now on, uses at most this many threads. Not to be called from a task.
   void shrinkTo(int threads);
   /// How many members take part in a run of so many tasks.
-  [[nodiscard]] int membersFor(Index tasks) const { return tasks > 1 ? size_ : 1; }
+  [[nodiscard]] int membersFor(Index tasks) { return tasks > 1 ? size() : 1; }
 
   /// The order in which tasks start. Under `Any`, threads work from both ends, so each tends to get
   /// the part of a vector that is already in its cache.
@@ -43,7 +55,7 @@ class Team {
   /// `count` is 1.
   template <class Work>
   void run(Index count, const Work& work, Order order = Order::Any) {
-    if (count > 1 && size_ > 1) {
+    if (count > 1 && size() > 1) {
       distribute(count, order, &work, [](const void* erased, Index task, int member) {
         (*static_cast<const Work*>(erased))(task, member);
       });
@@ -84,26 +96,49 @@ class Team {
     return sum(piecesOf(length), [&](Index task) { return work(piece(task, length)); });
   }
 
-  /// Has the last member, if it is idle and a core is spare, call step() until that returns false,
-  /// the team ends, or a solve needs the core. The caller does not wait, so `step` must own its
-  /// data.
-  void runAside(std::function<bool()> step);
+  /// Has a lent thread, whenever it has nothing else to do, call step() until that returns false.
+  /// The caller does not wait, so `step` must own its data.
+  void runWhenIdle(std::function<bool()> step);
+
+  /// Work that a lent thread may do while the caller goes on, with the team or without. There is at
+  /// most one at a time. It may throw, but must not use the team.
+  class SideTask {
+   public:
+    /// Unless it `isWorthAThread`, it waits for `join`.
+    SideTask(Team& team, bool isWorthAThread, std::function<void()> work);
+    /// Withdraws the work, or if it has begun, waits for it.
+    ~SideTask();
+    SideTask(const SideTask&) = delete;
+    SideTask& operator=(const SideTask&) = delete;
+
+    /// Does the work, or waits for it, and throws what it threw.
+    void join();
+
+   private:
+    friend struct TaskQueue;
+    bool withdraw();
+
+    std::function<void()> work_;
+    std::shared_ptr<TaskQueue> offeredTo_;
+    std::exception_ptr failure_;
+    std::atomic<bool> isDone_{false};
+  };
 
  private:
   using Call = void (*)(const void*, Index, int);
-  struct TaskQueue;
 
   static Index piecesOf(Index length) { return std::max(1, length / kGrain); }
   static Span piece(Index task, Index length) {
     return {task * kGrain, task + 1 == piecesOf(length) ? length : (task + 1) * kGrain};
   }
-  /// Borrows a thread for job(queue), unless the member has one.
-  template <class Job>
-  void recruit(int member, Job job);
+  TaskQueue& queue();
+  /// Borrows threads until there are so many members, or no core is spare.
+  void recruit(int members);
   void distribute(Index count, Order order, const void* work, Call call);
 
-  Pool::BusyThread caller_;
-  int size_;
+  std::optional<Pool::BusyThread> caller_;
+  int limit_ = 0;
+  int size_ = 0;  ///< 0 until it is needed.
   std::shared_ptr<TaskQueue> queue_;
   std::vector<std::byte> parts_;  ///< Of a sum. Kept, so that iterations allocate nothing.
 };

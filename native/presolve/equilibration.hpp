@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "cones/conic_problem.hpp"
 
 namespace coneprog {
@@ -17,17 +15,38 @@ struct Units {
   double objective = 1;
 };
 
-/// Row and column factors, as logarithms, that bring the entries of A and H to about 1.
+/// Row and column factors that bring the entries of A and H to about 1.
 struct MatrixScaling {
-  Array<float> rows;
-  Array<float> columns;
-  std::vector<bool> reached;  ///< Whether a column has an entry that took part.
+  Reals rows;
+  Reals columns;
+  Array<char> reached;  ///< Whether a column has an entry that took part.
+  /// A bound's row follows its column. Its entry is kept here, and so is the diagonal of H.
+  struct Bound {
+    Index row;
+    Index column;
+    double value;
+  };
+  Array<Bound> bounds;
+  Reals curvature;
 };
 
 /// This depends on the matrices alone.
 MatrixScaling findMatrixScaling(const ConicProblem& problem);
 
-/// Scales a problem so that b and c have entries of about 1 too, and sets `units`.
-void equilibrate(ConicProblem& problem, const MatrixScaling& scaling, Units& units);
+/// What A and H are multiplied by in the end, which depends on b and c too.
+struct MatrixFactors {
+  Reals rows;
+  Reals columns;
+  double ofH = 1;
+
+  bool operator==(const MatrixFactors& other) const {
+    return rows == other.rows && columns == other.columns && ofH == other.ofH;
+  }
+};
+
+/// Scales b and c to entries of about 1, and finds the factors and the units that go with that.
+void scaleVectors(ConicProblem& problem, const MatrixScaling& scaling, MatrixFactors& factors,
+                  Units& units);
+void scaleMatrices(ConicProblem& problem, const MatrixFactors& factors);
 
 }  // namespace coneprog

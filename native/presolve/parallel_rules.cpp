@@ -150,7 +150,9 @@ void Presolver::reduceParallelColumns() {
         if (useValues_ && hasOnlyBounds(kept) && hasOnlyBounds(other) &&
             reduceColumnPair(kept, other, ratio))
           return;
-        if (shared >= kShortestCombined) combineColumns(kept, other, ratio);
+        // An update may fix a variable with two bounds, which must therefore stay bounds.
+        const bool mayBeFixed = !useValues_ && work_.columns[kept].length > shared + 1;
+        if (shared >= kShortestCombined && !mayBeFixed) combineColumns(kept, other, ratio);
       });
 }
 

@@ -6,41 +6,53 @@
 namespace coneprog {
 namespace {
 
-Reals unscaled(Reals v, const Reals& units, double tau) {
-  for (Index i = 0; i < sizeOf(v); ++i) v[i] = v[i] / tau * units[i];
-  return v;
-}
+/// What FixedColumns has masked has a unit of zero.
+double inUnits(double value, double unit) { return unit == 0 ? 0 : value / unit; }
 
 }  // namespace
 
 PreparedProblem::PreparedProblem(const Problem& problem, const Objective& objective, Presolve level,
                                  HugeLimits hugeLimits, Context& context)
-    : form_(problem, objective, level, hugeLimits, conic_, context), conflict_(form_.conflict()) {
-  if (conflict_) return;
-  if (level == Presolve::ByPattern) {
-    valuesOfA_ = conic_.A.value;
-    valuesOfH_ = conic_.H.value;
-  }
-  scale();
-  conic_.At = transpose(conic_.A, conic_.columns());
+    : problem_(problem),
+      form_(problem, objective, level, hugeLimits, conic_, context),
+      conflict_(form_.conflict()),
+      isUpdatable_(level == Presolve::ByPattern) {
+  if (!conflict_) conic_.At = transposedPattern(conic_.A, conic_.columns());
 }
 
 bool PreparedProblem::update(Context& context) {
   if (!form_.update(conic_)) return false;
   form_.spendMemory(context.memory);
-  conic_.A.value = valuesOfA_;
-  conic_.H.value = valuesOfH_;
-  scale();
-  refillTranspose(conic_.A, conic_.At);
   return true;
 }
 
+// The matrices are left alone if they already have the factors that the new vectors call for.
 void PreparedProblem::scale() {
-  rotated_ = RotatedCones(conic_);
-  Reals rotations = rotated_.factors();
-  if (!scaling_ || rotations != rotations_) scaling_ = findMatrixScaling(conic_);
-  rotations_ = std::move(rotations);
-  equilibrate(conic_, *scaling_, units_);
+  const auto restore = [&] {
+    conic_.A.value = valuesOfA_;
+    conic_.H.value = valuesOfH_;
+  };
+  if (!scaling_) {
+    rotated_ = RotatedCones(conic_);
+    if (isUpdatable_) valuesOfA_ = conic_.A.value, valuesOfH_ = conic_.H.value;
+  }
+  fixed_.substitute(problem_, form_.boxes(), conic_);
+  const bool isTurnedAnew = rotated_.chooseFactors(conic_.b) || !scaling_;
+  const bool isUnscaled = std::exchange(isRebalanced_, false) || isTurnedAnew;
+  if (isUnscaled && scaling_) restore();
+  if (isUnscaled) rotated_.turn(conic_.A);
+  if (isTurnedAnew) scaling_ = findMatrixScaling(conic_);
+  rotated_.undo(conic_.b);  // The map of s is the inverse of that of z.
+  scaleVectors(conic_, *scaling_, wanted_, units_);
+  fixed_.mask(conic_, wanted_, units_);
+  if (!isUnscaled && wanted_ == applied_) return;
+  if (!isUnscaled) {
+    restore();
+    rotated_.turn(conic_.A);
+  }
+  scaleMatrices(conic_, wanted_);
+  refillTranspose(conic_.A, conic_.At, places_);
+  std::swap(applied_, wanted_);
 }
 
 double PreparedProblem::bytes() const {
@@ -54,32 +66,47 @@ double PreparedProblem::bytes() const {
 
 void PreparedProblem::reduce(const Start& start, Point& point) const {
   form_.reduceX(start.x, point.x);
-  for (Index j = 0; j < conic_.columns(); ++j) point.x[j] /= units_.x[j];
+  for (Index j = 0; j < conic_.columns(); ++j) point.x[j] = inUnits(point.x[j], units_.x[j]);
+  std::fill_n(point.s.begin(), conic_.layout.linear.begin, 0.0);
   for (Index i = conic_.layout.linear.begin; i < conic_.rows(); ++i)
     point.s[i] = conic_.b[i] - rowTimes(conic_.A, i, point.x.data());
   if (!start.lambda) return std::fill(point.z.begin(), point.z.end(), 0.0);
   form_.reduceMultipliers(*start.lambda, point.z);
-  for (Index i = 0; i < conic_.rows(); ++i) point.z[i] /= units_.z[i];
+  for (Index i = 0; i < conic_.rows(); ++i) point.z[i] = inUnits(point.z[i], units_.z[i]);
   rotated_.apply(point.z);
 }
 
-CallerPoint PreparedProblem::solutionAt(const Point& point) const {
-  Vector x = form_.recoverX(unscaled(point.x, units_.x, point.tau), 1);
-  Multipliers lambda = form_.recoverMultipliers(unscaledZ(point.z, point.tau), x);
-  return {std::move(x), std::move(lambda)};
+void PreparedProblem::recover(const Point& point, Solution& solution) const {
+  unscaleX(point.x, point.tau, 1);
+  unscaleZ(point.z, point.tau, 1);
+  form_.recoverX(x_, 1, solution.x);
+  form_.recoverMultipliers(z_, solution.x, solution.lambda);
 }
 
-Vector PreparedProblem::rayFrom(Reals x) const {
-  return form_.recoverX(unscaled(std::move(x), units_.x, 1), 0);
+Vector PreparedProblem::rayFrom(const Reals& x) const {
+  Vector ray;
+  unscaleX(x, 1, 0);
+  form_.recoverX(x_, 0, ray);
+  return ray;
 }
 
-Multipliers PreparedProblem::conflictFrom(Reals z) const {
-  return form_.recoverMultipliers(unscaledZ(std::move(z), 1), {});
+Multipliers PreparedProblem::conflictFrom(const Reals& z) const {
+  Multipliers conflict;
+  unscaleZ(z, 1, 0);
+  form_.recoverMultipliers(z_, {}, conflict);
+  return conflict;
 }
 
-Reals PreparedProblem::unscaledZ(Reals z, double tau) const {
-  rotated_.undo(z);
-  return unscaled(std::move(z), units_.z, tau);
+void PreparedProblem::unscaleX(const Reals& x, double tau, double constants) const {
+  x_.resize(x.size());
+  for (Index j = 0; j < sizeOf(x); ++j) x_[j] = x[j] / tau * units_.x[j];
+  fixed_.restoreX(constants, x_);
+}
+
+void PreparedProblem::unscaleZ(const Reals& z, double tau, double constants) const {
+  rotated_.undo(z_ = z);
+  for (Index i = 0; i < sizeOf(z); ++i) z_[i] = z_[i] / tau * units_.z[i];
+  fixed_.restoreZ(constants, x_, z_);
 }
 
 }  // namespace coneprog

@@ -4,6 +4,7 @@
 
 #include "cones/rotated_cones.hpp"
 #include "presolve/equilibration.hpp"
+#include "presolve/fixed_columns.hpp"
 #include "presolve/standard_form.hpp"
 
 namespace coneprog {
@@ -13,6 +14,10 @@ class PreparedProblem {
  public:
   PreparedProblem(const Problem& problem, const Objective& objective, Presolve level,
                   HugeLimits hugeLimits, Context& context);
+
+  /// Must follow the constructor, and each update. It changes only numbers, so an
+  /// Analysis can be made meanwhile.
+  void scale();
 
   /// After the problem's vectors have changed, but none of its matrices, this makes it what the
   /// constructor would, bit for bit and at the same charge to the budget of memory. If it returns
@@ -29,8 +34,8 @@ class PreparedProblem {
   [[nodiscard]] double bytes() const;
 
   /// See RotatedCones::rebalance.
-  void rebalance(Point& point, Reals& primalResidual, Point& earlier) {
-    rotated_.rebalance(conic_, point, primalResidual, earlier);
+  void rebalance(Point& point, Reals& primalResidual, Point* earlier) {
+    if (rotated_.rebalance(conic_, point, primalResidual, earlier)) isRebalanced_ = true;
   }
 
   /// See RotatedCones::roundSmallFactors.
@@ -41,26 +46,36 @@ class PreparedProblem {
   /// Sets the x, s and z that stand for `start`. They need not lie in the cones.
   void reduce(const Start& start, Point& point) const;
 
-  [[nodiscard]] CallerPoint solutionAt(const Point& point) const;
+  /// Sets the x and the multipliers of `solution`.
+  void recover(const Point& point, Solution& solution) const;
   /// Each of these is right up to a positive factor.
-  [[nodiscard]] Vector rayFrom(Reals x) const;
-  [[nodiscard]] Multipliers conflictFrom(Reals z) const;
+  [[nodiscard]] Vector rayFrom(const Reals& x) const;
+  [[nodiscard]] Multipliers conflictFrom(const Reals& z) const;
 
  private:
-  void scale();
-  [[nodiscard]] Reals unscaledZ(Reals z, double tau) const;
+  /// Set x_ and z_. `constants` is 1 for a solution and 0 for a certificate.
+  void unscaleX(const Reals& x, double tau, double constants) const;
+  void unscaleZ(const Reals& z, double tau, double constants) const;
 
+  const Problem& problem_;
   ConicProblem conic_;
   StandardForm form_;
   std::optional<Multipliers> conflict_;
   Units units_;
   RotatedCones rotated_;
 
-  // For updates: the unscaled entries, and their scaling with the rotated cones' α that it is for.
+  // For updates: the unscaled entries, and their scaling for the rotated cones' first α.
   Reals valuesOfA_;
   Reals valuesOfH_;
+  FixedColumns fixed_{conic_, valuesOfA_, valuesOfH_};
   std::optional<MatrixScaling> scaling_;
-  Reals rotations_;
+  bool isUpdatable_;
+  bool isRebalanced_ = false;
+  MatrixFactors applied_;  ///< To the matrices of conic_.
+  MatrixFactors wanted_;
+  Indices places_;
+  mutable Reals x_;
+  mutable Reals z_;
 };
 
 }  // namespace coneprog

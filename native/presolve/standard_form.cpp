@@ -65,7 +65,9 @@ StandardForm::StandardForm(const Problem& problem, const Objective& objective, P
     dependentRows_ = dropDependentRows(work, rounding);
   }
   if (level != Presolve::None) conflict_ = Presolver(work, stack_, level).run();
-  if (conflict_.empty()) extract(work, out);
+  if (!conflict_.empty()) return;
+  extract(work, out);
+  if (level == Presolve::ByPattern) findBoxes(out);
 }
 
 template <class Visit>
@@ -74,7 +76,8 @@ void StandardForm::forEachBound(const Visit& visit) const {
   for (Index j = 0; j < sizeOf(p.f); ++j) {
     const double low = p.lb.empty() ? -kInfinity : p.lb[j];
     const double high = p.ub.empty() ? kInfinity : p.ub[j];
-    if (low == high) {
+    // For updates a fixed variable keeps both rows: see FixedColumns.
+    if (low == high && (level_ != Presolve::ByPattern || std::abs(low) >= noLimit_)) {
       visit(BoundRow{j, BoundRow::Side::Both});
       continue;
     }
@@ -247,6 +250,23 @@ void StandardForm::extract(WorkingProblem& work, ConicProblem& out) {
   }
 }
 
+void StandardForm::findBoxes(ConicProblem& out) {
+  const RowMatrix& A = out.A;
+  const Index firstBound =
+      sizeOf(problem_.beq) + sizeOf(problem_.b) + sizeOf(problem_.cones.constants);
+  const auto variableOf = [&](Index i) {
+    const Index bound = rowOrigin_[i] - firstBound;
+    const bool isBound = bound >= 0 && bound < sizeOf(boundRows_) && rowLength(A, i) == 1;
+    return isBound && A.value[A.start[i]] != 0 ? boundRows_[bound].column : kNone;
+  };
+  for (Index i = out.layout.linear.begin; i + 1 < out.layout.linear.end; ++i) {
+    if (variableOf(i) == kNone || variableOf(i) != variableOf(i + 1)) continue;
+    boxes_.push_back({variableOf(i), A.column[A.start[i]], i, i + 1});
+    out.mayVanish.resize(out.columns());
+    out.mayVanish[boxes_.back().column] = true;
+  }
+}
+
 void StandardForm::extractH(ConicProblem& out) const {
   if (!objective_.isQuadratic()) return;
   RowMatrix& H = out.H;
@@ -265,29 +285,30 @@ void StandardForm::extractH(ConicProblem& out) const {
 /// A variable of H that presolve fixed leaves linear terms and a constant behind.
 void StandardForm::addFixedPartOfH(ConicProblem& out) {
   if (!objective_.isQuadratic() || columnOrigin_.size() == columnOf_.size()) return;
-  fixed_.assign(columnOf_.size(), 0.0);
-  stack_.undoForX(fixed_, 1);
+  allX_.assign(columnOf_.size(), 0.0);
+  stack_.undoForX(allX_, 1);
   for (Index j = 0; j < sizeOf(columnOf_); ++j) {
     if (columnOf_[j] != kNone) continue;
     objective_.forRowOfH(j, [&](Index k, double h) {
       if (columnOf_[k] == kNone) {
-        out.offset += h * fixed_[j] * fixed_[k] / 2;
+        out.offset += h * allX_[j] * allX_[k] / 2;
       } else {
-        out.c[columnOf_[k]] += h * fixed_[j];
+        out.c[columnOf_[k]] += h * allX_[j];
       }
     });
   }
 }
 
 void StandardForm::reduceX(const Vector& callerX, Reals& x) const {
-  Vector all = callerX;
+  Vector& all = allX_ = callerX;
   stack_.applyToX(all);
   x.resize(columnOrigin_.size());
   for (Index j = 0; j < sizeOf(x); ++j) x[j] = all[columnOrigin_[j]];
 }
 
 void StandardForm::reduceMultipliers(const Multipliers& lambda, Reals& z) const {
-  Reals all;
+  Reals& all = allZ_;
+  all.clear();
   all.reserve(workRows_);
   all.insert(all.end(), lambda.eqlin.begin(), lambda.eqlin.end());
   all.insert(all.end(), lambda.ineqlin.begin(), lambda.ineqlin.end());
@@ -307,14 +328,15 @@ void StandardForm::reduceMultipliers(const Multipliers& lambda, Reals& z) const 
   for (Index i = 0; i < sizeOf(z); ++i) z[i] = all[rowOrigin_[i]];
 }
 
-Multipliers StandardForm::toMultipliers(const Reals& z) const {
+void StandardForm::toMultipliers(const Reals& z, Multipliers& lambda) const {
   const Problem& p = problem_;
-  Multipliers lambda;
   const double* next = z.data();
   lambda.eqlin.assign(next, next + p.beq.size());
   next += p.beq.size();
   lambda.ineqlin.resize(p.b.size());
   for (double& value : lambda.ineqlin) value = std::max(0.0, *next++);
+  lambda.soc.clear();
+  lambda.socvec.clear();
   lambda.soc.reserve(p.cones.sizes.size());
   lambda.socvec.reserve(p.cones.constants.size() - p.cones.sizes.size());
   for (const Index size : p.cones.sizes) {
@@ -334,7 +356,6 @@ Multipliers StandardForm::toMultipliers(const Reals& z) const {
     if (side != BoundRow::Side::Upper)
       lambda.lower[column] = std::max(0.0, side == BoundRow::Side::Both ? -value : value);
   }
-  return lambda;
 }
 
 std::optional<Multipliers> StandardForm::conflict() const {
@@ -342,22 +363,25 @@ std::optional<Multipliers> StandardForm::conflict() const {
   Reals z(workRows_);
   for (const Nonzero& item : conflict_) z[item.index] = item.value;
   stack_.undoForZ(z, Objective(problem_, Goal::FeasiblePoint), {});
-  return toMultipliers(z);
+  Multipliers lambda;
+  toMultipliers(z, lambda);
+  return lambda;
 }
 
-Vector StandardForm::recoverX(const Reals& x, double constants) const {
-  Vector all(problem_.f.size());
-  for (Index j = 0; j < sizeOf(x); ++j) all[columnOrigin_[j]] = x[j];
-  stack_.undoForX(all, constants);
-  return all;
+void StandardForm::recoverX(const Reals& x, double constants, Vector& callerX) const {
+  callerX.assign(problem_.f.size(), 0.0);
+  for (Index j = 0; j < sizeOf(x); ++j) callerX[columnOrigin_[j]] = x[j];
+  stack_.undoForX(callerX, constants);
 }
 
-Multipliers StandardForm::recoverMultipliers(const Reals& z, const Vector& callerX) const {
-  Reals all(workRows_);
+void StandardForm::recoverMultipliers(const Reals& z, const Vector& callerX,
+                                      Multipliers& lambda) const {
+  Reals& all = allZ_;
+  all.assign(workRows_, 0.0);
   for (Index i = 0; i < sizeOf(z); ++i) all[rowOrigin_[i]] = z[i];
   stack_.undoForZ(all, callerX.empty() ? Objective(problem_, Goal::FeasiblePoint) : objective_,
                   callerX);
-  return toMultipliers(all);
+  toMultipliers(all, lambda);
 }
 
 }  // namespace coneprog

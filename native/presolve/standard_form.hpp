@@ -9,10 +9,12 @@
 
 namespace coneprog {
 
-/// A point in the caller's terms.
-struct CallerPoint {
-  Vector x;
-  Multipliers lambda;
+/// A variable with two bounds, which are rows of a ConicProblem with one entry each.
+struct Box {
+  Index variable;  ///< The caller's.
+  Index column;
+  Index lowerRow;
+  Index upperRow;
 };
 
 /// Whether any finite limit is at least kHugeLimit.
@@ -46,9 +48,11 @@ class StandardForm {
   [[nodiscard]] std::optional<Multipliers> conflict() const;
 
   /// `constants` is 1 for a solution and 0 for a ray.
-  [[nodiscard]] Vector recoverX(const Reals& x, double constants) const;
+  void recoverX(const Reals& x, double constants, Vector& callerX) const;
   /// Those of the solution `callerX`, or if that is empty, those of a conflict.
-  [[nodiscard]] Multipliers recoverMultipliers(const Reals& z, const Vector& callerX) const;
+  void recoverMultipliers(const Reals& z, const Vector& callerX, Multipliers& lambda) const;
+  /// Under Presolve::ByPattern these keep their rows also where lb = ub. Otherwise there are none.
+  [[nodiscard]] const Array<Box>& boxes() const { return boxes_; }
   /// How many rows were dropped for following from others.
   [[nodiscard]] Index dependentRows() const { return dependentRows_; }
 
@@ -65,9 +69,10 @@ class StandardForm {
   void forEachRow(const Visit& visit) const;
   WorkingProblem load(Context& context);
   void extract(WorkingProblem& work, ConicProblem& out);
+  void findBoxes(ConicProblem& out);
   void extractH(ConicProblem& out) const;
   void addFixedPartOfH(ConicProblem& out);
-  [[nodiscard]] Multipliers toMultipliers(const Reals& z) const;
+  void toMultipliers(const Reals& z, Multipliers& lambda) const;
 
   // The working problem's rows are those of Aeq, of A, of the cones, these, and for a ray those of
   // H.
@@ -85,11 +90,13 @@ class StandardForm {
   Array<Nonzero> conflict_;
   Indices columnOrigin_;  ///< For each column of the ConicProblem, the working problem's.
   Indices rowOrigin_;
+  Array<Box> boxes_;
   Indices columnOf_;  ///< The inverse of columnOrigin_, or kNone.
   // Kept between updates, so that they allocate nothing.
   Array<RightSide> rightSides_;
   Array<Cost> costs_;
-  Vector fixed_;
+  mutable Vector allX_;
+  mutable Reals allZ_;
 };
 
 }  // namespace coneprog

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "support/interruption.hpp"
+#include "support/small_blocks.hpp"
 
 namespace coneprog {
 
@@ -16,9 +17,6 @@ namespace coneprog {
 /// of the whole. The host's heap is left alone.
 class ArrayHeap {
  public:
-  /// Less than a page is left to `operator new`.
-  static constexpr std::size_t kLeastBytes = 4096;
-
   struct Range {
     std::byte* begin = nullptr;
     std::byte* end = nullptr;
@@ -89,34 +87,47 @@ void adviseHugePages(void* block, std::size_t bytes) noexcept;
 #endif
 #endif
 
-// AddressSanitizer guards only the plain heap, and only Linux has huge pages for the asking.
+// Only Linux has huge pages for the asking.
 #if defined(__linux__) && !defined(CONEPROG_SANITIZED)
 #define CONEPROG_HAS_ARRAY_HEAP
 #endif
 
+/// Under AddressSanitizer every block is the system's, so that each is guarded.
+inline void* allocateArray(std::size_t bytes) {
+  if (bytes > SmallBlocks::kMostBytes) InterruptibleScope::check();
+#ifndef CONEPROG_SANITIZED
+  if (bytes <= SmallBlocks::kMostBytes) return SmallBlocks::allocate(bytes);
+#endif
+#ifdef CONEPROG_HAS_ARRAY_HEAP
+  return ArrayHeap::shared().allocate(bytes);
+#else
+  return ::operator new(bytes);
+#endif
+}
+
+inline void deallocateArray(void* block, [[maybe_unused]] std::size_t bytes) noexcept {
+#ifndef CONEPROG_SANITIZED
+  if (bytes <= SmallBlocks::kMostBytes) return SmallBlocks::deallocate(block, bytes);
+#endif
+#ifdef CONEPROG_HAS_ARRAY_HEAP
+  ArrayHeap::shared().deallocate(block, bytes);
+#else
+  ::operator delete(block);
+#endif
+}
+
 template <class T>
 struct ArrayAllocator {
+  static_assert(alignof(T) <= alignof(std::max_align_t));
   using value_type = T;
 
   ArrayAllocator() = default;
   template <class Other>
   explicit ArrayAllocator(const ArrayAllocator<Other>& /*other*/) {}
 
-  T* allocate(std::size_t count) {
-    if (count * sizeof(T) < ArrayHeap::kLeastBytes) return std::allocator<T>().allocate(count);
-    InterruptibleScope::check();
-#ifdef CONEPROG_HAS_ARRAY_HEAP
-    return static_cast<T*>(ArrayHeap::shared().allocate(count * sizeof(T)));
-#else
-    return std::allocator<T>().allocate(count);
-#endif
-  }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocateArray(count * sizeof(T))); }
   void deallocate(T* block, std::size_t count) noexcept {
-#ifdef CONEPROG_HAS_ARRAY_HEAP
-    if (count * sizeof(T) >= ArrayHeap::kLeastBytes)
-      return ArrayHeap::shared().deallocate(block, count * sizeof(T));
-#endif
-    std::allocator<T>().deallocate(block, count);
+    deallocateArray(block, count * sizeof(T));
   }
 
   friend bool operator==(ArrayAllocator /*a*/, ArrayAllocator /*b*/) { return true; }

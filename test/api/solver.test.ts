@@ -77,7 +77,7 @@ test.each<[string, Partial<Problem>, number]>([
     1,
   ],
   ['a sparsity pattern', { Aeq: [[1, 1, 1]] }, 2],
-  ['a fixed variable', { lb: [-4, 1, -1], ub: [5, 1, 7] }, 2],
+  ['a fixed variable', { lb: [-4, 1, -1], ub: [5, 1, 7] }, 1],
   [
     'fewer constraints',
     { Aineq: null, bineq: null, socConstraints: everyField().socConstraints[0] },

@@ -166,7 +166,7 @@ void interruptFactorisation(Index width) {
   const double before = bytesInUse();
   for (int repeat = 0; repeat < 50; ++repeat) {
     allocations = 0;
-    isCancelled = false;
+    isCancelled = last == 0;
     // Arithmetic is all that follows the last allocation, which must itself go through.
     SuiteSparse_config_malloc_func_set([](std::size_t bytes) {
       void* block = realMalloc(bytes);

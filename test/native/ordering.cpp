@@ -1,5 +1,6 @@
-// Minimum fill must give a permutation, and never a cost below that of CHOLMOD's exact analysis.
-// On graphs whose best order is known, it must find that.
+// Minimum fill must give a permutation, and never a cost below that of the exact analysis.
+// On graphs whose best order is known, it must find that. The analysis must agree with plain
+// elimination.
 #include "linalg/minimum_fill.hpp"
 
 #include <algorithm>
@@ -8,7 +9,8 @@
 #include <random>
 #include <set>
 
-#include "linalg/cholmod.hpp"
+#include "linalg/dissection.hpp"
+#include "linalg/symbolic.hpp"
 
 namespace {
 
@@ -40,6 +42,11 @@ class Graph {
   std::vector<std::set<Index>> below_;
 };
 
+double entriesOf(const Pattern& lower, const Indices& order) {
+  coneprog::MemoryBudget memory(0);
+  return analyse(lower, order, memory).entries;
+}
+
 /// Returns how many of the two scores fail.
 int check(const char* name, const Graph& graph, double mostEntries) {
   const Pattern lower = graph.lower();
@@ -50,13 +57,40 @@ int check(const char* name, const Graph& graph, double mostEntries) {
     const Ordering ordering = orderByMinimumFill(lower, score);
     Indices sorted = ordering.order;
     std::sort(sorted.begin(), sorted.end());
-    const double entries = sorted == all ? analyse(lower, ordering.order).entries : kInfinity;
+    const double entries = sorted == all ? entriesOf(lower, ordering.order) : kInfinity;
     if (entries <= ordering.entries && entries <= mostEntries) continue;
     std::printf("%s: %g entries, against %g predicted and %g allowed\n", name, entries,
                 ordering.entries, mostEntries);
     ++failures;
   }
   return failures;
+}
+
+/// Eliminates in the order that the analysis returns. Its supernodes must cover every column.
+int checkAnalysis(const Graph& graph, std::mt19937& random) {
+  const Pattern lower = graph.lower();
+  Indices order = orderByMinimumFill(lower, FillScore::Mean).order;
+  std::shuffle(order.begin(), order.begin() + sizeOf(order) / 2, random);
+  coneprog::MemoryBudget memory(0);
+  const coneprog::Symbolic symbolic = analyse(lower, order, memory);
+  const Pattern permuted = permute(lower, symbolic.order, coneprog::Triangle::Lower);
+  std::vector<std::set<Index>> columns(order.size());
+  double entries = 0;
+  bool covers = true;
+  for (Index s = 0; s < symbolic.rows.size(); ++s) {
+    const auto rows = symbolic.rows.index.begin() + symbolic.rows.start[s];
+    for (Index j = symbolic.firstColumn[s]; j < symbolic.firstColumn[s + 1]; ++j) {
+      std::set<Index>& own = columns[j];
+      own.insert(&permuted.index[permuted.start[j]], permuted.index.data() + permuted.start[j + 1]);
+      entries += sizeOf(own);
+      covers &= std::includes(rows, rows + symbolic.rows.length(s), own.begin(), own.end());
+      own.erase(j);
+      if (!own.empty()) columns[*own.begin()].insert(own.begin(), own.end());
+    }
+  }
+  if (covers && entries == symbolic.entries) return 0;
+  std::printf("analysis: %g entries, against %g by elimination\n", symbolic.entries, entries);
+  return 1;
 }
 
 /// Dissection must give a permutation that is no costlier than predicted.
@@ -66,7 +100,7 @@ int checkDissection(const Graph& graph, double mostEntries) {
   const Ordering ordering = orderByMinimumFill(lower, FillScore::Mean, heights);
   const std::set<Index> distinct(ordering.order.begin(), ordering.order.end());
   const bool isWhole = sizeOf(distinct) == lower.size() && sizeOf(ordering.order) == lower.size();
-  const double entries = isWhole ? analyse(lower, ordering.order).entries : kInfinity;
+  const double entries = isWhole ? entriesOf(lower, ordering.order) : kInfinity;
   if (entries <= ordering.entries && entries <= mostEntries) return 0;
   std::printf("dissection: %g entries, against %g predicted and %g allowed\n", entries,
               ordering.entries, mostEntries);
@@ -107,6 +141,7 @@ int main() {
       graph.join(pick(size), pick(1 + pick(1 + pick(size))));
     failures += check("a random graph", graph, kInfinity);
     failures += checkDissection(graph, kInfinity);
+    if (size < 600) failures += checkAnalysis(graph, random);
   }
 
   constexpr Index kEdge = 24;

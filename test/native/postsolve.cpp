@@ -123,18 +123,22 @@ ExitFlag provenVerdict(const Problem& problem, Presolve level) {
   const StandardForm form(problem, objective, level, HugeLimits::Ignored, conic, context);
   std::optional<Multipliers> conflict = form.conflict();
   const Result result = conflict ? Result() : solve(asProblem(conic), options);
-  if (result.conflict) conflict = form.recoverMultipliers(asZ(*result.conflict), {});
+  if (result.conflict) form.recoverMultipliers(asZ(*result.conflict), {}, conflict.emplace());
   if (conflict)
     return proveConflict(problem, *conflict, kProofTolerance) ? ExitFlag::Infeasible
                                                               : ExitFlag::Unstable;
   if (result.exitFlag == ExitFlag::Unbounded) {
-    Vector ray = form.recoverX(withoutLast(*result.ray), 0);
+    Vector ray;
+    form.recoverX(withoutLast(*result.ray), 0, ray);
     return proveRay(problem, ray, kProofTolerance) ? ExitFlag::Unbounded : ExitFlag::Unstable;
   }
   if (result.exitFlag != ExitFlag::Optimal) return ExitFlag::StepTooSmall;
-  const Vector x = form.recoverX(withoutLast(result.solution->x), 1);
-  const Measured measured =
-      measure(problem, objective, {x, form.recoverMultipliers(asZ(result.solution->lambda), x)});
+  Measured measured;
+  Solution& point = measured.solution;
+  form.recoverX(withoutLast(result.solution->x), 1, point.x);
+  form.recoverMultipliers(asZ(result.solution->lambda), point.x, point.lambda);
+  Array<Sum> sums;
+  measure(problem, measured, sums);
   return measured.primalError <= kProofTolerance && measured.optimalError <= kProofTolerance
              ? ExitFlag::Optimal
              : ExitFlag::Unstable;

@@ -21,10 +21,11 @@ Problem reducible() {
   Problem p;
   p.f = {1, 2, 3, 4, 5, 6};
   p.lb = {2, 0, 0, 0, -1, -kInfinity};
-  p.ub = {2, 9, 9, kInfinity, 1, kInfinity};
+  p.ub = {3, 9, 9, kInfinity, 1, kInfinity};
   addRow(p.Aeq, {{1, 3}, {2, 7}});
   addRow(p.Aeq, {{1, 1}, {3, 0.3}, {4, 1}, {5, 1}});
-  p.beq = {5, 4};
+  addRow(p.Aeq, {{0, 1}});
+  p.beq = {5, 4, 2};
   addRow(p.A, {{0, 1}});
   addRow(p.A, {{0, 1}, {2, 1}, {4, 2}, {5, 1}});
   p.b = {3, 8};
@@ -44,6 +45,17 @@ struct Reduced {
       : context(Options()),
         form(problem, Objective(problem), Presolve::ByPattern, HugeLimits::Ignored, conic,
              context) {}
+
+  [[nodiscard]] Vector recoverX(const Reals& x) const {
+    Vector callerX;
+    form.recoverX(x, 1, callerX);
+    return callerX;
+  }
+  [[nodiscard]] Multipliers recoverMultipliers(const Reals& z, const Vector& callerX) const {
+    Multipliers lambda;
+    form.recoverMultipliers(z, callerX, lambda);
+    return lambda;
+  }
 
   Context context;
   ConicProblem conic;
@@ -65,17 +77,18 @@ bool updatesExactly() {
     for (Vector* vector : {&problem.f, &problem.b, &problem.beq, &problem.cones.constants}) {
       for (Index i = 0; i < sizeOf(*vector); ++i) (*vector)[i] += std::sin(step * (i + 1.0)) / 20;
     }
-    problem.lb[0] = problem.ub[0] = 2 - step / 7.0;
+    problem.beq[2] = 2 - step / 7.0;
+    problem.lb[0] = problem.beq[2] - 1;
     problem.ub[1] += 0.1;
     const Reduced fresh(problem);
     const Reals x(fresh.conic.columns(), 0.7);
     const Reals z(fresh.conic.rows(), 0.3);
     if (!kept.form.update(kept.conic)) return false;
-    const Vector callerX = fresh.form.recoverX(x, 1);
-    const Multipliers a = kept.form.recoverMultipliers(z, callerX);
-    const Multipliers b = fresh.form.recoverMultipliers(z, callerX);
+    const Vector callerX = fresh.recoverX(x);
+    const Multipliers a = kept.recoverMultipliers(z, callerX);
+    const Multipliers b = fresh.recoverMultipliers(z, callerX);
     if (kept.conic.b != fresh.conic.b || kept.conic.c != fresh.conic.c ||
-        kept.conic.offset != fresh.conic.offset || kept.form.recoverX(x, 1) != callerX ||
+        kept.conic.offset != fresh.conic.offset || kept.recoverX(x) != callerX ||
         a.eqlin != b.eqlin || a.socvec != b.socvec || a.upper != b.upper)
       return false;
   }
@@ -88,11 +101,11 @@ bool mapsForward() {
   const Reals x{0.1, 0.2, 0.3};
   Reals z(reduced.conic.rows());
   for (Index i = 0; i < sizeOf(z); ++i) z[i] = 1.0 / (i + 1);
-  const Vector callerX = reduced.form.recoverX(x, 1);
+  const Vector callerX = reduced.recoverX(x);
   Reals xAgain;
   Reals zAgain;
   reduced.form.reduceX(callerX, xAgain);
-  reduced.form.reduceMultipliers(reduced.form.recoverMultipliers(z, callerX), zAgain);
+  reduced.form.reduceMultipliers(reduced.recoverMultipliers(z, callerX), zAgain);
   return xAgain == x && zAgain == z;
 }
 
@@ -163,7 +176,7 @@ int main() {
   expect(mapsForward(), "a recovered point reduces to itself");
   expect(refuses([](Problem& p) { p.ub[3] = 1; }), "a new bound is refused");
   expect(refuses([](Problem& p) { p.lb[4] = -1e30; }), "a bound that becomes huge is refused");
-  expect(refuses([](Problem& p) { p.lb[4] = 1; }), "a newly fixed variable is refused");
+  expect(!refuses([](Problem& p) { p.lb[4] = 1; }), "a newly fixed variable is taken");
   expect(refuses([](Problem& p) { p.b[1] = kInfinity; }), "a row that loses its limit is refused");
   expect(refuses([](Problem& p) { p.b[0] = 1; }), "a conflict is refused");
   expect(refuses([](Problem& p) { p.sense = Sense::Maximise; }), "a new sense is refused");

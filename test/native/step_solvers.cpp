@@ -85,9 +85,9 @@ int check(unsigned seed, int inequalities) {
   const coneprog::Problem problem = makeProblem(random, inequalities);
   const coneprog::Options options;
   coneprog::Context context(options);
-  const coneprog::PreparedProblem prepared(problem, coneprog::Objective(problem),
-                                           coneprog::Presolve::None, coneprog::HugeLimits::Kept,
-                                           context);
+  coneprog::PreparedProblem prepared(problem, coneprog::Objective(problem),
+                                     coneprog::Presolve::None, coneprog::HugeLimits::Kept, context);
+  prepared.scale();
   const coneprog::ConicProblem& conic = prepared.conic();
   const Index n = conic.columns();
   const Index m = conic.rows();
@@ -115,11 +115,17 @@ int check(unsigned seed, int inequalities) {
     // Solve A'Δz = c and A Δx + Δs = b, with Δs = −W²Δz.
     coneprog::Analysis analysis(conic, method, precision, context);
     coneprog::KktSystem kkt(conic, scaling, analysis, context);
+    kkt.load();
     const bool factored =
         kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, 1, context.team));
     Reals v(n + m);
     kkt.scale(conic.c.data(), conic.b.data(), v);
+    Reals same = v;
+    Reals negated = v;
+    for (double& entry : negated) entry = -entry;
     kkt.solve(v);
+    kkt.solve(coneprog::Vectors(same.data(), negated.data()));
+    for (double& entry : negated) entry = -entry;
     coneprog::Point step(conic);
     kkt.unscale(v, Reals(m), step);
 
@@ -129,7 +135,8 @@ int check(unsigned seed, int inequalities) {
     for (Index i = 0; i < m; ++i) primal[i] = rowTimes(conic.A, i, step.x.data()) + step.s[i];
     if (first.x.empty()) first = step;
     const double missed = largestDifference(dual, conic.c) + largestDifference(primal, conic.b);
-    const double apart = largestDifference(step.x, first.x) + largestDifference(step.z, first.z);
+    const double apart = largestDifference(step.x, first.x) + largestDifference(step.z, first.z) +
+                         largestDifference(same, v) + largestDifference(negated, v);
     if (factored && missed < kTolerance && apart < kTolerance) continue;
     std::printf(
         "seed %u, solver %d: misses the equations by %.1e, and the first solver's step by %.1e\n",
