@@ -141,7 +141,7 @@ double Stepper::limitByCurvature(const Point& point, const Point& change, double
 Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine, Point& out) {
   refine_ = refine;
   const double affine = predict(point, tauVanishes, out);
-  const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
+  const double sigma = std::min(kMostSigma, (1 - affine) * (1 - affine) * (1 - affine));
   StepErrors errors = correct(point, sigma, 1, out);
   double length = longestStep(step_, point);
   if (length < std::min(kShortStep, affine / 2)) {

@@ -97,7 +97,7 @@ class Augmented final : public StepSolver {
       elimination_->restrictTo(system, isLong, split.large.order, context.memory);
       largeLength = elimination_->restLength();
     }
-    small_.emplace(system, split, context.memory);
+    small_.emplace(system, split, context);
     slots_ = NodeSlots(system, small_->nodes());
     if (!split.largeNodes.empty()) {
       large_.emplace(std::move(split.large), small_->largeSigns(), context);

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <algorithm>
+
 #include "kkt/reduced_system.hpp"
 
 namespace coneprog {
 
 /// The augmented matrix gives each wide cone two extra nodes, after the system's own, which carry
-/// its u and v. This calls visit(node, later node, entry) for each entry off its diagonal.
+/// its u and v. This calls visit(node, later node, entry) for each entry of those.
 template <class Visit>
-void forEachEdge(const ReducedSystem& system, const Visit& visit) {
-  forEachEntry(system, visit);
+void forEachExtraEdge(const ReducedSystem& system, const Visit& visit) {
   Index extra = system.nodes();
   for (const WideBlock& block : system.wide) {
     Index entry = block.vectors;
@@ -17,6 +18,31 @@ void forEachEdge(const ReducedSystem& system, const Visit& visit) {
         visit(node, extra, entry++);
     }
   }
+}
+
+/// The same for every entry off that matrix's diagonal.
+template <class Visit>
+void forEachEdge(const ReducedSystem& system, const Visit& visit) {
+  forEachEntry(system, visit);
+  forEachExtraEdge(system, visit);
+}
+
+/// Likewise, in any order.
+template <class Visit>
+void forEachEdge(const ReducedSystem& system, Team& team, const Visit& visit) {
+  const Pattern& B = system.B;
+  team.split(sizeOf(system.couplings), [&](Span span) {
+    for (Index k = span.begin; k < span.end; ++k)
+      visit(system.couplings[k].first, system.couplings[k].second, sizeOf(B.index) + k);
+  });
+  team.split(sizeOf(B.index), [&](Span span) {
+    auto end = std::upper_bound(B.start.begin(), B.start.end(), span.begin);
+    for (Index k = span.begin; k < span.end; ++end) {
+      const Index row = system.columns + static_cast<Index>(end - B.start.begin()) - 1;
+      for (const Index last = std::min(*end, span.end); k < last; ++k) visit(B.index[k], row, k);
+    }
+  });
+  forEachExtraEdge(system, visit);
 }
 
 inline Index nodesWithExtras(const ReducedSystem& system) {

@@ -70,23 +70,24 @@ class Divider {
   void claim(Span branches, Index firstShared, Index firstClaim) {
     InterruptibleScope::check();
     if (claims_.empty()) {
-      claims_.resize(places_);
-      isPivot_.resize(places_);
+      offset_ = firstShared;
+      claims_.resize(places_ - offset_);
+      isPivot_.resize(places_ - offset_);
       for (const Index place : pivots_) {
-        if (place != kNone) isPivot_[place] = true;
+        if (place >= offset_) isPivot_[place - offset_] = true;
       }
     }
     const Index part = claimers_++;
     for (Index k = starts_[branches.begin].*cursor_; k < starts_[branches.end].*cursor_; ++k) {
       const Index place = list_[k];
       if (place < firstShared) continue;
-      Claim& claim = claims_[place];
+      Claim& claim = claims_[place - offset_];
       if (claim.part < firstClaim) {
         claim = {part, place};
       } else if (claim.part != part) {
         claim = {part, places_ + sizeOf(sharing.spills)};
         sharing.spills.push_back(place);
-        if (isPivot_[place]) sharing.spills.push_back(place + 1);
+        if (isPivot_[place - offset_]) sharing.spills.push_back(place + 1);
       }
       list_[k] = claim.place;
     }
@@ -100,6 +101,7 @@ class Divider {
   const Indices& pivots_;
   Array<char> isPivot_;
   Array<Claim> claims_;
+  Index offset_ = 0;  // The first place in claims_ and isPivot_.
   Index claimers_ = 0;
 };
 

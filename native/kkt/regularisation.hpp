@@ -41,7 +41,9 @@ struct StepErrors {
   Sides fromShifts{};  ///< What the shifts alone would cause, if the error is noticeable.
   double refined = 0;
 
-  [[nodiscard]] double unrefined() const { return std::hypot(bySide[0], bySide[1]); }
+  [[nodiscard]] double unrefined() const {
+    return std::sqrt(bySide[0] * bySide[0] + bySide[1] * bySide[1]);
+  }
 };
 
 /// Steers the shifts between two kinds of error: that of the shift itself, which calls for a

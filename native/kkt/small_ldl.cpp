@@ -147,8 +147,8 @@ double runShared(const Sharing& sharing, double* numbers, Index places, Team& te
 
 }  // namespace
 
-SmallLdl::SmallLdl(const ReducedSystem& system, const PanelSplit& split, MemoryBudget& memory)
-    : panels_(system, split, memory),
+SmallLdl::SmallLdl(const ReducedSystem& system, const PanelSplit& split, Context& context)
+    : panels_(system, split, context),
       signs_(panels_.nodes.size()),
       cells_(zeros(panels_.cellSharing.spills.size() + panels_.cells())) {
   for (Index k = 0; k < sizeOf(signs_); ++k) signs_[k] = pivotSign(system, panels_.nodes[k]);
@@ -158,11 +158,14 @@ void SmallLdl::load(const ReducedSystem& system, Team& team) {
   double* cells = cells_.data();
   team.split(panels_.cells(),
              [&](Span span) { std::fill(cells + span.begin, cells + span.end, 0.0); });
-  forEachIndex(
-      team, sizeOf(system.entries),
-      [cells, cell = panels_.cellOfEntry.data(), entries = system.entries.data()](Index k) {
-        if (cell[k] != kNone) cells[cell[k]] = entries[k];
-      });
+  team.run(sizeOf(panels_.mappedEntries), [&](Index task, int) {
+    const Index* cell = panels_.cellOfEntry.data();
+    const double* entries = system.entries.data();
+    const Span piece = panels_.mappedEntries[task];
+    for (Index k = piece.begin; k < piece.end; ++k) {
+      if (cell[k] != kNone) cells[cell[k]] = entries[k];
+    }
+  });
   const auto setPivot = [cells, cell = panels_.cellOfNode.data()](Index node, double pivot) {
     if (cell[node] == kNone) return;
     cells[cell[node]] = pivot;

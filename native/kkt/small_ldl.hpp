@@ -8,7 +8,7 @@ namespace coneprog {
 /// L D L' on the small panels: right-looking, and otherwise as SignedLdl, which takes what is left.
 class SmallLdl {
  public:
-  SmallLdl(const ReducedSystem& system, const PanelSplit& split, MemoryBudget& memory);
+  SmallLdl(const ReducedSystem& system, const PanelSplit& split, Context& context);
 
   /// Returns false if the result is not finite.
   bool factor(const ReducedSystem& system, Team& team);

@@ -15,23 +15,35 @@ using Cursor = SmallPanels::Cursor;
 
 class Builder {
  public:
-  Builder(SmallPanels& panels, const ReducedSystem& system, const PanelSplit& split)
-      : panels_(panels), system_(system), split_(split), starts_(split.width.size()) {}
+  Builder(SmallPanels& panels, const ReducedSystem& system, const PanelSplit& split,
+          Context& context)
+      : panels_(panels),
+        system_(system),
+        split_(split),
+        context_(context),
+        starts_(split.width.size()) {}
 
-  void build(MemoryBudget& memory) {
-    measure(memory);
+  void build() {
+    measure();
     schedule();
     number();
+    tabulateRemainder();
     mapEntries();
-    findRemainder(memory);
-    inheritTargets();
+    panels_.targets = zeros<Index>(panels_.end().target);
+    if (table_.empty() && !split_.largeNodes.empty()) findRemainder();
+    context_.memory.spend(sizeOf(panels_.remainder.index) * double{sizeof(double) + sizeof(Index)},
+                          "the factor");
+    listMappedEntries();
+    findTargets();
   }
 
  private:
   /// A panel whose parent is large, and one of its rows below.
   struct Membership {
-    Index panel;
+    Index firstRow;
+    Index firstTarget;
     Index row;
+    Index below;
   };
 
   [[nodiscard]] PanelShape shapeOf(Index p) const {
@@ -39,7 +51,7 @@ class Builder {
   }
   [[nodiscard]] const Index* rowsOf(Index p) const { return panels_.rows.data() + starts_[p].row; }
 
-  void measure(MemoryBudget& memory) {
+  void measure() {
     double cells = 2.0 * sizeOf(split_.largeNodes);
     double targets = 0;
     work_.resize(starts_.size());
@@ -48,7 +60,7 @@ class Builder {
       targets += shapeOf(p).targets();
     }
     requireIndexable(cells + 2 * targets + sizeOf(system_.entries), "the factor");
-    memory.spend(
+    context_.memory.spend(
         cells * sizeof(double) +
             (targets + sizeOf(system_.entries) + 2.0 * sizeOf(split_.nodes.index)) * sizeof(Index),
         "the factor");
@@ -102,6 +114,7 @@ class Builder {
       turns.clear();
       panels_.branchStart.push_back(at);
     }
+    branchStart_ = std::move(branches.start);
   }
 
   void number() {
@@ -139,53 +152,90 @@ class Builder {
     return width + i;
   }
 
-  /// Entries in a small panel get their cells. Those between large unknowns are listed by column.
+  /// Where it is small beside what goes into it, the remainder takes the pattern of its factor, and
+  /// a table has the cell of each entry.
+  void tabulateRemainder() {
+    const double size = sizeOf(split_.largeNodes);
+    if (size * size / 2 > static_cast<double>(panels_.end().target) + sizeOf(system_.entries))
+      return;
+    const Symbolic& large = split_.large;
+    Pattern& remainder = panels_.remainder;
+    table_ = zeros<Index>(placeInTable(sizeOf(split_.largeNodes), 0));
+    remainder.start.reserve(split_.largeNodes.size() + 1);
+    remainder.index.reserve(table_.size());
+    const Index firstCell = panels_.remainderCell();
+    DeadlinePoll poll;
+    for (Index s = 0, j = 0; s < large.rows.size(); ++s) {
+      for (Index own = large.rows.start[s]; j < large.firstColumn[s + 1]; ++j, ++own) {
+        poll.checkAfter(large.rows.length(s));
+        table_[placeInTable(j, j)] = panels_.end().cell + 2 * j;
+        for (Index k = own + 1; k < large.rows.start[s + 1]; ++k) {
+          table_[placeInTable(large.rows.index[k], j)] = firstCell + sizeOf(remainder.index);
+          remainder.index.push_back(large.rows.index[k]);
+        }
+        remainder.endList();
+      }
+    }
+  }
+
+  static std::size_t placeInTable(std::size_t row, std::size_t column) {
+    return row * (row + 1) / 2 + column;
+  }
+
+  /// All but those between large unknowns, if there is no table.
   void mapEntries() {
-    const Index small = panels_.end().unknown;
     panels_.cellOfEntry.assign(system_.entries.size(), kNone);
-    bool hasLinks = false;
-    forEachEdge(system_, [&](Index a, Index b, Index entry) {
-      const Index column = std::min(position_[a], position_[b]);
-      const Index row = std::max(position_[a], position_[b]);
-      hasLinks = hasLinks || column >= small;
-      if (column == kNone || column >= small) return;
-      const Index p = panelOf_[column];
-      panels_.cellOfEntry[entry] =
-          starts_[p].cell + shapeOf(p).cellOf(rowIn(p, row), column - starts_[p].unknown);
-    });
-    linkStart_ = sortIntoBuckets(
-        sizeOf(split_.largeNodes),
+    forEachEdge(system_, context_.team,
+                [this, cell = panels_.cellOfEntry.data(), position = position_.data(),
+                 small = panels_.end().unknown](Index a, Index b, Index entry) {
+                  const Index column = std::min(position[a], position[b]);
+                  const Index row = std::max(position[a], position[b]);
+                  if (column == kNone) return;
+                  if (column < small) {
+                    const Index p = panelOf_[column];
+                    cell[entry] = starts_[p].cell +
+                                  shapeOf(p).cellOf(rowIn(p, row), column - starts_[p].unknown);
+                  } else if (!table_.empty()) {
+                    cell[entry] = table_[placeInTable(row - small, column - small)];
+                  }
+                });
+  }
+
+  /// Without a table: finds its pattern column by column, and with that the cells of its entries,
+  /// and the targets of the panels that have no small parent.
+  void findRemainder() {
+    const Index small = panels_.end().unknown;
+    const Index size = sizeOf(split_.largeNodes);
+    Array<Link> links;
+    const Indices linkStart = sortIntoBuckets(
+        size,
         [&](const auto& put) {
-          if (!hasLinks) return;
           forEachEdge(system_, [&](Index a, Index b, Index entry) {
             const Index column = std::min(position_[a], position_[b]) - small;
             const Index row = std::max(position_[a], position_[b]) - small;
-            if (column >= 0) put(column, [&](Index place) { links_[place] = {row, entry}; });
+            if (column >= 0) put(column, [&](Index place) { links[place] = {row, column, entry}; });
           });
         },
-        [&](Index count) { links_.resize(count); });
-  }
-
-  /// Finds its pattern, and with that the targets of the panels that have no small parent.
-  void findRemainder(MemoryBudget& memory) {
-    const Index small = panels_.end().unknown;
-    const Index size = sizeOf(split_.largeNodes);
-    panels_.targets = zeros<Index>(panels_.end().target);
-    if (size == 0) return;
+        [&](Index count) { links.resize(count); });
     Array<Membership> memberships;
     const Indices membershipStart = sortIntoBuckets(
         size,
         [&](const auto& put) {
           for (const Index p : sequence_) {
-            for (Index i = 0; split_.parent[p] == kNone && i < shapeOf(p).below; ++i)
-              put(rowsOf(p)[i] - small, [&](Index place) { memberships[place] = {p, i}; });
+            if (split_.parent[p] != kNone) continue;
+            const Index below = shapeOf(p).below;
+            for (Index i = 0; i < below; ++i) {
+              put(rowsOf(p)[i] - small, [&](Index place) {
+                memberships[place] = {starts_[p].row, starts_[p].target, i, below};
+              });
+            }
           }
         },
         [&](Index count) { memberships.resize(count); });
 
     Pattern& remainder = panels_.remainder;
     remainder.start.reserve(size + 1);
-    remainder.index.reserve(links_.size() + memberships.size());  // A guess.
+    remainder.index.reserve(links.size() + memberships.size());  // A guess.
     Index cells = panels_.remainderCell();
     Indices cellOfRow(size, kNone);
     const auto add = [&](Index row) {
@@ -195,15 +245,14 @@ class Builder {
     DeadlinePoll poll;
     for (Index j = 0; j < size; ++j) {
       const Index firstCell = cells;
-      poll.checkAfter(1 + linkStart_[j + 1] - linkStart_[j] + membershipStart[j + 1] -
+      poll.checkAfter(1 + linkStart[j + 1] - linkStart[j] + membershipStart[j + 1] -
                       membershipStart[j]);
-      for (Index k = linkStart_[j]; k < linkStart_[j + 1]; ++k)
-        panels_.cellOfEntry[links_[k].second] = add(links_[k].first);
+      for (Index k = linkStart[j]; k < linkStart[j + 1]; ++k)
+        panels_.cellOfEntry[links[k].source] = add(links[k].row);
       for (Index k = membershipStart[j]; k < membershipStart[j + 1]; ++k) {
-        const auto [p, b] = memberships[k];
-        const Index* rows = rowsOf(p);
-        const Index below = shapeOf(p).below;
-        Index* target = &panels_.targets[starts_[p].target + b * (b + 1) / 2 + b];
+        const auto [firstRow, firstTarget, b, below] = memberships[k];
+        const Index* rows = &panels_.rows[firstRow];
+        Index* target = &panels_.targets[firstTarget + b * (b + 1) / 2 + b];
         *target = panels_.end().cell + 2 * j;
         for (Index a = b + 1; a < below; ++a) {
           if (cellOfRow[rows[a] - small] < firstCell) add(rows[a] - small);
@@ -213,52 +262,86 @@ class Builder {
       }
       remainder.endList();
     }
-    memory.spend(sizeOf(remainder.index) * double{sizeof(double) + sizeof(Index)}, "the factor");
+  }
+
+  void listMappedEntries() {
+    const Indices& cells = panels_.cellOfEntry;
+    for (Span piece; piece.end < sizeOf(cells);) {
+      const Index left = sizeOf(cells) - piece.end;
+      piece = {piece.end, piece.end + (left < 2 * Team::kGrain ? left : Team::kGrain)};
+      if (std::any_of(cells.begin() + piece.begin, cells.begin() + piece.end,
+                      [](Index cell) { return cell != kNone; }))
+        panels_.mappedEntries.push_back(piece);
+    }
+  }
+
+  void findTargets() {
+    const auto findInBranch = [&](Index branch) {
+      if (branch > 0 && context_.deadline.passed()) return;
+      for (Index k = branchStart_[branch + 1] - 1; k >= branchStart_[branch]; --k) {
+        const Index p = sequence_[k];
+        if (split_.parent[p] != kNone) {
+          inheritTargets(p);
+        } else if (!table_.empty()) {
+          lookUpTargets(p);
+        }
+      }
+    };
+    for (auto stage = panels_.stages.rbegin(); stage != panels_.stages.rend(); ++stage) {
+      context_.team.run(stage->size(), [&](Index task, int) { findInBranch(stage->begin + task); });
+      context_.deadline.check();
+    }
+  }
+
+  void lookUpTargets(Index p) {
+    const Index small = panels_.end().unknown;
+    const Index* rows = rowsOf(p);
+    Index* target = panels_.targets.data() + starts_[p].target;
+    for (Index a = 0, below = shapeOf(p).below; a < below; ++a) {
+      const Index* cells = &table_[placeInTable(rows[a] - small, 0)];
+      for (Index b = 0; b <= a; ++b) *target++ = cells[rows[b] - small];
+    }
   }
 
   /// A panel's rows are among its parent's. So each entry of its update goes into the parent, or
   /// to where the parent's own goes.
-  void inheritTargets() {
-    DeadlinePoll poll;
-    std::array<Index, kMostSmallRows> inParent{};
-    for (Index p = sizeOf(starts_) - 1; p >= 0; --p) {
-      const Index q = split_.parent[p];
-      if (q == kNone) continue;
-      const PanelShape shape = shapeOf(q);
-      const Index below = shapeOf(p).below;
-      const Index* rows = rowsOf(p);
-      Index* target = &panels_.targets[starts_[p].target];
-      poll.checkAfter(shapeOf(p).targets());
-      Index inside = 0;  // How many of the rows are the parent's columns.
-      for (Index a = 0, row = 0; a < below; ++a) {
-        inParent[a] = row = rowIn(q, rows[a], row);
-        inside += row < shape.width ? 1 : 0;
-        const Index cell = starts_[q].cell + shape.cellOf(row, 0);
-        for (Index b = 0; b < inside; ++b) *target++ = cell + inParent[b];
-        const Index i = row - shape.width;
-        const Index inherited = starts_[q].target + i * (i + 1) / 2 - shape.width;
-        for (Index b = inside; b <= a; ++b) *target++ = panels_.targets[inherited + inParent[b]];
-      }
+  void inheritTargets(Index p) {
+    const Index q = split_.parent[p];
+    const PanelShape shape = shapeOf(q);
+    const Cursor parent = starts_[q];
+    const Index* rows = rowsOf(p);
+    Index* targets = panels_.targets.data();
+    Index* target = targets + starts_[p].target;
+    std::array<Index, kMostSmallRows> inParent;
+    Index inside = 0;  // How many of the rows are the parent's columns.
+    for (Index a = 0, row = 0, below = shapeOf(p).below; a < below; ++a) {
+      inParent[a] = row = rowIn(q, rows[a], row);
+      inside += row < shape.width ? 1 : 0;
+      const Index cell = parent.cell + shape.cellOf(row, 0);
+      for (Index b = 0; b < inside; ++b) *target++ = cell + inParent[b];
+      const Index i = row - shape.width;
+      const Index inherited = parent.target + i * (i + 1) / 2 - shape.width;
+      for (Index b = inside; b <= a; ++b) *target++ = targets[inherited + inParent[b]];
     }
   }
 
   SmallPanels& panels_;
   const ReducedSystem& system_;
   const PanelSplit& split_;
+  Context& context_;
   Array<Cursor> starts_;  // By panel of the split.
   Reals work_;
   Indices sequence_;
-  Indices position_;  // The unknown of each node, or kNone for a long first pivot.
-  Indices panelOf_;   // By unknown.
-  Indices linkStart_;
-  Array<std::pair<Index, Index>> links_;  // Row and source.
+  Indices branchStart_;  // In sequence_.
+  Indices position_;     // The unknown of each node, or kNone for a long first pivot.
+  Indices panelOf_;      // By unknown.
+  Indices table_;
 };
 
 }  // namespace
 
-SmallPanels::SmallPanels(const ReducedSystem& system, const PanelSplit& split,
-                         MemoryBudget& memory) {
-  Builder(*this, system, split).build(memory);
+SmallPanels::SmallPanels(const ReducedSystem& system, const PanelSplit& split, Context& context) {
+  Builder(*this, system, split, context).build();
   share();
 }
 

@@ -74,7 +74,7 @@ struct SmallPanels {
     }
   };
 
-  SmallPanels(const ReducedSystem& system, const PanelSplit& split, MemoryBudget& memory);
+  SmallPanels(const ReducedSystem& system, const PanelSplit& split, Context& context);
 
   /// The large panels' unknowns follow from here on, and so do their cells: a pivot and its size
   /// for each, and then one for each entry of `remainder`.
@@ -88,12 +88,13 @@ struct SmallPanels {
   Indices nodes;  ///< Of each unknown.
   Array<Run> runs;
   Array<Cursor> branchStart;
-  Array<Span> stages;   ///< Of branches.
-  Indices rows;         ///< The unknown of each row below a panel.
-  Indices cellOfNode;   ///< Of its pivot, or kNone for a long first pivot.
-  Indices cellOfEntry;  ///< Likewise, for each entry of the system.
-  Indices targets;      ///< The cell, or the slot after the cells, for each entry of each update.
-  Pattern remainder;    ///< Below the diagonal of the matrix that is left, by columns.
+  Array<Span> stages;         ///< Of branches.
+  Indices rows;               ///< The unknown of each row below a panel.
+  Indices cellOfNode;         ///< Of its pivot, or kNone for a long first pivot.
+  Indices cellOfEntry;        ///< Likewise, for each entry of the system.
+  Array<Span> mappedEntries;  ///< Pieces of that list which have any cell.
+  Indices targets;    ///< The cell, or the slot after the cells, for each entry of each update.
+  Pattern remainder;  ///< Below the diagonal of the matrix that is left, by columns.
 
   Sharing cellSharing;
   Sharing rowSharing;
