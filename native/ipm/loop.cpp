@@ -15,8 +15,8 @@ Result iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
   StallDetector stall;
   work.previous = point;
   work.hasEarly = false;
+  work.residuals.update(point);
   for (bool isStuck = false;;) {
-    work.residuals.update(point);
     const Distances distances = monitor.distances();
     const bool hasStalled = isStuck || point.tau < kVanishedTau || stall.update(distances);
     if (std::optional<Result> ending = monitor.judge(distances, hasStalled))

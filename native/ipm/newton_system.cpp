@@ -178,6 +178,22 @@ StepErrors NewtonSystem::refine(ScaledStep& step, Point& out) {
   return errors;
 }
 
+StepErrors NewtonSystem::impliedErrors(const ScaledStep& step, double length,
+                                       const Residuals& after) {
+  const auto errorOf = [&](Reals Residuals::*side, double weight) {
+    const Index size = sizeOf(after.*side);
+    forEachIndex(
+        team_, size,
+        [to = error_.data(), now = (after.*side).data(), before = (residuals_.*side).data(),
+         kept = 1 - length * step.reduction](Index i) { to[i] = now[i] - kept * before[i]; });
+    return weight / length * std::sqrt(dot(team_, error_.data(), error_.data(), size));
+  };
+  StepErrors errors{
+      {errorOf(&Residuals::dual, weights_[0]), errorOf(&Residuals::primal, weights_[1])}, {}, 0};
+  errors.refined = errors.unrefined();
+  return errors;
+}
+
 void NewtonSystem::solveLeastSquares(Point& forB, Point& forC) {
   kkt_.scale(problem_.c.data(), problem_.b.data(), perT_);
   std::copy_n(perT_.begin(), n_, gapRow_.begin());

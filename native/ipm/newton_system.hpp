@@ -50,6 +50,10 @@ class NewtonSystem {
   /// shareOfIterate() times the iterate: near a cone's rim, W⁻¹λ and W λ keep few digits of z and
   /// s.
   StepErrors refine(ScaledStep& step, Point& out);
+  /// The same without refinement.
+  void unscale(const ScaledStep& step, Point& out) const { unscale(step.v, step.q, out); }
+  /// The errors of a step, from the residuals where `length` times it has led.
+  StepErrors impliedErrors(const ScaledStep& step, double length, const Residuals& after);
   [[nodiscard]] double shareOfIterate(const Reals& v) const {
     return xShare_ * v.back() / point_->tau;
   }

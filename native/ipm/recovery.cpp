@@ -14,6 +14,8 @@ constexpr double kLeastStep = 1e-7;
 constexpr double kMisleadingError = 100;
 constexpr double kRefactorError = 50;
 constexpr double kRuinousError = 1e4;
+// An error seldom grows from this to a noticeable one in one iteration.
+constexpr double kFaintError = 0.03;
 // With this error the factor has blown up, and the step says nothing of which shift is to blame.
 constexpr double kMeaninglessError = 1e12;
 // Directions found anew with other shifts, in one iteration.
@@ -39,8 +41,11 @@ Recovery::Outcome Recovery::advance() {
   const bool isInside = work_.scaling.update(point.s, point.z);
   for (int retries = 0; isInside; ++retries) {
     if (!factorAsScaled(point, 1)) return Outcome::NoFactor;
-    const auto [length, errors] = work_.stepper.step(point, tauVanishes, refine_, out);
-    refine_ = errors.unrefined() > kMisleadingError ? Refine::EverySolve : Refine::LastSolve;
+    const auto [length, errors] =
+        work_.stepper.step(point, tauVanishes, refine_, out, work_.finishedResiduals);
+    refine_ = errors.unrefined() > kMisleadingError ? Refine::EverySolve
+              : errors.unrefined() < kFaintError    ? Refine::InHindsight
+                                                    : Refine::LastSolve;
     const bool meaningful = errors.refined < kMeaninglessError && std::isfinite(out.tau);
     const bool usable = meaningful && length > kLeastStep && errors.refined < kRuinousError;
     const bool changed =
@@ -49,9 +54,11 @@ Recovery::Outcome Recovery::advance() {
     if (!good && changed && retries < kMostRetries) continue;
     if (!usable) break;
     std::swap(point, out);
+    work_.residuals.swap(work_.finishedResiduals);
     return Outcome::Moved;
   }
   out = point;
+  work_.residuals.update(point);
   return Outcome::Stuck;
 }
 

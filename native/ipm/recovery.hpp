@@ -15,7 +15,7 @@ class Recovery {
   bool factor(const Point& point, double tilt = 1);
 
   enum class Outcome { Moved, Stuck, NoFactor };
-  /// Steps to the next iterate. The one that it leaves is then `previous`.
+  /// Steps to the next iterate, and finds its residuals. The one that it leaves is then `previous`.
   Outcome advance();
 
  private:
@@ -23,7 +23,7 @@ class Recovery {
 
   Workspace& work_;
   Regularisation regularisation_;
-  Refine refine_ = Refine::LastSolve;
+  Refine refine_ = Refine::InHindsight;
 };
 
 }  // namespace coneprog

@@ -1,5 +1,7 @@
 #include "ipm/residuals.hpp"
 
+#include <utility>
+
 #include "cones/kernels.hpp"
 #include "linalg/vectors.hpp"
 #include "support/double_double.hpp"
@@ -108,6 +110,15 @@ Residuals::Residuals(const ConicProblem& problem, const Equations& equations, Te
       problem_(problem),
       equations_(equations),
       team_(team) {}
+
+void Residuals::swap(Residuals& other) {
+  for (Reals Residuals::*part : {&Residuals::dual, &Residuals::primal, &Residuals::slope})
+    (this->*part).swap(other.*part);
+  std::swap(quadratic, other.quadratic);
+  std::swap(mu, other.mu);
+  std::swap(dualSizes, other.dualSizes);
+  std::swap(primalSizes, other.primalSizes);
+}
 
 void Residuals::update(const Point& point) {
   equations_.findDual(point, slope.data(), dual.data());

@@ -44,6 +44,8 @@ class Residuals {
   Residuals(const ConicProblem& problem, const Equations& equations, Team& team);
 
   void update(const Point& point);
+  /// Exchanges the numbers with those of another of the same problem.
+  void swap(Residuals& other);
 
   /// s'z, and how far both residuals could move the objective. Over τ², it bounds that one's error.
   [[nodiscard]] double gapBound() const {

@@ -138,7 +138,21 @@ double Stepper::limitByCurvature(const Point& point, const Point& change, double
   return std::min(length, (std::min(kLeastTauKept, curvature / gap) - 1) / t);
 }
 
-Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine, Point& out) {
+double Stepper::move(const Point& point, double affine, double length, Point& out,
+                     Residuals& after) {
+  const double margin = std::max(std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin),
+                                 kMarginShare * (1 - length));
+  length = limitByCurvature(point, out, std::min(1.0, (1 - margin) * length));
+  for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
+    axpby(team_, 1 + length * newton_.shareOfIterate(step_.v), point.*part, length, out.*part);
+  out.tau = point.tau + length * step_.dTau();
+  out.kappa = point.kappa + length * step_.dKappa(point);
+  after.update(out);
+  return length;
+}
+
+Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine, Point& out,
+                            Residuals& after) {
   refine_ = refine;
   const double affine = predict(point, tauVanishes, out);
   const double sigma = std::min(kMostSigma, (1 - affine) * (1 - affine) * (1 - affine));
@@ -150,18 +164,17 @@ Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine,
   }
   length = centre(point, sigma * residuals_.mu, length, out);
 
+  if (refine == Refine::InHindsight) {
+    newton_.unscale(step_, out);
+    const double taken = move(point, affine, length, out, after);
+    const StepErrors implied = newton_.impliedErrors(step_, taken, after);
+    if (implied.unrefined() <= StepErrors::kNoticeable) return {taken, implied};
+  }
   const StepErrors last = newton_.refine(step_, out);
   if (last.unrefined() > 1) length = longestStep(step_, point);
   if (last.unrefined() >= errors.unrefined()) errors = last;
   errors.refined = last.refined;
-  const double margin = std::max(std::clamp(kMarginShare * (1 - affine), kLeastMargin, kMostMargin),
-                                 kMarginShare * (1 - length));
-  length = limitByCurvature(point, out, std::min(1.0, (1 - margin) * length));
-  for (Reals Point::*part : {&Point::x, &Point::s, &Point::z})
-    axpby(team_, 1 + length * newton_.shareOfIterate(step_.v), point.*part, length, out.*part);
-  out.tau = point.tau + length * step_.dTau();
-  out.kappa = point.kappa + length * step_.dKappa(point);
-  return {length, errors};
+  return {move(point, affine, length, out, after), errors};
 }
 
 }  // namespace coneprog

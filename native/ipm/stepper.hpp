@@ -4,7 +4,9 @@
 
 namespace coneprog {
 
-enum class Refine { LastSolve, EverySolve };
+/// Which solves of a step are checked, and refined if need be. The least care is to check the step
+/// by the residuals that it leads to, which the next iteration needs anyway.
+enum class Refine { InHindsight, LastSolve, EverySolve };
 
 /// Finds each step: Mehrotra's predictor and corrector, then Gondzio's centrality correctors.
 class Stepper {
@@ -18,7 +20,8 @@ class Stepper {
           double solvesPerFactor, const Residuals& residuals, Team& team);
 
   /// Puts in `out` the iterate that follows `point`, at which the KKT system has been factored.
-  Step step(const Point& point, bool tauVanishes, Refine refine, Point& out);
+  /// `after` gets its residuals.
+  Step step(const Point& point, bool tauVanishes, Refine refine, Point& out, Residuals& after);
 
  private:
   // In each of these, `out` is scratch space.
@@ -29,6 +32,8 @@ class Stepper {
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;
   [[nodiscard]] double limitByCurvature(const Point& point, const Point& change,
                                         double length) const;
+  /// Turns the step in `out` into the next iterate, and returns how far it went.
+  double move(const Point& point, double affine, double length, Point& out, Residuals& after);
   void combine(double stepWeight, double trialWeight);
 
   const ConicProblem& problem_;
