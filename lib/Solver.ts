@@ -13,7 +13,7 @@ import type { Absent, FlatVector, Problem, Result, ShapeOf, Vector } from './typ
  * Solves one problem many times with new numbers, ordering and analysing it only once.
  *
  * Only what changes is copied and checked. A nonzero in a new place, another pattern of H, or a
- * changed set of finite or fixed bounds, silently redoes the analysis.
+ * changed set of finite bounds, silently redoes the analysis.
  *
  * @example
  * const solver = new Solver(problem);
