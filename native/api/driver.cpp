@@ -60,7 +60,10 @@ class Driver {
     std::optional<Result> ending = findImpossibleLimit(task_.problem);
     try {
       const PhaseTimer timer(context_.timings.presolve);
-      if (ending || !isWorthAThread(task_.problem.H.value.size())) testH();
+      // Beside presolve, the two together could pass a limit of memory.
+      const bool isBeside =
+          task_.options.maxMemory == 0 && isWorthAThread(task_.problem.H.value.size());
+      if (ending || !isBeside) testH();
     } catch (const Interrupted&) {
       return conclude({context_.deadline.flag()});
     }
@@ -195,11 +198,12 @@ class Driver {
     std::unique_ptr<Workspace> work = std::move(setup.work);
     try {
       if (!prepared || !prepared->update(context_)) {
+        if (prepared && prepared->hasFreedVariable()) kept_->fixed = FixedVariables::Stay;
         work.reset();
         prepared.reset();
-        prepared =
-            std::make_unique<PreparedProblem>(task_.problem, Objective(task_.problem, attempt.goal),
-                                              attempt.level, attempt.hugeLimits, context_);
+        prepared = std::make_unique<PreparedProblem>(
+            task_.problem, Objective(task_.problem, attempt.goal), attempt.level,
+            attempt.hugeLimits, context_, kept_ != nullptr ? kept_->fixed : FixedVariables::MayGo);
       }
     } catch (const Error&) {
       test.join();  // A bad H is the first thing to report.

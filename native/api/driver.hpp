@@ -30,8 +30,9 @@ struct Kept {
 
   std::optional<Context> context;
   Setup setup;
-  std::optional<double> raiseOfH;  ///< Absent until H has passed its test.
-  Solution best;                   ///< Room for Progress.
+  std::optional<double> raiseOfH;                ///< Absent until H has passed its test.
+  FixedVariables fixed = FixedVariables::MayGo;  ///< Until one that went has been freed.
+  Solution best;                                 ///< Room for Progress.
 };
 
 /// Takes a valid problem to its result, through as many runs of the loop as the verdict needs.

@@ -111,8 +111,12 @@ bool Monitor::updateAnswer(bool isLast) {
   const double violation = found ? work_.measured.solution.primalFeasibility : kInfinity;
   const bool isViolationFalling =
       violation > options.constraintTolerance && violation < kViolationProgress * before;
+  // A warm start's own gap can be far below that of its projection.
+  const double finishedGap =
+      work_.isWarm ? work_.finishedResiduals.primalSizes.complementarity / tau / tau : 0;
   const bool isGapOpen =
-      found && hasObjective && gap > options.optimalityTolerance * leastObjectiveSize();
+      found && hasObjective &&
+      std::max(gap, finishedGap) > options.optimalityTolerance * leastObjectiveSize();
   if (violation < std::max(before, options.constraintTolerance)) {
     std::swap(work_.answer, work_.measured);
     hasAnswer_ = true;

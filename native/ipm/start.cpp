@@ -62,12 +62,14 @@ double objectiveAtCentre(Workspace& work) {
   return objective;
 }
 
-/// Whether no entry has changed by more than `most`, or by more than its own size.
-bool isNear(const Reals& now, const Reals& before, double most) {
-  return std::equal(
-      now.begin(), now.end(), before.begin(), before.end(), [most](double a, double b) {
-        return std::abs(a - b) <= std::max(most, std::abs(b) > kFarSlack ? std::abs(b) : 0);
-      });
+/// Whether no entry has changed by more than `most`. In `idle`, those that stay far may.
+bool isNear(const Reals& now, const Reals& before, double most, Span idle) {
+  if (now.size() != before.size()) return false;
+  for (Index i = 0; i < sizeOf(now); ++i) {
+    const bool isFar = i >= idle.begin && i < idle.end && std::min(now[i], before[i]) > kFarSlack;
+    if (!(std::abs(now[i] - before[i]) <= most) && !isFar) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -118,12 +120,15 @@ void rememberVectors(Workspace& work) {
   sizes.meanMultiplier = meanHead(work.problem.layout, work.point.z, kInfinity);
   sizes.b = work.problem.b;
   sizes.c = work.problem.c;
+  sizes.units = work.prepared.units();
 }
 
 bool keepSizes(Workspace& work) {
   ProblemSizes& sizes = work.sizes;
-  if (!isNear(work.problem.b, sizes.b, kMostDrift * sizes.length) ||
-      !isNear(work.problem.c, sizes.c, kMostDrift))
+  const Units& units = work.prepared.units();
+  if (units.x != sizes.units.x || units.z != sizes.units.z ||
+      !isNear(work.problem.b, sizes.b, kMostDrift * sizes.length, work.problem.layout.linear) ||
+      !isNear(work.problem.c, sizes.c, kMostDrift, {}))
     return false;
   sizes.objectiveAtCentre = objectiveAtCentre(work);
   return true;

@@ -16,8 +16,9 @@ double meanHead(const ConeLayout& layout, const Reals& v, double most);
 /// factored.
 bool findStart(Workspace& work, Recovery& recovery);
 
-/// Keeps the workspace's sizes from the last findStart if b and c are still near what they were
-/// then, and returns whether it did. `rememberVectors` must have followed that call.
+/// Keeps the workspace's sizes from the last findStart if the units are the same, and b and c are
+/// near what they were then, and returns whether it did. `rememberVectors` must have followed that
+/// call.
 bool keepSizes(Workspace& work);
 void rememberVectors(Workspace& work);
 

@@ -15,9 +15,10 @@ struct ProblemSizes {
   double meanMultiplier = 1;
   Reals centre;  ///< The x of least squares, which moves with the origin.
   double objectiveAtCentre = 0;
-  /// What they were found for, in a Solver. Both are empty if they are not known.
+  /// What they were found for, in a Solver. b and c are empty if that is not known.
   Reals b;
   Reals c;
+  Units units;
 };
 
 /// The vectors and the factored system that runs on one problem work in. Any number of runs can

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cassert>
+#include <chrono>
 #include <cstdint>
 #include <limits>
 #include <mutex>
@@ -140,7 +141,10 @@ Team::SideTask::SideTask(Team& team, bool isWorthAThread, std::function<void()> 
 bool Team::SideTask::withdraw() {
   const std::shared_ptr<TaskQueue> queue = std::move(offeredTo_);
   if (!queue || queue->sideTask.exchange(nullptr) == this) return true;
-  spinUntil([&] { return isDone_.load(std::memory_order_acquire); });
+  const Stopwatch waiting;
+  spinUntil([&] { return isDone_ || waiting.seconds() > kIdleSeconds; });
+  // It may take seconds more, which is no time to keep a core busy.
+  while (!isDone_) std::this_thread::sleep_for(std::chrono::duration<double>(kIdleSeconds / 10));
   return false;
 }
 

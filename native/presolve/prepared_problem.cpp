@@ -12,9 +12,9 @@ double inUnits(double value, double unit) { return unit == 0 ? 0 : value / unit;
 }  // namespace
 
 PreparedProblem::PreparedProblem(const Problem& problem, const Objective& objective, Presolve level,
-                                 HugeLimits hugeLimits, Context& context)
+                                 HugeLimits hugeLimits, Context& context, FixedVariables fixed)
     : problem_(problem),
-      form_(problem, objective, level, hugeLimits, conic_, context),
+      form_(problem, objective, level, hugeLimits, conic_, context, fixed),
       conflict_(form_.conflict()),
       isUpdatable_(level == Presolve::ByPattern) {
   if (!conflict_) conic_.At = transposedPattern(conic_.A, conic_.columns());

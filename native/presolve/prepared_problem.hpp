@@ -13,7 +13,8 @@ namespace coneprog {
 class PreparedProblem {
  public:
   PreparedProblem(const Problem& problem, const Objective& objective, Presolve level,
-                  HugeLimits hugeLimits, Context& context);
+                  HugeLimits hugeLimits, Context& context,
+                  FixedVariables fixed = FixedVariables::MayGo);
 
   /// Must follow the constructor, and each update. It changes only numbers, so an
   /// Analysis can be made meanwhile.
@@ -30,6 +31,7 @@ class PreparedProblem {
   [[nodiscard]] const Objective& objective() const { return form_.objective(); }
   [[nodiscard]] const Units& units() const { return units_; }
   [[nodiscard]] Index dependentRows() const { return form_.dependentRows(); }
+  [[nodiscard]] bool hasFreedVariable() const { return form_.hasFreedVariable(); }
   /// An estimate.
   [[nodiscard]] double bytes() const;
 

@@ -52,12 +52,14 @@ bool hasHugeLimits(const Problem& problem) {
 }
 
 StandardForm::StandardForm(const Problem& problem, const Objective& objective, Presolve level,
-                           HugeLimits hugeLimits, ConicProblem& out, Context& context)
+                           HugeLimits hugeLimits, ConicProblem& out, Context& context,
+                           FixedVariables fixed)
     : problem_(problem),
       objective_(objective),
       sense_(problem.sense),
       level_(level),
       noLimit_(hugeLimits == HugeLimits::Ignored ? kHugeLimit : kInfinity) {
+  if (level == Presolve::ByPattern && fixed == FixedVariables::MayGo) chooseSubstituted();
   WorkingProblem work = load(context);
   if (dropsDependentRows(level)) {
     const double rounding =
@@ -70,14 +72,39 @@ StandardForm::StandardForm(const Problem& problem, const Objective& objective, P
   if (level == Presolve::ByPattern) findBoxes(out);
 }
 
+bool StandardForm::isFixed(Index j) const {
+  return j < sizeOf(problem_.lb) && j < sizeOf(problem_.ub) && problem_.lb[j] == problem_.ub[j];
+}
+
+void StandardForm::chooseSubstituted() {
+  // So many fixed variables, or this share of all, add little to a factorisation.
+  constexpr double kFewFixed = 20;
+  constexpr double kFewFixedShare = 0.02;
+  const Index variables = sizeOf(problem_.f);
+  Index fixed = 0;
+  for (Index j = 0; j < variables; ++j) fixed += isFixed(j) ? 1 : 0;
+  if (fixed <= std::max(kFewFixed, kFewFixedShare * variables)) return;
+  isSubstituted_.resize(variables);
+  for (Index j = 0; j < variables; ++j) isSubstituted_[j] = isFixed(j);
+}
+
+bool StandardForm::hasFreedVariable() const {
+  for (Index j = 0; j < sizeOf(isSubstituted_); ++j) {
+    if (isSubstituted_[j] && !isFixed(j)) return true;
+  }
+  return false;
+}
+
 template <class Visit>
 void StandardForm::forEachBound(const Visit& visit) const {
   const Problem& p = problem_;
   for (Index j = 0; j < sizeOf(p.f); ++j) {
     const double low = p.lb.empty() ? -kInfinity : p.lb[j];
     const double high = p.ub.empty() ? kInfinity : p.ub[j];
-    // For updates a fixed variable keeps both rows: see FixedColumns.
-    if (low == high && (level_ != Presolve::ByPattern || std::abs(low) >= noLimit_)) {
+    // For updates a fixed variable may keep both rows: see FixedColumns.
+    const bool goes =
+        level_ != Presolve::ByPattern || (!isSubstituted_.empty() && isSubstituted_[j]);
+    if (low == high && (goes || std::abs(low) >= noLimit_)) {
       visit(BoundRow{j, BoundRow::Side::Both});
       continue;
     }

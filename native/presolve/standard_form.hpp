@@ -17,6 +17,10 @@ struct Box {
   Index upperRow;
 };
 
+/// Under Presolve::ByPattern, whether variables with lb = ub may be substituted out if there are
+/// many. That makes the factor smaller, but freeing one then takes a new analysis.
+enum class FixedVariables { MayGo, Stay };
+
 /// Whether any finite limit is at least kHugeLimit.
 bool hasHugeLimits(const Problem& problem);
 
@@ -25,13 +29,17 @@ class StandardForm {
  public:
   /// Fills `out` with the problem of minimising `objective`, unless presolve finds a conflict.
   StandardForm(const Problem& problem, const Objective& objective, Presolve level,
-               HugeLimits hugeLimits, ConicProblem& out, Context& context);
+               HugeLimits hugeLimits, ConicProblem& out, Context& context,
+               FixedVariables fixed = FixedVariables::MayGo);
 
   /// After the vectors of the same Problem object have changed, but none of its matrices, this
   /// overwrites the c, b and offset of `out` with the unscaled values that a new StandardForm would
   /// give. It returns false if that one would differ in more, and this one is then of no more use.
   /// Only Presolve::ByPattern can be updated.
   bool update(ConicProblem& out);
+
+  /// Whether a variable that was substituted out for its lb = ub no longer has that.
+  [[nodiscard]] bool hasFreedVariable() const;
 
   /// Counts what a solve holds beside its Newton system. The constructor does this itself.
   void spendMemory(MemoryBudget& memory) const {
@@ -67,6 +75,8 @@ class StandardForm {
   void forEachBound(const Visit& visit) const;
   template <class Visit>
   void forEachRow(const Visit& visit) const;
+  [[nodiscard]] bool isFixed(Index j) const;
+  void chooseSubstituted();
   WorkingProblem load(Context& context);
   void extract(WorkingProblem& work, ConicProblem& out);
   void findBoxes(ConicProblem& out);
@@ -77,6 +87,7 @@ class StandardForm {
   // The working problem's rows are those of Aeq, of A, of the cones, these, and for a ray those of
   // H.
   Array<BoundRow> boundRows_;
+  Array<char> isSubstituted_;  ///< By variable, under Presolve::ByPattern. Empty if none is.
   const Problem& problem_;
   Objective objective_;
   Sense sense_;

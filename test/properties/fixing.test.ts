@@ -107,3 +107,16 @@ test('a variable that is a whole row of a cone may be fixed', () => {
   expectNear(lambda?.lower ?? [], [0, 0, 0.75], 1e-4);
   expect(analyses()).toBe(1);
 });
+
+test('many variables that are fixed at first go, until one is freed', () => {
+  const n = 60;
+  const limits = (free: number) => tabulate(n, (j) => (j < free ? 1 : 0));
+  const problem = { f: tabulate(n, (j) => -1 - j), Aineq: [limits(n)], bineq: [2] };
+  const analyses = countAnalyses();
+  const solver = new Solver({ ...problem, lb: limits(0), ub: limits(5), options });
+  const counts = [5, 4, 5, 6, 30, 3, n].map((free) => {
+    expectNear([solver.solve({ ub: limits(free) }).fval ?? NaN], [1 - 2 * free], OBJECTIVE_ERROR);
+    return analyses();
+  });
+  expect(counts).toEqual([1, 1, 1, 2, 2, 2, 2]);
+});

@@ -104,3 +104,60 @@ test.each(SEEDS)('what a Solver solved before leaves no trace in its bits (seed 
     expect([again.x, again.lambda]).toEqual([fresh.x, fresh.lambda]);
   }
 });
+
+test('what a Solver solved before does not loosen its tests at a far origin', () => {
+  const solver = new Solver({
+    f: [-1, 2, 0],
+    Aineq: [
+      [0, -1, -1],
+      [0, -3, 2],
+      [-3, 0, 0],
+      [0, -2, -2],
+    ],
+    bineq: [-4, -1, 3, -6],
+    lb: [-3, -1, -2],
+    ub: [2, 3, 2],
+    options: { Display: 'off' },
+  });
+  const start = solver.solve();
+  const point = [-204, 302, 103];
+  solver.solve({
+    start,
+    f: [-1e-6, 2e-6, 0],
+    bineq: [-404, -701, 603, -806],
+    lb: point,
+    ub: point,
+  });
+  const { x } = solver.solve({
+    start,
+    bineq: [-30004, -40001, 90003, -60006],
+    lb: [-30001, 19999, 10002],
+    ub: [-30001, 20003, 10002],
+  });
+  expectNear([(x?.[1] ?? NaN) - 20000], [2], 1e-5);
+});
+
+test('a start near a far optimum is not taken for it', () => {
+  const problem = {
+    f: [3, 2],
+    Aineq: [
+      [-3, 1],
+      [2, -2],
+      [0, 1],
+    ],
+    options: { Display: 'off' },
+  } as const;
+  const { x, lambda } = new Solver({
+    ...problem,
+    bineq: [2, 3, 3],
+    lb: [-2, -2],
+    ub: [2, 2],
+  }).solve();
+  const far = new Solver({
+    ...problem,
+    bineq: [6000002, -3999997, 3],
+    lb: [-2000002, -2],
+    ub: [-1999998, 2],
+  }).solve({ start: { x: [x![0] - 2e6, x![1]], lambda } });
+  expectNear([far.x![0] + 2e6, far.x![1]], [-4 / 3, -2], 1e-5);
+});
