@@ -155,7 +155,7 @@ Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine,
                             Residuals& after) {
   refine_ = refine;
   const double affine = predict(point, tauVanishes, out);
-  const double sigma = std::min(kMostSigma, (1 - affine) * (1 - affine) * (1 - affine));
+  const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
   StepErrors errors = correct(point, sigma, 1, out);
   double length = longestStep(step_, point);
   if (length < std::min(kShortStep, affine / 2)) {
