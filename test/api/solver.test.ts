@@ -1,10 +1,10 @@
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { coneprog, Solver } from 'coneprog';
-import type { Problem, Result, Timings } from 'coneprog';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import type { Problem, Result } from 'coneprog';
+import { expect, test, vi } from 'vitest';
 import { readStructure } from '#internal/input/problem';
 import { listProblem } from '#internal/solve/addon';
 import { landing, marsDescent, portfolio } from '#models/index';
+import { countAnalyses } from './analyses.js';
 import {
   diagonal,
   DISC,
@@ -15,15 +15,6 @@ import {
   runScript,
   TIGHT,
 } from './problems.js';
-
-/** Counts the solves that have ordered and analysed since it was called. */
-function countAnalyses() {
-  let count = 0;
-  const listener = (timings: unknown) => void ((timings as Timings).analysis > 0 && count++);
-  subscribe('coneprog:timings', listener);
-  onTestFinished(() => void unsubscribe('coneprog:timings', listener));
-  return () => count;
-}
 
 function expectAgreement(result: Result, problem: Problem) {
   const fresh = coneprog(problem);

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
-#include <map>
 #include <new>
 #include <thread>
 
 #include "coneprog/coneprog.hpp"
+#include "rows.hpp"
 #include "support/span.hpp"
 
 namespace {
@@ -32,16 +32,6 @@ using namespace coneprog;
 
 // Seven vectors and a message.
 constexpr long kOfResult = 8;
-
-void addRow(Matrix& matrix, Vector& constants, const std::map<Index, double>& row,
-            double constant) {
-  for (const auto& [column, value] : row) {
-    matrix.column.push_back(column);
-    matrix.value.push_back(value);
-  }
-  matrix.start.push_back(sizeOf(matrix.column));
-  constants.push_back(constant);
-}
 
 /// Stages of four variables, with every kind of constraint. Each has a rotated cone.
 Problem chain(Index stages, bool hasH) {

@@ -1,22 +1,14 @@
 // A Solver takes fixed variables out of a problem without a new analysis, as a search needs.
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { Solver, type Problem, type Result, type Timings } from 'coneprog';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { Solver, type Problem, type Result } from 'coneprog';
+import { describe, expect, test } from 'vitest';
 import { tabulate } from '#models/arrays';
 import { Random } from '#models/random';
+import { countAnalyses } from '../api/analyses.js';
 import { PLANTINGS, QUADRATIC_PLANTINGS, type DenseProblem } from './planting.js';
 import { OBJECTIVE_ERROR, expectNear, solve } from './solving.js';
 import { faults } from './verdict.js';
 
 const options = { Display: 'off' } as const;
-
-function countAnalyses() {
-  let count = 0;
-  const listener = (timings: unknown) => void ((timings as Timings).analysis > 0 && count++);
-  subscribe('coneprog:timings', listener);
-  onTestFinished(() => void unsubscribe('coneprog:timings', listener));
-  return () => count;
-}
 
 describe.each([
   ['no H', PLANTINGS['an optimum']],

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 
+#include "../native/rows.hpp"
 #include "coneprog/coneprog.hpp"
 #include "parallel/background.hpp"
 #include "parallel/pool.hpp"
@@ -16,16 +17,6 @@ namespace {
 using namespace coneprog;
 
 constexpr int kPretendedCores = 8;
-
-void addRow(Matrix& matrix, Vector& constants, const std::map<Index, double>& row,
-            double constant) {
-  for (const auto& [column, value] : row) {
-    matrix.column.push_back(column);
-    matrix.value.push_back(value);
-  }
-  matrix.start.push_back(sizeOf(matrix.column));
-  constants.push_back(constant);
-}
 
 /// The total variation of a picture: long vectors, and a factor with a deep tree of wide panels.
 Problem picture() {
