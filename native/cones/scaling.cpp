@@ -41,6 +41,17 @@ T towardBox(const T& product, double low, double high) {
   return larger(low - product, zero) + larger(smaller(high - product, zero), zero - high);
 }
 
+/// What multiplies the second-order term of a pair whose affine step is −a λ on one side and −b λ
+/// on the other, with a + b = 1 and the given product. At 1 / max(a, b)², the step continues to
+/// where the pair is complementary. That is 4 if both sides vanish, which otherwise takes many
+/// steps.
+template <class T>
+T secantFactor(const T& product, double share) {
+  const T zero{};
+  const T twiceLarger = 1 + squareRoot(1 - smaller(larger(4 * product, zero), zero + 1));
+  return 1 + share * (4 / (twiceLarger * twiceLarger) - 1);
+}
+
 /// Where v has the head v₀ and the part `along` u, W v / η has `head`, and the tail v₁ + `extra` u.
 template <class T>
 struct Stretched {
@@ -216,17 +227,24 @@ double ConeScaling::longestStep(const double* zt, const double* q) const {
   return inverse > 0 ? 1 / inverse : kInfinity;
 }
 
-void ConeScaling::mehrotraCorrector(const double* zt, const double* q, double weight, double target,
-                                    double* out) const {
+void ConeScaling::mehrotraCorrector(const double* zt, const double* q, SecondOrderTerm term,
+                                    double target, double* out) const {
   const double* lambda = lambda_.data();
   const auto linear = [=](auto at) {
-    at.set(out, (target - weight * at(zt) * (at(q) - at(zt))) / at(lambda) - at(lambda));
+    const auto inverse = 1 / at(lambda);
+    const auto product = at(zt) * (at(q) - at(zt));
+    const auto weight = term.weight * secantFactor(product * inverse * inverse, term.secantShare);
+    at.set(out, (target - weight * product) * inverse - at(lambda));
     return NumberOf<decltype(at)>{};
   };
   const auto cone = [=](auto at) {
     const auto z0 = at(zt, 0);
     const auto s0 = at(q, 0) - z0;
-    at.set(out, 0, target - weight * (z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt)));
+    const auto product = z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt);
+    const auto size = at.own(lambdaSize_.data());
+    const auto squares = 2 * at(lambda, 0) * at(lambda, 0) - size * size;
+    const auto weight = term.weight * secantFactor(product / squares, term.secantShare);
+    at.set(out, 0, target - weight * product);
     for (Index k = 1; k < at.size; ++k)
       at.set(out, k, -weight * (z0 * (at(q, k) - at(zt, k)) + s0 * at(zt, k)));
     divideByLambda(at, lambda, at.own(lambdaSize_.data()), out);

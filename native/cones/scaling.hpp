@@ -6,6 +6,12 @@
 
 namespace coneprog {
 
+/// How much of the affine step's z̃ ∘ (q − z̃) a corrector takes.
+struct SecondOrderTerm {
+  double weight;
+  double secantShare;  ///< Of the further weight that a pair needs if both its sides fall.
+};
+
 /// The Nesterov–Todd scaling W of a pair (s, z), with λ = W z = W⁻¹s.
 ///
 /// On a linear row, W is the number w. On an equality, W = 1 and λ = 0. On a cone, W = η Q Λ Q',
@@ -31,7 +37,7 @@ class ConeScaling {
   [[nodiscard]] double longestStep(const double* zt, const double* q) const;
 
   /// Mehrotra's corrector: out = λ \ (target e − weight z̃ ∘ (q − z̃)) − λ.
-  void mehrotraCorrector(const double* zt, const double* q, double weight, double target,
+  void mehrotraCorrector(const double* zt, const double* q, SecondOrderTerm term, double target,
                          double* out) const;
 
   /// Gondzio's corrector: out = λ \ t, where t would bring each eigenvalue of the complementarity

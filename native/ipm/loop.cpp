@@ -14,7 +14,7 @@ Result iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
   Point& point = work.point;
   StallDetector stall;
   work.previous = point;
-  work.hasEarly = false;
+  work.hasEarly = work.isStepAccurate = false;
   work.residuals.update(point);
   for (bool isStuck = false;;) {
     const Distances distances = monitor.distances();

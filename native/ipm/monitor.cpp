@@ -103,7 +103,8 @@ bool Monitor::updateAnswer(bool isLast) {
   const bool hasObjective = work_.prepared.objective().goal() == Goal::Optimum;
   const bool isMoving = hasObjective && !isLast && gap > kRounding * objectiveSize() &&
                         work_.kkt.bytes() <= kCheapSystem && isStillMoving();
-  if (isMoving && hasAnswer_) return false;
+  // An answer is kept in case the next steps go wrong, which they seldom do without warning.
+  if (isMoving && (hasAnswer_ || work_.isStepAccurate)) return false;
 
   const bool found = finish_.findCandidate(!isMoving, !hasAnswer_);
   if (found && !hasAnswer_ && !finish_.proveExactness()) return false;

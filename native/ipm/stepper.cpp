@@ -20,6 +20,9 @@ constexpr double kMostSigma = 0.1;
 // A step below this, and below half the affine step, was misled by its second-order term.
 constexpr double kShortStep = 0.1;
 
+// After a full affine step, a pair gets this share of its secant's weight. The pairs pull on each
+// other, so all of it would overshoot.
+constexpr double kSecantShare = 0.8;
 // Centrality correctors aim for products between these multiples of σμ.
 constexpr double kBoxLow = 0.5;
 constexpr double kBoxHigh = 10;
@@ -80,11 +83,12 @@ double Stepper::predict(const Point& point, bool tauVanishes, Point& out) {
   return std::min(1.0, longestStep(trial_, point));
 }
 
-/// Finds the step toward σμ, with the affine step's second-order term times `weight`.
-StepErrors Stepper::correct(const Point& point, double sigma, double weight, Point& out) {
+/// Finds the step toward σμ.
+StepErrors Stepper::correct(const Point& point, double sigma, SecondOrderTerm term, Point& out) {
   const double target = sigma * residuals_.mu;
-  scaling_.mehrotraCorrector(trial_.z(), trial_.q.data(), weight, target, step_.q.data());
-  step_.qTau = target - point.tau * point.kappa - weight * trial_.dTau() * trial_.dKappa(point);
+  scaling_.mehrotraCorrector(trial_.z(), trial_.q.data(), term, target, step_.q.data());
+  step_.qTau =
+      target - point.tau * point.kappa - term.weight * trial_.dTau() * trial_.dKappa(point);
   step_.reduction = 1 - sigma;
   return solve(step_, out);
 }
@@ -156,10 +160,10 @@ Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine,
   refine_ = refine;
   const double affine = predict(point, tauVanishes, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
-  StepErrors errors = correct(point, sigma, 1, out);
+  StepErrors errors = correct(point, sigma, {1, kSecantShare * affine}, out);
   double length = longestStep(step_, point);
   if (length < std::min(kShortStep, affine / 2)) {
-    errors = correct(point, sigma, affine * affine, out);
+    errors = correct(point, sigma, {affine * affine, 0}, out);
     length = longestStep(step_, point);
   }
   length = centre(point, sigma * residuals_.mu, length, out);

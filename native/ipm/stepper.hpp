@@ -27,7 +27,7 @@ class Stepper {
   // In each of these, `out` is scratch space.
   StepErrors solve(ScaledStep& step, Point& out);
   double predict(const Point& point, bool tauVanishes, Point& out);
-  StepErrors correct(const Point& point, double sigma, double weight, Point& out);
+  StepErrors correct(const Point& point, double sigma, SecondOrderTerm term, Point& out);
   double centre(const Point& point, double target, double length, Point& out);
   [[nodiscard]] double longestStep(const ScaledStep& step, const Point& point) const;
   [[nodiscard]] double limitByCurvature(const Point& point, const Point& change,

@@ -71,7 +71,8 @@ struct Workspace {
   Point finished;  ///< What Finish makes of `point`.
   Point spare;
   bool hasEarly = false;
-  bool isWarm = false;  ///< Whether the run set out from the caller's start.
+  bool isStepAccurate = false;  ///< Whether the last needed no refinement.
+  bool isWarm = false;          ///< Whether the run set out from the caller's start.
   ProblemSizes sizes;
   Measured measured;  ///< The point that was last measured on the caller's data.
   Measured answer;
