@@ -16,7 +16,8 @@ struct Eigenvalues {
   T high;
   T low;
 
-  Eigenvalues(const ConeView<T>& at, const double* v) {
+  template <class View>
+  Eigenvalues(const View& at, const double* v) {
     const T tail = squareRoot(at.tailDot(v, v));
     high = at(v, 0) + tail;
     low = at(v, 0) - tail;
@@ -66,17 +67,18 @@ void approachComplementarity(const ConeLayout& layout, const ConeScaling& scalin
     const T zLow = ofZ.low * stretch * weight < kVanishing * ofS.high ? kKept * ofZ.low
                                                                       : held(zNow.low, ofZ.low);
     const T toTail = 1 / (2 * (onRim ? vTail : zero + 1));
-    for (Index k = 0; k < at.size; ++k) {
-      const T v = (at(s, k) - weight * at(z, k)) * toTail;
-      const T sOnRim = k == 0 ? (sNow.high + sLow) / 2 : (sNow.high - sLow) * v;
-      const T zOnRim = k == 0 ? (zNow.high + zLow) / 2 : (zLow - zNow.high) * v;
-      at.set(s, k, sVanishes ? kKept * at(sk, k) : onRim ? sOnRim : at(s, k));
-      at.set(z, k, zVanishes ? kKept * at(zk, k) : onRim ? zOnRim : at(z, k));
-    }
+    const auto set = [=](auto row, const auto& sOnRim, const auto& zOnRim) {
+      row.set(s, sVanishes ? kKept * row(sk) : onRim ? sOnRim : row(s));
+      row.set(z, zVanishes ? kKept * row(zk) : onRim ? zOnRim : row(z));
+    };
+    set(at.rowAt(0), (sNow.high + sLow) / 2, (zNow.high + zLow) / 2);
+    at.forTail([=](auto row) {
+      const auto v = (row(s) - weight * row(z)) * toTail;
+      set(row, (sNow.high - sLow) * v, (zLow - zNow.high) * v);
+    });
     return zero;
   };
-  visitCones(
-      team, layout, [](Span) {}, linear, cone);
+  visitCones(team, layout, skip, linear, cone);
 }
 
 }  // namespace coneprog

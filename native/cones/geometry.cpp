@@ -25,8 +25,6 @@ struct Parts {
   }
 };
 
-void skip(Span /*equalities*/) {}
-
 }  // namespace
 
 void raiseIntoCones(const ConeLayout& layout, Team& team, Point& point) {
@@ -54,16 +52,16 @@ void centrePairs(const ConeLayout& layout, double beta, double mu, Team& team, P
   };
   visitCones(team, layout, skip, linear, [=](auto at) {
     using T = NumberOf<decltype(at)>;
-    for (Index k = 0; k < at.size; ++k) at.set(s, k, at(s, k) * inverse - beta * at(z, k));
+    at.forTail([=](auto row) { row.set(s, row(s) * inverse - beta * row(z)); }, 0);
     const T tail = squareRoot(at.tailDot(s, s));
     const Parts high(at(s, 0) + tail, mu);
     const Parts low(at(s, 0) - tail, mu);
     const T toUnit = tail > 0 ? 0.5 / tail : T{};
-    for (Index k = 1; k < at.size; ++k) {
-      const T direction = at(s, k) * toUnit;
-      at.set(s, k, beta * (high.positive - low.positive) * direction);
-      at.set(z, k, inverse * (high.negative - low.negative) * direction);
-    }
+    at.forTail([=](auto row) {
+      const auto direction = row(s) * toUnit;
+      row.set(s, beta * (high.positive - low.positive) * direction);
+      row.set(z, inverse * (high.negative - low.negative) * direction);
+    });
     at.set(s, 0, beta * (high.positive + low.positive) / 2);
     at.set(z, 0, inverse * (high.negative + low.negative) / 2);
     return T{};

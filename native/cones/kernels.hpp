@@ -2,41 +2,13 @@
 #pragma once
 
 #include "cones/layout.hpp"
-#include "linalg/simd.hpp"
+#include "linalg/vectors.hpp"
 #include "parallel/team.hpp"
 #include "support/accumulators.hpp"
 
 namespace coneprog {
 
-/// Reads and writes the rows of one cone (T is double) or of one pack (T is Lanes).
-template <class T>
-struct ConeView {
-  using Number = T;
-
-  Index first;
-  Index size;
-  Index index;  ///< Of the cone, or of the pack's first.
-
-  T operator()(const double* v, Index k) const { return load<T>(v + first + k * kWidth<T>); }
-  void set(double* v, Index k, const T& value) const { store(v + first + k * kWidth<T>, value); }
-
-  /// The same for arrays with one number per cone.
-  T own(const double* perCone) const { return load<T>(perCone + index); }
-  void setOwn(double* perCone, const T& value) const { store(perCone + index, value); }
-
-  /// u₁'v₁, where v = (v₀, v₁).
-  T tailDot(const double* u, const double* v) const {
-    if constexpr (kWidth<T> == 1) {
-      return dot(u + first + 1, v + first + 1, size - 1);
-    } else {
-      T sum{};
-      for (Index k = 1; k < size; ++k) sum += (*this)(u, k) * (*this)(v, k);
-      return sum;
-    }
-  }
-};
-
-/// Reads and writes one linear row (T is double) or several consecutive ones (T is Lanes).
+/// Reads and writes one row (T is double) or several consecutive ones (T is Lanes).
 template <class T>
 struct RowView {
   using Number = T;
@@ -47,11 +19,90 @@ struct RowView {
   void set(double* v, const T& value) const { store(v + row, value); }
 };
 
+/// Reads and writes the rows of one cone (T is double) or of one pack (T is Lanes).
+template <class T>
+struct ConeView {
+  using Number = T;
+
+  Index first;
+  Index size;
+  Index index;  ///< Of the cone, or of the pack's first.
+
+  T operator()(const double* v, Index k) const { return rowAt(k)(v); }
+  void set(double* v, Index k, const T& value) const { rowAt(k).set(v, value); }
+
+  /// The same for arrays with one number per cone.
+  T own(const double* perCone) const { return load<T>(perCone + index); }
+  void setOwn(double* perCone, const T& value) const { store(perCone + index, value); }
+
+  /// Calls visit(RowView) on the rows from the `from`-th on, or adds up what that returns.
+  template <class Visit>
+  void forTail(const Visit& visit, Index from = 1) const {
+    for (Index k = from; k < size; ++k) visit(rowAt(k));
+  }
+  template <class Term>
+  T sumOverTail(const Term& term, Index from = 1) const {
+    T sum{};
+    for (Index k = from; k < size; ++k) sum += term(rowAt(k));
+    return sum;
+  }
+
+  /// u₁'v₁, where v = (v₀, v₁).
+  T tailDot(const double* u, const double* v) const {
+    return sumOverTail([=](auto row) { return row(u) * row(v); });
+  }
+
+  [[nodiscard]] RowView<T> rowAt(Index k) const { return {first + k * kWidth<T>}; }
+};
+
+/// The same for a cone that fills vector registers by itself, and that a team may split.
+struct LongConeView : ConeView<double> {
+  Team* team;
+
+  template <class Visit>
+  void forTail(const Visit& visit, Index from = 1) const {
+    team->split(size - from, [&, offset = first + from](Span span) {
+      vectorised([&] {
+        const Visit local = visit;  // A copy cannot alias the vectors.
+        Index i = offset + span.begin;
+        const Index end = offset + span.end;
+        for (; i + kLanes <= end; i += kLanes) local(RowView<Lanes>{i});
+        for (; i < end; ++i) local(RowView<double>{i});
+      });
+    });
+  }
+
+  template <class Term>
+  double sumOverTail(const Term& term, Index from = 1) const {
+    return team->splitSum(size - from, [&, offset = first + from](Span span) {
+      return vectorised([&] {
+        Index i = offset + span.begin;
+        const Index end = offset + span.end;
+        Lanes lanes{};
+        for (; i + kLanes <= end; i += kLanes) lanes += term(RowView<Lanes>{i});
+        double sum = sumOf(lanes);
+        for (; i < end; ++i) sum += term(RowView<double>{i});
+        return sum;
+      });
+    });
+  }
+
+  double tailDot(const double* u, const double* v) const {
+    return dot(*team, u + first + 1, v + first + 1, size - 1);
+  }
+};
+
+/// For the equalities, where there is nothing to do.
+inline void skip(Span /*rows*/) {}
+
 /// Visits every row: equalities(span), linear(RowView) and cone(ConeView). The last two return a
 /// number, and the largest of those and zero is the result. NaN counts as nothing.
 template <class Equalities, class Linear, class SecondOrder>
 double visitCones(Team& team, const ConeLayout& layout, const Equalities& equalities,
                   const Linear& linear, const SecondOrder& cone) {
+  const auto visitLong = [&](Index c) CONEPROG_OUT_OF_LINE {
+    return cone(LongConeView{{layout.cones[c].first, layout.cones[c].size, c}, &team});
+  };
   const auto visitRun = [&](const ConeLayout::Run& run, Lanes& lanes, double& single) {
     Index i = run.items.begin;
     const Index end = run.items.end;
@@ -75,6 +126,9 @@ double visitCones(Team& team, const ConeLayout& layout, const Equalities& equali
                           single);
         }
         break;
+      case ConeLayout::Kind::LongCones:
+        for (; i < end; ++i) single = larger(visitLong(i), single);
+        break;
     }
   };
   const auto visitTask = [&](Index task) {
@@ -86,7 +140,9 @@ double visitCones(Team& team, const ConeLayout& layout, const Equalities& equali
       return Largest{std::max(single, largestOf(lanes))};
     });
   };
-  return team.sum(sizeOf(layout.tasks) - 1, visitTask).value;
+  double largest = team.sum(sizeOf(layout.tasks) - 1, visitTask).value;
+  for (const Index c : layout.shared) largest = larger(visitLong(c), largest);
+  return largest;
 }
 
 /// The number type of a view.
@@ -98,7 +154,7 @@ template <class SecondOrder>
 void visitSecondOrder(Team& team, const ConeLayout& layout, const SecondOrder& cone) {
   if (layout.cones.empty()) return;
   visitCones(
-      team, layout, [](Span) {}, [](auto at) { return NumberOf<decltype(at)>{}; }, cone);
+      team, layout, skip, [](auto at) { return NumberOf<decltype(at)>{}; }, cone);
 }
 
 }  // namespace coneprog

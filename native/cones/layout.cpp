@@ -14,6 +14,9 @@ constexpr Index kLargestPacked = 12;
 // Cone arithmetic costs several times more per row than a plain vector pass.
 constexpr Index kRowsPerTask = Team::kGrain / 2;
 
+// With a smaller share of the rows, there are enough other tasks for sixteen threads.
+constexpr double kLeastSharedFraction = 1.0 / 16;
+
 void planRuns(ConeLayout& layout) {
   Index rowsInTask = 0;
   layout.tasks = {0};
@@ -22,7 +25,8 @@ void planRuns(ConeLayout& layout) {
       layout.tasks.push_back(sizeOf(layout.runs));
       rowsInTask = 0;
     }
-    if (rowsInTask > 0 && layout.runs.back().kind == kind) {
+    if (rowsInTask > 0 && layout.runs.back().kind == kind &&
+        layout.runs.back().items.end == items.begin) {
       layout.runs.back().items.end = items.end;
     } else {
       layout.runs.push_back({kind, items});
@@ -40,13 +44,23 @@ void planRuns(ConeLayout& layout) {
   addRows(ConeLayout::Kind::Linear, layout.linear);
   for (Index c = 0; c < sizeOf(layout.cones); c += layout.cones[c].stride) {
     const Cone& cone = layout.cones[c];
-    add(cone.stride > 1 ? ConeLayout::Kind::Packs : ConeLayout::Kind::Singles, {c, c + cone.stride},
+    if (layout.isShared(cone)) {
+      layout.shared.push_back(c);
+      continue;
+    }
+    const auto alone =
+        cone.size > kLargestPacked ? ConeLayout::Kind::LongCones : ConeLayout::Kind::Singles;
+    add(cone.stride > 1 ? ConeLayout::Kind::Packs : alone, {c, c + cone.stride},
         cone.size * cone.stride);
   }
   layout.tasks.push_back(sizeOf(layout.runs));
 }
 
 }  // namespace
+
+bool ConeLayout::isShared(const Cone& cone) const {
+  return Team::piecesOf(cone.size) > 1 && cone.size > kLeastSharedFraction * rows;
+}
 
 ConeLayout::ConeLayout(Index equalityCount, Index linearCount, const Indices& sizes,
                        Indices& placed)

@@ -21,7 +21,7 @@ struct Cone {
 /// Which rows belong to which cone: equalities first, then linear inequalities, then cones.
 /// Small cones of equal size are interleaved in packs, one cone to each lane of a vector register.
 struct ConeLayout {
-  enum class Kind { Equalities, Linear, Packs, Singles };
+  enum class Kind { Equalities, Linear, Packs, Singles, LongCones };
 
   /// Consecutive items of one kind, within one task. `items` are rows, or else indices into
   /// `cones`.
@@ -35,6 +35,9 @@ struct ConeLayout {
   /// i-th became.
   ConeLayout(Index equalityCount, Index linearCount, const Indices& sizes, Indices& placed);
 
+  /// Whether a cone is too much for one task, so that all threads take a part of it.
+  [[nodiscard]] bool isShared(const Cone& cone) const;
+
   /// The number of complementary pairs: s'z = degree × μ.
   [[nodiscard]] Index degree() const { return linear.size() + sizeOf(cones); }
 
@@ -42,7 +45,8 @@ struct ConeLayout {
   Span linear;  ///< The rows before these are the equalities.
   Array<Cone> cones;
   Array<Run> runs;
-  Indices tasks;  ///< Boundaries in `runs`.
+  Indices tasks;   ///< Boundaries in `runs`.
+  Indices shared;  ///< The cones that are in no run.
 };
 
 /// Calls visit(cone) for each cone, counting a linear row as a cone of size 1.

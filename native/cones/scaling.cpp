@@ -31,7 +31,7 @@ void divideByLambda(const View& at, const double* lambda, const T& size, double*
   const T head = (at(lambda, 0) * at(v, 0) - at.tailDot(lambda, v)) / (size * size);
   const T inverse = 1 / at(lambda, 0);
   at.set(v, 0, head);
-  for (Index k = 1; k < at.size; ++k) at.set(v, k, (at(v, k) - head * at(lambda, k)) * inverse);
+  at.forTail([=](auto row) { row.set(v, (row(v) - head * row(lambda)) * inverse); });
 }
 
 /// What to add to a product to bring it into [low, high]. A very large one is lowered only so far.
@@ -66,7 +66,21 @@ struct Stretched {
   }
 };
 
-void skip(Span /*equalities*/) {}
+/// The entries of u and v on one cone, for cones/axes.hpp.
+template <class View>
+struct ViewedTail {
+  View at;
+  const double* u;
+  double* v;
+
+  [[nodiscard]] auto firstOfAxis() const { return at(u, 1); }
+  [[nodiscard]] auto dotOfRest() const {
+    return at.sumOverTail([u = u, v = v](auto row) { return row(u) * row(v); }, 2);
+  }
+  void addToRest(const NumberOf<View>& factor) const {
+    at.forTail([u = u, v = v, factor](auto row) { row.set(v, row(v) + factor * row(u)); }, 2);
+  }
+};
 
 }  // namespace
 
@@ -102,17 +116,17 @@ bool ConeScaling::update(const Reals& sVector, const Reals& zVector) {
     const T size = squareRoot(sSize * zSize);
     const T half = 0.5 / gamma;
     const T weight = size / (s0 + z0 + 2 * gamma);
-    for (Index k = 1; k < at.size; ++k) {
-      const T sk = at(s, k) * sInverse;
-      const T zk = at(z, k) * zInverse;
-      at.set(w, k, (sk - zk) * half);
-      at.set(lambda, k, ((gamma + z0) * sk + (gamma + s0) * zk) * weight);
-    }
+    at.forTail([=](auto row) {
+      const auto sk = row(s) * sInverse;
+      const auto zk = row(z) * zInverse;
+      row.set(w, (sk - zk) * half);
+      row.set(lambda, ((gamma + z0) * sk + (gamma + s0) * zk) * weight);
+    });
     // So far the tail of w is sinh(log ω) u.
     const T sinh = squareRoot(at.tailDot(w, w));
     const auto hasDirection = sinh > kLeastSinh;
     const T toUnit = hasDirection ? 1 / sinh : T{};
-    for (Index k = 1; k < at.size; ++k) at.set(w, k, at(w, k) * toUnit);
+    at.forTail([=](auto row) { row.set(w, row(w) * toUnit); });
     at.set(w, 1, hasDirection ? at(w, 1) : T{} + 1);
     at.set(w, 0, squareRoot(1 + sinh * sinh) + sinh);
     at.set(lambda, 0, squareRoot(size * size + at.tailDot(lambda, lambda)));
@@ -136,8 +150,7 @@ void ConeScaling::divide(const double* v, double* out) const {
     const auto inverse = 1 / at.own(eta_.data());
     const Stretched result(at(v, 0), at.tailDot(w, v), 1 / at(w, 0), at(w, 0));
     at.set(out, 0, result.head * inverse);
-    for (Index k = 1; k < at.size; ++k)
-      at.set(out, k, (at(v, k) + result.extra * at(w, k)) * inverse);
+    at.forTail([=](auto row) { row.set(out, (row(v) + result.extra * row(w)) * inverse); });
     return NumberOf<decltype(at)>{};
   };
   visitCones(team_, layout_, equalities, linear, cone);
@@ -163,18 +176,19 @@ void ConeScaling::unscale(const double* zt, const double* q, double t, Reals& dz
     const T eta = at.own(eta_.data());
     const T inverse = 1 / eta;
     const T shrink = 1 / at(w, 0);
-    for (Index k = 0; k < at.size; ++k) {
-      at.set(dz, k, at(zt, k) - t * at(lambda, k));
-      at.set(ds, k, at(q, k) - at(zt, k) - t * at(lambda, k));
-    }
+    const auto setScaled = [=](auto row) {
+      row.set(dz, row(zt) - t * row(lambda));
+      row.set(ds, row(q) - row(zt) - t * row(lambda));
+    };
+    at.forTail(setScaled, 0);
     const Stretched z(at(dz, 0), at.tailDot(w, dz), shrink, at(w, 0));
     const Stretched s(at(ds, 0), at.tailDot(w, ds), at(w, 0), shrink);
     at.set(dz, 0, z.head * inverse);
     at.set(ds, 0, s.head * eta);
-    for (Index k = 1; k < at.size; ++k) {
-      at.set(dz, k, (at(dz, k) + z.extra * at(w, k)) * inverse);
-      at.set(ds, k, (at(ds, k) + s.extra * at(w, k)) * eta);
-    }
+    at.forTail([=](auto row) {
+      row.set(dz, (row(dz) + z.extra * row(w)) * inverse);
+      row.set(ds, (row(ds) + s.extra * row(w)) * eta);
+    });
     return T{};
   };
   visitCones(team_, layout_, equalities, linear, cone);
@@ -183,8 +197,7 @@ void ConeScaling::unscale(const double* zt, const double* q, double t, Reals& dz
 void ConeScaling::toAxes(double* v) const {
   visitSecondOrder(team_, layout_, [=, w = w_.data()](auto at) {
     using T = NumberOf<decltype(at)>;
-    turnToAxes<T>(
-        at.size, [&](Index k) { return at(w, k); }, 1, v + at.first, kWidth<T>);
+    turnToAxes<T>(ViewedTail<decltype(at)>{at, w, v}, 1, v + at.first, kWidth<T>);
     return T{};
   });
 }
@@ -192,10 +205,21 @@ void ConeScaling::toAxes(double* v) const {
 void ConeScaling::fromAxes(double* v) const {
   visitSecondOrder(team_, layout_, [=, w = w_.data()](auto at) {
     using T = NumberOf<decltype(at)>;
-    turnFromAxes<T>(
-        at.size, [&](Index k) { return at(w, k); }, 1, v + at.first, kWidth<T>);
+    turnFromAxes<T>(ViewedTail<decltype(at)>{at, w, v}, 1, v + at.first, kWidth<T>);
     return T{};
   });
+}
+
+void ConeScaling::wideToAxes(const Cone& cone, int power, double* v, Index stride) const {
+  if (cone.stride > 1) return toAxes(cone, power, v, stride);
+  const ViewedTail<LongConeView> tail{{{0, cone.size, 0}, &team_}, &w_[cone.first], v};
+  turnToAxes<double>(tail, stretchOf(cone, power), v, 1);
+}
+
+void ConeScaling::wideFromAxes(const Cone& cone, int power, double* v, Index stride) const {
+  if (cone.stride > 1) return fromAxes(cone, power, v, stride);
+  const ViewedTail<LongConeView> tail{{{0, cone.size, 0}, &team_}, &w_[cone.first], v};
+  turnFromAxes<double>(tail, stretchOf(cone, power), v, 1);
 }
 
 double ConeScaling::longestStep(const double* zt, const double* q) const {
@@ -213,14 +237,14 @@ double ConeScaling::longestStep(const double* zt, const double* q) const {
     const T sHead = (at(lambda, 0) * s0 - (at.tailDot(lambda, q) - zTail)) * inverse;
     const T zFactor = (zHead + at(zt, 0)) * weight;
     const T sFactor = (sHead + s0) * weight;
-    T zSquares{};
-    T sSquares{};
-    for (Index k = 1; k < at.size; ++k) {
-      const T zk = at(zt, k) - zFactor * at(lambda, k);
-      const T sk = at(q, k) - at(zt, k) - sFactor * at(lambda, k);
-      zSquares += zk * zk;
-      sSquares += sk * sk;
-    }
+    const T zSquares = at.sumOverTail([=](auto row) {
+      const auto zk = row(zt) - zFactor * row(lambda);
+      return zk * zk;
+    });
+    const T sSquares = at.sumOverTail([=](auto row) {
+      const auto sk = row(q) - row(zt) - sFactor * row(lambda);
+      return sk * sk;
+    });
     return larger(squareRoot(zSquares) - zHead, squareRoot(sSquares) - sHead) * inverse;
   };
   const double inverse = visitCones(team_, layout_, skip, linear, cone);
@@ -245,10 +269,9 @@ void ConeScaling::mehrotraCorrector(const double* zt, const double* q, SecondOrd
     const auto squares = 2 * at(lambda, 0) * at(lambda, 0) - size * size;
     const auto weight = term.weight * secantFactor(product / squares, term.secantShare);
     at.set(out, 0, target - weight * product);
-    for (Index k = 1; k < at.size; ++k)
-      at.set(out, k, -weight * (z0 * (at(q, k) - at(zt, k)) + s0 * at(zt, k)));
+    at.forTail([=](auto row) { row.set(out, -weight * (z0 * (row(q) - row(zt)) + s0 * row(zt))); });
     divideByLambda(at, lambda, at.own(lambdaSize_.data()), out);
-    for (Index k = 0; k < at.size; ++k) at.set(out, k, at(out, k) - at(lambda, k));
+    at.forTail([=](auto row) { row.set(out, row(out) - row(lambda)); }, 0);
     return NumberOf<decltype(at)>{};
   };
   visitCones(team_, layout_, skip, linear, cone);
@@ -264,21 +287,22 @@ void ConeScaling::centralityCorrector(const double* zt, const double* q, double 
   };
   const auto cone = [=](auto at) {
     using T = NumberOf<decltype(at)>;
-    const auto zAfter = [&](Index k) { return at(lambda, k) + alpha * at(zt, k); };
-    const auto sAfter = [&](Index k) { return at(lambda, k) + alpha * (at(q, k) - at(zt, k)); };
-    const T z0 = zAfter(0);
-    const T s0 = sAfter(0);
-    T head = z0 * s0;
-    for (Index k = 1; k < at.size; ++k) {
-      head += zAfter(k) * sAfter(k);
-      at.set(out, k, z0 * sAfter(k) + s0 * zAfter(k));
-    }
+    const auto zAfter = [=](auto row) { return row(lambda) + alpha * row(zt); };
+    const auto sAfter = [=](auto row) { return row(lambda) + alpha * (row(q) - row(zt)); };
+    const T z0 = zAfter(at.rowAt(0));
+    const T s0 = sAfter(at.rowAt(0));
+    const T head = z0 * s0 + at.sumOverTail([=](auto row) {
+      const auto zk = zAfter(row);
+      const auto sk = sAfter(row);
+      row.set(out, z0 * sk + s0 * zk);
+      return zk * sk;
+    });
     const T tail = squareRoot(at.tailDot(out, out));
     const T upper = towardBox(head + tail, low, high);
     const T lower = towardBox(head - tail, low, high);
     const T factor = (upper - lower) / larger(2 * tail, T{} + std::numeric_limits<double>::min());
     at.set(out, 0, (upper + lower) / 2);
-    for (Index k = 1; k < at.size; ++k) at.set(out, k, at(out, k) * factor);
+    at.forTail([=](auto row) { row.set(out, row(out) * factor); });
     divideByLambda(at, lambda, at.own(lambdaSize_.data()), out);
     return T{};
   };

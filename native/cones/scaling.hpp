@@ -52,24 +52,26 @@ class ConeScaling {
   /// v = Λᵖ Q'v and v = Q Λᵖ v, on one cone, where vₖ is the T at v + k × stride and p is ±1.
   template <class T = double>
   void toAxes(const Cone& cone, int power, double* v, std::ptrdiff_t stride = 1) const {
-    const double omega = w_[cone.first];
-    turnToAxes<T>(
-        cone.size, [&](Index k) { return w_[cone.row(k)]; }, power > 0 ? omega : 1 / omega, v,
-        stride);
+    turnToAxes<T>(StridedTail<T>{cone, w_.data(), v, stride}, stretchOf(cone, power), v, stride);
   }
   template <class T = double>
   void fromAxes(const Cone& cone, int power, double* v, std::ptrdiff_t stride = 1) const {
-    const double omega = w_[cone.first];
-    turnFromAxes<T>(
-        cone.size, [&](Index k) { return w_[cone.row(k)]; }, power > 0 ? omega : 1 / omega, v,
-        stride);
+    turnFromAxes<T>(StridedTail<T>{cone, w_.data(), v, stride}, stretchOf(cone, power), v, stride);
   }
+
+  /// The same with the team's help. `stride` is 1, or the cone's own.
+  void wideToAxes(const Cone& cone, int power, double* v, Index stride) const;
+  void wideFromAxes(const Cone& cone, int power, double* v, Index stride) const;
 
   [[nodiscard]] const Reals& w() const { return w_; }
   [[nodiscard]] const Reals& eta() const { return eta_; }
   [[nodiscard]] const Reals& lambda() const { return lambda_; }
 
  private:
+  [[nodiscard]] double stretchOf(const Cone& cone, int power) const {
+    return power > 0 ? w_[cone.first] : 1 / w_[cone.first];
+  }
+
   const ConeLayout& layout_;
   Team& team_;
   Reals w_;

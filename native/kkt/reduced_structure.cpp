@@ -242,18 +242,22 @@ class ReducedSystem::Builder {
     requireIndexable(static_cast<double>(system_.source_.size() + system_.couplings.size()),
                      "the Newton system");
     Index entries = sizeOf(system_.source_) + sizeOf(system_.couplings);
-    Index widest = 0;
+    Indices wideRows{0};
     for (WideBlock& block : system_.wide) {
       requireIndexable(entries + 2.0 * block.nodes.size(), "the Newton system");
       block.vectors = entries;
       entries += 2 * block.nodes.size();
-      widest = std::max(widest, block.nodes.size());
+      const bool isShared = layout_.isShared(layout_.cones[block.cone]);
+      wideRows.push_back(wideRows.back() + (isShared ? 0 : block.nodes.size()));
     }
     system_.entries.resize(entries);
     system_.constantRows_ = foldedColumns_ == 0 ? layout_.linear.begin : 0;
     system_.curvature_.resize(system_.columns);
     system_.foldedEntries_.resize(folds_.size());
-    system_.scratch_.resize(widest);
+    if (!system_.wide.empty()) {
+      system_.wideTasks_ = cutIntoTasks(wideRows);
+      system_.scratch_.resize(foldedColumns_);
+    }
     system_.diagonal.resize(system_.nodes());
     system_.columnScale_.assign(system_.columns, 1.0);
   }

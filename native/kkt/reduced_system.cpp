@@ -32,6 +32,21 @@ void shiftAxes(double shift, double stretch, double* diagonal) {
 
 }  // namespace
 
+template <class Visit>
+void ReducedSystem::forEachWide(const ConeLayout& layout, Team& team, const Visit& visit) const {
+  if (wide.empty()) return;
+  const auto visitSome = [&](Span blocks, bool shared) {
+    for (Index b = blocks.begin; b < blocks.end; ++b) {
+      const Cone& cone = layout.cones[wide[b].cone];
+      if (layout.isShared(cone) == shared) visit(b, cone);
+    }
+  };
+  team.run(sizeOf(wideTasks_) - 1, [&](Index task, int) {
+    visitSome({wideTasks_[task], wideTasks_[task + 1]}, false);
+  });
+  if (!layout.shared.empty()) visitSome({0, sizeOf(wide)}, true);
+}
+
 void ReducedSystem::load(const ConicProblem& problem, Team& team) {
   const RowMatrix& A = problem.A;
   const RowMatrix& H = problem.H;
@@ -49,19 +64,16 @@ void ReducedSystem::update(const ConicProblem& problem, const ConeScaling& scali
   inflation = shifts.inflation;
   updateColumns(problem, scaling, shifts, team);
   updateRows(problem, scaling, shifts, team);
-  updateWide(problem, scaling);
+  updateWide(problem, scaling, team);
 }
 
 void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling& scaling,
                                   const Shifts& shifts, Team& team) {
   const RowMatrix& A = problem.A;
-  const auto scaleCone = [&](Index c, Index first) {
-    const Cone& cone = problem.layout.cones[c];
+  const auto scaleEntry = [&](Index c, Index first, Index k) {
     const double eta = scaling.eta()[c];
-    for (Index k = 0; k < cone.size; ++k) {
-      columnScale_[first + k] = eta / A.value[A.start[cone.row(k)]];
-      diagonal[first + k] = 1 + shifts.columns.base * eta * eta;
-    }
+    columnScale_[first + k] = eta / A.value[A.start[problem.layout.cones[c].row(k)]];
+    diagonal[first + k] = 1 + shifts.columns.base * eta * eta;
   };
   forEachIndex(team, columns,
                [to = diagonal.data(), shift = shifts.columns, slots = slot.data(),
@@ -69,14 +81,17 @@ void ReducedSystem::updateColumns(const ConicProblem& problem, const ConeScaling
                  to[node] = shift.at(slots[node]) + curvature[node];
                });
   forEachItem(team, narrowColumns_, [&](const NarrowBlock& block) {
-    scaleCone(block.cone, block.first);
-    const double omega = scaling.w()[problem.layout.cones[block.cone].first];
+    const Cone& cone = problem.layout.cones[block.cone];
+    for (Index k = 0; k < cone.size; ++k) scaleEntry(block.cone, block.first, k);
+    const double omega = scaling.w()[cone.first];
     const double eta = scaling.eta()[block.cone];
     shiftAxes(shifts.columns.at(slot[block.first]) * eta * eta, omega, &diagonal[block.first]);
   });
-  for (const WideBlock& block : wide) {
-    if (block.nodes.begin < columns) scaleCone(block.cone, block.nodes.begin);
-  }
+  forEachWide(problem.layout, team, [&](Index b, const Cone& cone) {
+    if (wide[b].nodes.begin >= columns) return;
+    forEachIndex(team, cone.size,
+                 [&](Index k) { scaleEntry(wide[b].cone, wide[b].nodes.begin, k); });
+  });
   team.run(sizeOf(foldTasks_) - 1, [&](Index task, int) {
     for (Index k = foldTasks_[task]; k < foldTasks_[task + 1]; ++k) {
       Fold& fold = folds_[k];
@@ -133,10 +148,11 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
 }
 
 // A wide cone's block is Q Λ² Q', or Q Λ⁻² Q' if it is folded, where the two axes trade places.
-void ReducedSystem::updateWide(const ConicProblem& problem, const ConeScaling& scaling) {
-  const Reals& w = scaling.w();
-  for (WideBlock& block : wide) {
-    const Cone& cone = problem.layout.cones[block.cone];
+void ReducedSystem::updateWide(const ConicProblem& problem, const ConeScaling& scaling,
+                               Team& team) {
+  const double* w = scaling.w().data();
+  forEachWide(problem.layout, team, [&](Index b, const Cone& cone) {
+    WideBlock& block = wide[b];
     const double omega = w[cone.first];
     const double shift = diagonal[block.nodes.begin] - 1;
     block.largest = omega * omega + shift;
@@ -146,11 +162,11 @@ void ReducedSystem::updateWide(const ConicProblem& problem, const ConeScaling& s
     u[0] = std::sqrt((omega - 1) * (omega + 1) / 2);
     v[0] = u[0] / omega;
     const double along = -sign(block.nodes.begin);
-    for (Index k = 1; k < cone.size; ++k) {
-      u[k] = u[0] * along * w[cone.row(k)];
-      v[k] = -v[0] * along * w[cone.row(k)];
-    }
-  }
+    forEachIndex(team, cone.size - 1, [=, ofU = u[0] * along, ofV = -v[0] * along](Index k) {
+      u[k + 1] = ofU * w[cone.row(k + 1)];
+      v[k + 1] = ofV * w[cone.row(k + 1)];
+    });
+  });
 }
 
 void ReducedSystem::fold(const ConicProblem& problem, const ConeScaling& scaling, double* v,
@@ -162,16 +178,14 @@ void ReducedSystem::fold(const ConicProblem& problem, const ConeScaling& scaling
       v[folds_[k].column] += folds_[k].value * z[folds_[k].row];
     }
   });
-  for (const WideBlock& block : wide) {
-    const Cone& cone = problem.layout.cones[block.cone];
-    if (block.nodes.begin >= columns) {
-      scaling.fromAxes(cone, 1, z + cone.first, cone.stride);
-      continue;
-    }
-    for (Index k = 0; k < cone.size; ++k) scratch_[k] = z[cone.row(k)];
-    scaling.fromAxes(cone, -1, scratch_.data());
-    for (Index k = 0; k < cone.size; ++k) v[slot[block.nodes.begin + k]] += scratch_[k];
-  }
+  forEachWide(problem.layout, team, [&](Index b, const Cone& cone) {
+    const Index first = wide[b].nodes.begin;
+    if (first >= columns) return scaling.wideFromAxes(cone, 1, z + cone.first, cone.stride);
+    double* turned = &scratch_[first];
+    forEachIndex(team, cone.size, [=](Index k) { turned[k] = z[cone.row(k)]; });
+    scaling.wideFromAxes(cone, -1, turned, 1);
+    forEachIndex(team, cone.size, [=, j = &slot[first]](Index k) { v[j[k]] += turned[k]; });
+  });
 }
 
 void ReducedSystem::unfold(const ConicProblem& problem, const ConeScaling& scaling, double* v,
@@ -182,16 +196,14 @@ void ReducedSystem::unfold(const ConicProblem& problem, const ConeScaling& scali
       z[folds_[k].row] = folds_[k].value * v[folds_[k].column] - z[folds_[k].row];
     }
   });
-  for (const WideBlock& block : wide) {
-    const Cone& cone = problem.layout.cones[block.cone];
-    if (block.nodes.begin >= columns) {
-      scaling.toAxes(cone, 1, z + cone.first, cone.stride);
-      continue;
-    }
-    for (Index k = 0; k < cone.size; ++k) scratch_[k] = v[slot[block.nodes.begin + k]];
-    scaling.toAxes(cone, -1, scratch_.data());
-    for (Index k = 0; k < cone.size; ++k) z[cone.row(k)] = scratch_[k] - z[cone.row(k)];
-  }
+  forEachWide(problem.layout, team, [&](Index b, const Cone& cone) {
+    const Index first = wide[b].nodes.begin;
+    if (first >= columns) return scaling.wideToAxes(cone, 1, z + cone.first, cone.stride);
+    double* turned = &scratch_[first];
+    forEachIndex(team, cone.size, [=, j = &slot[first]](Index k) { turned[k] = v[j[k]]; });
+    scaling.wideToAxes(cone, -1, turned, 1);
+    forEachIndex(team, cone.size, [=](Index k) { z[cone.row(k)] = turned[k] - z[cone.row(k)]; });
+  });
   scaling.fromAxes(z);
 }
 
@@ -214,10 +226,13 @@ void ReducedSystem::transform(bool transposed, const ConicProblem& problem,
                               const ConeScaling& scaling, const double* x, double* out,
                               Team& team) const {
   forEachIndex(team, columns, [=](Index j) { out[j] = x[j]; });
-  for (const WideBlock& block : wide) {
-    for (Index node = block.nodes.begin; node < std::min(block.nodes.end, columns); ++node)
-      out[slot[node]] *= columnScale_[node];
-  }
+  forEachWide(problem.layout, team, [&](Index b, const Cone& cone) {
+    const Index first = wide[b].nodes.begin;
+    if (first >= columns) return;
+    forEachIndex(team, cone.size, [out, j = &slot[first], scale = &columnScale_[first]](Index k) {
+      out[j[k]] *= scale[k];
+    });
+  });
   forEachItem(team, narrowColumns_, [&](const NarrowBlock& block) {
     const Cone& cone = problem.layout.cones[block.cone];
     const Index* j = &slot[block.first];

@@ -107,7 +107,10 @@ class ReducedSystem {
                      Team& team);
   void updateRows(const ConicProblem& problem, const ConeScaling& scaling, const Shifts& shifts,
                   Team& team);
-  void updateWide(const ConicProblem& problem, const ConeScaling& scaling);
+  void updateWide(const ConicProblem& problem, const ConeScaling& scaling, Team& team);
+  /// Calls visit(place in `wide`, cone) for each wide cone. That may split its rows among the team.
+  template <class Visit>
+  void forEachWide(const ConeLayout& layout, Team& team, const Visit& visit) const;
 
   Indices nodeOf_;     ///< For each column of A.
   Indices source_;     ///< For each entry of B, the entry of A or kNone.
@@ -122,7 +125,8 @@ class ReducedSystem {
   Array<Fold> folds_;    ///< By column.
   Reals foldedEntries_;  ///< Theirs in A.
   Indices foldTasks_;
-  Reals scratch_;
+  Indices wideTasks_;
+  Reals scratch_;  ///< By node, for the wide cones that are folded.
 };
 
 /// Calls visit(node, later node, entry) for each coupling, and then for each entry of B. So every

@@ -266,9 +266,8 @@ class Builder {
 
   void listMappedEntries() {
     const Indices& cells = panels_.cellOfEntry;
-    for (Span piece; piece.end < sizeOf(cells);) {
-      const Index left = sizeOf(cells) - piece.end;
-      piece = {piece.end, piece.end + (left < 2 * Team::kGrain ? left : Team::kGrain)};
+    for (Index task = 0; task < Team::piecesOf(sizeOf(cells)); ++task) {
+      const Span piece = Team::piece(task, sizeOf(cells));
       if (std::any_of(cells.begin() + piece.begin, cells.begin() + piece.end,
                       [](Index cell) { return cell != kNone; }))
         panels_.mappedEntries.push_back(piece);

@@ -78,6 +78,13 @@ __attribute__((target("avx2"), flatten)) auto withAvx2(const Kernel& kernel) {
 }
 #endif
 
+/// Keeps a rare part of a kernel from being inlined into it.
+#ifdef __GNUC__
+#define CONEPROG_OUT_OF_LINE __attribute__((noinline))
+#else
+#define CONEPROG_OUT_OF_LINE
+#endif
+
 /// Runs kernel(), and all that it calls, compiled for the widest vectors of this processor.
 template <class Kernel>
 auto vectorised(const Kernel& kernel) {

@@ -160,6 +160,7 @@ void Team::distribute(Index count, Order order, const void* work, Call call) {
   assert(count > 0);
   TaskQueue& queue = this->queue();
   recruit(count);
+  isDistributing_ = true;
   queue.work = work;
   queue.call = call;
   queue.finished.store(0, std::memory_order_relaxed);
@@ -167,6 +168,7 @@ void Team::distribute(Index count, Order order, const void* work, Call call) {
   queue.tasks.store(static_cast<std::uint64_t>(count) << 32 | flag, std::memory_order_release);
   queue.drain(0);
   spinUntil([&] { return queue.finished.load(std::memory_order_acquire) == count; });
+  isDistributing_ = false;
 }
 
 }  // namespace coneprog

@@ -51,17 +51,23 @@ class Team {
   enum class Order { Any, Increasing };
 
   /// Calls work(task, member) for each task below `count`. No two that run at once have the same
-  /// member, which is below membersFor(count). `work` must not throw. It may use the team only if
-  /// `count` is 1.
+  /// member, which is below membersFor(count). `work` must not throw. Unless `count` is 1, it may
+  /// use the team only for `split` and `splitSum`, which its own thread then does.
   template <class Work>
   void run(Index count, const Work& work, Order order = Order::Any) {
-    if (count > 1 && size() > 1) {
+    if (isShared(count)) {
       distribute(count, order, &work, [](const void* erased, Index task, int member) {
         (*static_cast<const Work*>(erased))(task, member);
       });
     } else {
       for (Index task = 0; task < count; ++task) work(task, 0);
     }
+  }
+
+  /// How `split` cuts [0, length).
+  static Index piecesOf(Index length) { return std::max(1, length / kGrain); }
+  static Span piece(Index task, Index length) {
+    return {task * kGrain, task + 1 == piecesOf(length) ? length : (task + 1) * kGrain};
   }
 
   /// Calls work(span) on consecutive pieces of [0, length).
@@ -75,13 +81,17 @@ class Team {
   auto sum(Index count, const Work& work) {
     using Total = decltype(work(0));
     if (count == 1) return work(0);
+    Total total{};
+    if (!isShared(count)) {
+      for (Index task = 0; task < count; ++task) total += work(task);
+      return total;
+    }
     static_assert(std::is_trivially_copyable_v<Total>);
     parts_.resize(std::max(parts_.size(), count * sizeof(Total)));
     run(count, [&](Index task, int) {
       const Total part = work(task);
       std::memcpy(&parts_[task * sizeof(Total)], &part, sizeof(Total));
     });
-    Total total{};
     for (Index task = 0; task < count; ++task) {
       Total part{};
       std::memcpy(&part, &parts_[task * sizeof(Total)], sizeof(Total));
@@ -127,16 +137,14 @@ class Team {
  private:
   using Call = void (*)(const void*, Index, int);
 
-  static Index piecesOf(Index length) { return std::max(1, length / kGrain); }
-  static Span piece(Index task, Index length) {
-    return {task * kGrain, task + 1 == piecesOf(length) ? length : (task + 1) * kGrain};
-  }
+  bool isShared(Index count) { return count > 1 && !isDistributing_ && size() > 1; }
   TaskQueue& queue();
   /// Borrows threads until there are so many members, or no core is spare.
   void recruit(int members);
   void distribute(Index count, Order order, const void* work, Call call);
 
   std::optional<Pool::BusyThread> caller_;
+  bool isDistributing_ = false;
   int limit_ = 0;
   int size_ = 0;  ///< 0 until it is needed.
   std::shared_ptr<TaskQueue> queue_;
