@@ -76,11 +76,11 @@ export function addon(): Addon {
 const DISPLAY_LEVELS = { off: 0, none: 0, final: 1, iter: 2 } as const;
 
 /** As many as `Setting` has in native/addon/request.cpp. */
-const SETTING_COUNT = 8;
+const SETTING_COUNT = 9;
 const settings = new Float64Array(SETTING_COUNT);
 
 /** In the order of `Setting`. The addon copies them at once, so each call reuses the array. */
-export function toSettings(options: Options): Float64Array {
+export function toSettings(options: Options, timesPhases = true): Float64Array {
   let k = 0;
   settings[k++] = options.ConstraintTolerance;
   settings[k++] = options.OptimalityTolerance;
@@ -89,7 +89,8 @@ export function toSettings(options: Options): Float64Array {
   settings[k++] = DISPLAY_LEVELS[options.Display];
   settings[k++] = LINEAR_SOLVERS.indexOf(options.LinearSolver);
   settings[k++] = Math.min(options.Threads ?? 0, MAX_COUNT);
-  settings[k] = options.MaxMemory ?? 0;
+  settings[k++] = options.MaxMemory ?? 0;
+  settings[k] = timesPhases ? 1 : 0;
   return settings;
 }
 

@@ -23,6 +23,7 @@ enum Setting : std::uint8_t {
   kLinearSolver,
   kThreads,
   kMaxMemory,
+  kTimesPhases,
   kSettingCount,
 };
 
@@ -82,6 +83,7 @@ Options readOptions(const Elements<double>& settings) {
       static_cast<LinearSolver>(toInteger(values[kLinearSolver], kLargestInt, "LinearSolver"));
   options.threads = toInteger(values[kThreads], kLargestInt, "Threads");
   options.maxMemory = values[kMaxMemory];
+  options.timesPhases = values[kTimesPhases] != 0;
   return options;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <new>
 #include <optional>
 #include <utility>
@@ -46,24 +47,19 @@ struct Attempt {
 
 class Driver {
  public:
-  Driver(const Problem& problem, const Options& options, Kept* kept, Context& context)
-      : progress_(problem, options, context.deadline, kept != nullptr ? kept->best : ownBest_),
-        task_{problem, options, progress_},
+  Driver(const Problem& problem, const Options& options, Kept& kept, bool isSolver)
+      : context_(*kept.context),
+        progress_(problem, options, context_.deadline, kept.best),
+        task_{problem, options, progress_, kept.raiseOfH.value_or(0)},
         kept_(kept),
-        context_(context),
-        raiseOfH_(kept != nullptr ? kept->raiseOfH : ownRaiseOfH_),
-        unusedStart_(problem.start ? &*problem.start : nullptr) {
-    task_.raiseOfH = raiseOfH_.value_or(0);
-  }
+        isSolver_(isSolver),
+        unusedStart_(problem.start ? &*problem.start : nullptr) {}
 
   Result solve() {
     std::optional<Result> ending = findImpossibleLimit(task_.problem);
     try {
-      const PhaseTimer timer(context_.timings.presolve);
-      // Beside presolve, the two together could pass a limit of memory.
-      const bool isBeside =
-          task_.options.maxMemory == 0 && isWorthAThread(task_.problem.H.value.size());
-      if (ending || !isBeside) testH();
+      const PhaseTimer timer = context_.time(&Timings::presolve);
+      if (ending || !isWorthDoingBeside(task_.problem.H.value.size())) testH();
     } catch (const Interrupted&) {
       return conclude({context_.deadline.flag()});
     }
@@ -82,7 +78,7 @@ class Driver {
     const Problem& problem = task_.problem;
     const LinearSolver named = task_.options.linearSolver;
     const Presolve full = Presolve::Full;
-    Result ending = *run({true, goal, kept_ != nullptr ? Presolve::ByPattern : full, named}, true);
+    Result ending = *run({true, goal, isSolver_ ? Presolve::ByPattern : full, named}, true);
     if (isFinal(ending)) return ending;
 
     const bool isAuto = named == LinearSolver::Auto;
@@ -104,7 +100,7 @@ class Driver {
         // Rows that are only nearly dependent may matter, so with no conflict they go last.
         {stuck, goal, Presolve::IndependentToSevenDigits, named},
         // A Solver must decide whatever a single solve would.
-        {kept_ != nullptr, goal, full, named},
+        {isSolver_, goal, full, named},
     }};
     bool hasRunUnreduced = false;
     bool restsOnRounding = false;
@@ -139,28 +135,29 @@ class Driver {
     return !isFragile(task_.problem, *ending.conflict, task_.options.constraintTolerance);
   }
 
-  /// The first run for an optimum has its set-up in `kept_`, if there is one. Returns nothing if
+  /// A Solver keeps the set-up of its first run for an optimum. Returns nothing if
   /// the attempt is to drop dependent rows and there are none, or if it is a later one that does
   /// not fit in memory or would take too long.
   std::optional<Result> run(const Attempt& attempt, bool isFirst) {
-    Setup* store =
-        isFirst && attempt.goal == Goal::Optimum && kept_ != nullptr ? &kept_->setup : nullptr;
+    const bool isKept = isSolver_ && isFirst && attempt.goal == Goal::Optimum;
     if (progress_.stopRequested()) return Result{ExitFlag::Stopped};
     if (progress_.outOfIterations()) return Result{ExitFlag::LimitReached};
-    context_.memory.rewind(store == nullptr && kept_ != nullptr ? kept_->setup.bytes() : 0);
+    context_.memory.rewind(isKept ? 0 : kept_.setup.bytes());
     try {
       context_.deadline.check();
       Setup own;
-      Setup& setup = store != nullptr ? *store : own;
+      Setup& setup = isKept ? kept_.setup : own;
       PreparedProblem& prepared = prepare(attempt, setup);
       if (dropsDependentRows(attempt.level) && prepared.dependentRows() == 0) return std::nullopt;
       if (prepared.conflict()) {
         return proveConflict(task_.problem, *prepared.conflict(), task_.options.constraintTolerance)
             .value_or(Result{ExitFlag::StepTooSmall});
       }
-      const LinearSolver method = attempt.method == LinearSolver::Auto
-                                      ? chooseStepSolver(task_.problem, prepared.conic())
-                                      : attempt.method;
+      LinearSolver method = attempt.method;
+      if (method == LinearSolver::Auto) {
+        if (!setup.choice) setup.choice = chooseStepSolver(task_.problem, prepared.conic());
+        method = *setup.choice;
+      }
       analyse(method, attempt.precision, setup);
       method_ = method;
       return runLoop(task_, std::exchange(unusedStart_, nullptr), *setup.work, context_.deadline);
@@ -172,38 +169,38 @@ class Driver {
     }
   }
 
-  /// Work on fewer entries is done before a sleeping thread could wake.
-  [[nodiscard]] static bool isWorthAThread(std::size_t entries) {
-    constexpr std::size_t kLeastEntries = 5000;
-    return entries >= kLeastEntries;
+  /// Under a limit of memory nothing is, as the two jobs together could pass it.
+  [[nodiscard]] bool isWorthDoingBeside(std::size_t entries) const {
+    return task_.options.maxMemory == 0 && Team::isWorthAThread(entries);
   }
 
   /// Throws unless H is semidefinite. It has a context of its own, to run beside presolve.
   void testH() {
-    if (raiseOfH_) return;
+    if (kept_.raiseOfH) return;
     if (task_.problem.H.rows() > 0) {
       Context alone(context_.deadline, MemoryBudget(task_.options.maxMemory));
       const InterruptibleScope interruptible(alone.deadline);
       task_.raiseOfH = checkConvexity(task_.problem, alone);
     }
-    raiseOfH_ = task_.raiseOfH;
+    kept_.raiseOfH = task_.raiseOfH;
   }
 
   PreparedProblem& prepare(const Attempt& attempt, Setup& setup) {
-    const PhaseTimer timer(context_.timings.presolve);
+    const PhaseTimer timer = context_.time(&Timings::presolve);
     const InterruptibleScope interruptible(context_.deadline);
-    Team::SideTask test(context_.team, !raiseOfH_, [this] { testH(); });
+    Team::SideTask test(context_.team, !kept_.raiseOfH, [this] { testH(); });
     // Held apart meanwhile, so that an exception leaves no half-made one behind.
     std::unique_ptr<PreparedProblem> prepared = std::move(setup.prepared);
     std::unique_ptr<Workspace> work = std::move(setup.work);
     try {
       if (!prepared || !prepared->update(context_)) {
-        if (prepared && prepared->hasFreedVariable()) kept_->fixed = FixedVariables::Stay;
+        if (prepared && prepared->hasFreedVariable()) kept_.fixed = FixedVariables::Stay;
         work.reset();
         prepared.reset();
+        setup.choice.reset();
         prepared = std::make_unique<PreparedProblem>(
             task_.problem, Objective(task_.problem, attempt.goal), attempt.level,
-            attempt.hugeLimits, context_, kept_ != nullptr ? kept_->fixed : FixedVariables::MayGo);
+            attempt.hugeLimits, context_, kept_.fixed);
       }
     } catch (const Error&) {
       test.join();  // A bad H is the first thing to report.
@@ -215,7 +212,7 @@ class Driver {
     return *setup.prepared;
   }
 
-  /// Scales the problem, beside its analysis if that is needed, and then makes the workspace.
+  /// Scales the problem and makes the workspace, beside the analysis if that is needed.
   void analyse(LinearSolver method, Precision precision, Setup& setup) {
     const InterruptibleScope interruptible(context_.deadline);
     std::unique_ptr<PreparedProblem> prepared = std::move(setup.prepared);
@@ -224,24 +221,26 @@ class Driver {
     // A workspace outlives neither the pattern nor its analysis.
     const bool fits = setup.analysis && setup.analysis->method() == method &&
                       (work || setup.analysis->fits(conic));
-    Team::SideTask scaling(context_.team, !fits && isWorthAThread(conic.A.value.size()),
-                           [&prepared, this] {
-                             const InterruptibleScope onAnyThread(context_.deadline);
-                             prepared->scale();
-                           });
+    if (!fits) work.reset();
+    const auto scaleAndAllocate = [&] {
+      const InterruptibleScope onAnyThread(context_.deadline);
+      prepared->scale();
+      if (!work) work = std::make_unique<Workspace>(*prepared, precision, context_);
+    };
+    Team::SideTask scaling(context_.team, !fits && isWorthDoingBeside(conic.A.value.size()),
+                           std::cref(scaleAndAllocate));
     if (fits) {
       context_.memory.spend(setup.analysis->bytes(), "the factor");
     } else {
-      const PhaseTimer timer(context_.timings.analysis);
-      work.reset();
+      const PhaseTimer timer = context_.time(&Timings::analysis);
       setup.analysis.reset();
       setup.analysis = std::make_unique<Analysis>(conic, method, precision, context_);
     }
     {
-      const PhaseTimer timer(context_.timings.presolve);
+      const PhaseTimer timer = context_.time(&Timings::presolve);
       scaling.join();
     }
-    if (!work) work = std::make_unique<Workspace>(*prepared, *setup.analysis, context_);
+    work->use(*setup.analysis);
     setup.prepared = std::move(prepared);
     setup.work = std::move(work);
   }
@@ -251,7 +250,7 @@ class Driver {
     if (progress_.best() != nullptr) return std::move(*progress_.best());
     Measured origin{{Vector(task_.problem.f.size()), 0, zeroMultipliers(task_.problem)}};
     Array<Sum> sums;
-    measure(task_.problem, origin, sums);
+    measure(task_.problem, context_.team, origin, sums);
     const LinearSolver named = method_ != LinearSolver::Auto ? method_ : task_.options.linearSolver;
     origin.solution.linearSolver = named != LinearSolver::Auto ? named : LinearSolver::Augmented;
     if (!progress_.hasReported()) progress_.report(&origin);
@@ -277,13 +276,11 @@ class Driver {
     return result;
   }
 
-  Solution ownBest_;
+  Context& context_;
   Progress progress_;
   Task task_;
-  Kept* kept_;
-  Context& context_;
-  std::optional<double> ownRaiseOfH_;
-  std::optional<double>& raiseOfH_;           // Absent until H has passed its test.
+  Kept& kept_;
+  bool isSolver_;
   const Start* unusedStart_;                  // Only the first run tries it.
   LinearSolver method_ = LinearSolver::Auto;  // Of the last run that got as far as its loop.
 };
@@ -292,14 +289,14 @@ class Driver {
 
 Result drive(const Problem& problem, const Options& options, Kept* kept) {
   validate(options);
-  std::optional<Context> own;
-  std::optional<Context>& held = kept != nullptr ? kept->context : own;
-  held ? held->restart(options) : static_cast<void>(held.emplace(options));
-  Context& context = *held;
+  std::optional<Kept> own;
+  Kept& held = kept != nullptr ? *kept : own.emplace();
+  held.context ? held.context->restart(options) : static_cast<void>(held.context.emplace(options));
+  Context& context = *held.context;
   const auto release = [](Context* used) { used->release(); };
   const std::unique_ptr<Context, decltype(release)> releaser(&context, release);
   try {
-    return Driver(problem, options, kept, context).solve();
+    return Driver(problem, options, held, kept != nullptr).solve();
   } catch (const std::bad_alloc&) {
     throw context.memory.exhausted();
   }

@@ -11,6 +11,7 @@ namespace coneprog {
 /// What a run builds before its loop.
 struct Setup {
   std::unique_ptr<PreparedProblem> prepared;
+  std::optional<LinearSolver> choice;  ///< What Auto stands for on that.
   std::unique_ptr<Analysis> analysis;
   std::unique_ptr<Workspace> work;  ///< Refers to both, and to a Context.
 
@@ -20,10 +21,11 @@ struct Setup {
   }
 };
 
-/// What a Solver keeps for its next solve.
+/// What a Solver keeps for its next solve. A single solve has one too, with no set-up.
 struct Kept {
   /// For a problem whose matrices have changed.
   void dropPresolve() {
+    if (setup.prepared && setup.prepared->hasFreedVariable()) fixed = FixedVariables::Stay;
     setup.work.reset();
     setup.prepared.reset();
   }

@@ -126,7 +126,7 @@ OptimumErrors Certifier::errorsOf(const Point& point, const Residuals& residuals
 Measured& Certifier::measureAt(const Point& point) const {
   Measured& at = work.measured;
   work.prepared.recover(point, at.solution);
-  measure(task.problem, at, work.sums);
+  measure(task.problem, work.team, at, work.sums);
   at.solution.linearSolver = work.kkt.method();
   return at;
 }
@@ -137,7 +137,7 @@ bool Certifier::isOptimum(const Point& point, const OptimumErrors& errors) const
   const Goal goal = work.prepared.objective().goal();
   const double tolerance = goal == Goal::Optimum ? task.options.optimalityTolerance : kInfinity;
   if (at.optimalError > tolerance && mendLastBits(task.problem.cones, at.solution.x))
-    measure(task.problem, at, work.sums);
+    measure(task.problem, work.team, at, work.sums);
   const bool isFeasible = goal == Goal::Ray || at.primalError <= task.options.constraintTolerance;
   return isFeasible && at.optimalError <= tolerance;
 }

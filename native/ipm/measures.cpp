@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "presolve/dependent_rows.hpp"
@@ -81,6 +82,18 @@ Sum slopeOf(const Objective& objective, const Vector& x, Index j) {
   return sum;
 }
 
+struct Stationarity {
+  double square = 0;  ///< ½ x'Hx
+  Largest largest;    ///< Of the residuals.
+  Largest error;      ///< The same, against their terms.
+
+  void operator+=(const Stationarity& other) {
+    square += other.square;
+    largest += other.largest;
+    error += other.error;
+  }
+};
+
 /// Whether a sum that was scaled to ±1 is that beyond doubt, in any order of summation.
 bool isUnit(const Sum& sum, double tolerance) {
   constexpr double kLeastTolerance = 1e-12;  // Scaling itself rounds.
@@ -90,12 +103,18 @@ bool isUnit(const Sum& sum, double tolerance) {
 
 }  // namespace
 
-void measure(const Problem& problem, Measured& at, Array<Sum>& sums) {
+void measure(const Problem& problem, Team& team, Measured& at, Array<Sum>& sums) {
   const Objective objective(problem);
   Solution& point = at.solution;
   Vector& x = point.x;
   for (Index j = 0; j < sizeOf(problem.lb); ++j) x[j] = std::max(x[j], problem.lb[j]);
   for (Index j = 0; j < sizeOf(problem.ub); ++j) x[j] = std::min(x[j], problem.ub[j]);
+
+  double dualObjective = 0;
+  const std::size_t entries =
+      problem.A.value.size() + problem.Aeq.value.size() + problem.cones.matrix.value.size();
+  const auto addUp = [&] { dualObjective = addDualTerms(problem, point.lambda, sums).value; };
+  Team::SideTask dualTerms(team, Team::isWorthAThread(entries), std::cref(addUp));
 
   Largest violation;
   Largest primalError;
@@ -106,22 +125,23 @@ void measure(const Problem& problem, Measured& at, Array<Sum>& sums) {
                     std::max(1.0, excess.largest / kLargeTerm));
     weightedViolation += std::abs((point.lambda.*field)[i]) * std::max(0.0, excess.value);
   });
-
-  const double dualObjective = addDualTerms(problem, point.lambda, sums).value;
   double costSize = 1;
   for (const double cost : problem.f) costSize = std::max(costSize, std::abs(cost));
-  double square = 0;
-  Largest stationarity;
-  Largest optimalError;
-  for (Index j = 0; j < sizeOf(x); ++j) {
-    Sum& r = sums[j];
-    const Sum slope = slopeOf(objective, x, j);
-    square += slope.value * x[j] / 2;
-    r.add(objective.c(j));
-    r = {r.value + slope.value, std::max(r.largest, slope.largest)};
-    stationarity.add(std::abs(r.value));
-    optimalError.add(std::abs(r.value) / (costSize + kTermShare * r.largest));
-  }
+  dualTerms.join();
+
+  auto [square, stationarity, optimalError] = team.splitSum(sizeOf(x), [&](Span span) {
+    Stationarity part;
+    for (Index j = span.begin; j < span.end; ++j) {
+      Sum r = sums[j];
+      const Sum slope = slopeOf(objective, x, j);
+      part.square += slope.value * x[j] / 2;
+      r.add(objective.c(j));
+      r = {r.value + slope.value, std::max(r.largest, slope.largest)};
+      part.largest.add(std::abs(r.value));
+      part.error.add(std::abs(r.value) / (costSize + kTermShare * r.largest));
+    }
+    return part;
+  });
   const double cost = costOf(objective, x).value + square;
   const double size = std::max(1.0, std::abs(cost));
   const double gap = std::abs(cost - (dualObjective - square)) / size;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "coneprog/coneprog.hpp"
+#include "parallel/team.hpp"
 #include "presolve/constraint_sums.hpp"
 #include "presolve/standard_form.hpp"
 
@@ -32,7 +33,7 @@ struct Measured {
 
 /// Clips the x of `at` to its bounds, and fills in all but that and the multipliers. `sums` is
 /// scratch space.
-void measure(const Problem& problem, Measured& at, Array<Sum>& sums);
+void measure(const Problem& problem, Team& team, Measured& at, Array<Sum>& sums);
 
 /// The verdict Infeasible, if the multipliers prove it once their dual objective is scaled to 1.
 std::optional<Result> proveConflict(const Problem& problem, Multipliers conflict, double tolerance);

@@ -38,26 +38,29 @@ int correctorsFor(double solvesPerFactor) {
   return static_cast<int>(std::min(kMostCorrectors, 2 + std::log2(solvesPerFactor)));
 }
 
-/// A step this long is not worth another corrector: 0.97 where a factorisation costs two solves,
+/// A step this long is not worth another corrector: 0.92 where a factorisation costs two solves,
 /// and nearer to 1 where it costs more.
 double longStepFor(double solvesPerFactor) {
-  constexpr double kShortfall = 0.1;
+  constexpr double kShortfall = 0.25;
   return 1 - kShortfall / (1 + solvesPerFactor);
 }
 
 }  // namespace
 
 Stepper::Stepper(const ConicProblem& problem, const ConeScaling& scaling, NewtonSystem& newton,
-                 double solvesPerFactor, const Residuals& residuals, Team& team)
+                 const Residuals& residuals, Team& team)
     : problem_(problem),
       scaling_(scaling),
       residuals_(residuals),
       team_(team),
       newton_(newton),
       step_(problem),
-      trial_(problem),
-      correctors_(correctorsFor(solvesPerFactor)),
-      longStep_(longStepFor(solvesPerFactor)) {}
+      trial_(problem) {}
+
+void Stepper::planCorrectors(double solvesPerFactor) {
+  correctors_ = correctorsFor(solvesPerFactor);
+  longStep_ = longStepFor(solvesPerFactor);
+}
 
 double Stepper::longestStep(const ScaledStep& step, const Point& point) const {
   double length = scaling_.longestStep(step.z(), step.q.data());

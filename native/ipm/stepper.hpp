@@ -17,7 +17,10 @@ class Stepper {
   };
 
   Stepper(const ConicProblem& problem, const ConeScaling& scaling, NewtonSystem& newton,
-          double solvesPerFactor, const Residuals& residuals, Team& team);
+          const Residuals& residuals, Team& team);
+
+  /// Allows more of them, the more solves a factorisation costs.
+  void planCorrectors(double solvesPerFactor);
 
   /// Puts in `out` the iterate that follows `point`, at which the KKT system has been factored.
   /// `after` gets its residuals.
@@ -43,8 +46,8 @@ class Stepper {
   NewtonSystem& newton_;
   ScaledStep step_;
   ScaledStep trial_;
-  int correctors_;
-  double longStep_;
+  int correctors_ = 0;
+  double longStep_ = 0;
   Refine refine_ = Refine::LastSolve;
 };
 

@@ -24,23 +24,29 @@ struct ProblemSizes {
 /// The vectors and the factored system that runs on one problem work in. Any number of runs can
 /// follow each other here, also after its vectors have changed.
 struct Workspace {
-  Workspace(PreparedProblem& preparedProblem, Analysis& analysis, Context& context)
+  /// This leaves the team alone, so any thread can call it. `use` must follow.
+  Workspace(PreparedProblem& preparedProblem, Precision precision, Context& context)
       : prepared(preparedProblem),
         problem(prepared.conic()),
         team(context.team),
         scaling(problem.layout, team),
-        kkt(problem, scaling, analysis, context),
-        equations(problem, kkt.precision(), team),
+        kkt(problem, scaling, context),
+        equations(problem, precision, team),
         residuals(problem, equations, team),
         finishedResiduals(residuals),
         newton(problem, scaling, kkt, equations, residuals, team),
-        stepper(problem, scaling, newton, kkt.solvesPerFactor(), residuals, team),
+        stepper(problem, scaling, newton, residuals, team),
         point(problem),
         previous(problem),
         finished(problem),
         spare(problem) {
     reserveEach(problem.columns(), early.x);
     reserveEach(problem.rows(), early.s, early.z);
+  }
+
+  void use(Analysis& analysis) {
+    kkt.use(analysis);
+    stepper.planCorrectors(analysis.solver().solvesPerFactor());
   }
 
   /// An estimate: about thirty numbers for each row and column.

@@ -14,24 +14,29 @@ constexpr double kSavingPerFlop = 1e-8;
 // Less than this is lost in the cost of a call from JavaScript.
 constexpr double kClearSaving = 1e-3;
 
-/// Forming the normal equations from the rows of `matrix` takes about this many flops, and
-/// factoring them no fewer than the longest row's dense block does.
-double leastNormalFlops(const RowMatrix& matrix) {
+/// Forming the normal equations from lines of these lengths takes about this many flops, and
+/// factoring them no fewer than the longest one's dense block does.
+template <class Length>
+double leastNormalFlops(Index lines, const Length& lengthOf) {
   double flops = 0;
   double longest = 0;
-  for (Index i = 0; i < matrix.rows(); ++i) {
-    const double length = rowLength(matrix, i);
+  for (Index i = 0; i < lines; ++i) {
+    const double length = lengthOf(i);
     flops += length * length;
     longest = std::max(longest, length);
   }
   return flops + longest * longest * longest / 3;
 }
 
-double predictSaving(const ConicProblem& problem) {
-  const double entries =
-      static_cast<double>(problem.rows()) + problem.columns() + sizeOf(problem.A.value);
-  const double flops = std::min(leastNormalFlops(problem.A), leastNormalFlops(problem.At));
-  return kSavingPerEntry * entries + kSavingPerFlop * flops;
+bool isSavingClear(const ConicProblem& problem) {
+  const double onEntries = kSavingPerEntry * (static_cast<double>(problem.rows()) +
+                                              problem.columns() + sizeOf(problem.A.value));
+  if (onEntries >= kClearSaving) return true;
+  const Indices lengths = columnLengths(problem.A, problem.columns());
+  const double flops =
+      std::min(leastNormalFlops(problem.rows(), [&](Index i) { return rowLength(problem.A, i); }),
+               leastNormalFlops(problem.columns(), [&](Index j) { return lengths[j]; }));
+  return onEntries + kSavingPerFlop * flops >= kClearSaving;
 }
 
 }  // namespace
@@ -42,8 +47,7 @@ LinearSolver chooseStepSolver(const Problem& problem, const ConicProblem& presol
   const auto entries = static_cast<double>(problem.A.value.size() + problem.Aeq.value.size() +
                                            problem.cones.matrix.value.size());
   const bool sparse = entries < kSparseFraction * rows * static_cast<double>(problem.f.size());
-  const bool usesProdChol =
-      sparse && !presolved.isQuadratic() && predictSaving(presolved) < kClearSaving;
+  const bool usesProdChol = sparse && !presolved.isQuadratic() && !isSavingClear(presolved);
   return usesProdChol ? LinearSolver::ProdChol : LinearSolver::Augmented;
 }
 

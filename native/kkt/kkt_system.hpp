@@ -9,8 +9,10 @@ namespace coneprog {
 /// block for the equalities. Its vectors have the columns' entries, and then the rows'.
 class KktSystem {
  public:
-  KktSystem(const ConicProblem& problem, const ConeScaling& scaling, Analysis& analysis,
-            Context& context);
+  KktSystem(const ConicProblem& problem, const ConeScaling& scaling, Context& context);
+
+  /// Must come before all else.
+  void use(Analysis& analysis) { analysis_ = &analysis; }
 
   /// Must begin each run, as the problem may have been scaled anew.
   void load();
@@ -28,27 +30,26 @@ class KktSystem {
     scaling_.divide(primal, v.data() + problem_.columns());
   }
   void scaleColumns(const double* dual, double* out) const {
-    analysis_.system().transform(true, problem_, scaling_, dual, out, context_.team);
+    analysis_->system().transform(true, problem_, scaling_, dual, out, context_.team);
   }
   /// Takes a solution v out of it: the x, s and z of the step with W Δz + W⁻¹Δs = q. From
   /// the last two, t times the iterate is left out.
   void unscale(const Reals& v, const Reals& q, Point& out, double t = 0) const {
-    analysis_.system().transform(false, problem_, scaling_, v.data(), out.x.data(), context_.team);
+    analysis_->system().transform(false, problem_, scaling_, v.data(), out.x.data(), context_.team);
     scaling_.unscale(v.data() + problem_.columns(), q.data(), t, out.z, out.s);
   }
 
   [[nodiscard]] Sides shiftErrors(const Point& step) const {
-    return analysis_.system().shiftErrors(shifts_, step);
+    return analysis_->system().shiftErrors(shifts_, step);
   }
-  [[nodiscard]] double bytes() const { return analysis_.bytes(); }
-  [[nodiscard]] LinearSolver method() const { return analysis_.method(); }
-  [[nodiscard]] Precision precision() const { return analysis_.precision(); }
-  [[nodiscard]] double solvesPerFactor() const { return analysis_.solver().solvesPerFactor(); }
+  [[nodiscard]] double bytes() const { return analysis_->bytes(); }
+  [[nodiscard]] LinearSolver method() const { return analysis_->method(); }
+  [[nodiscard]] Precision precision() const { return analysis_->precision(); }
 
  private:
   const ConicProblem& problem_;
   const ConeScaling& scaling_;
-  Analysis& analysis_;
+  Analysis* analysis_ = nullptr;
   Context& context_;
   Shifts shifts_;
 };

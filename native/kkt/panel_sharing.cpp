@@ -1,6 +1,7 @@
 // How threads share the small panels.
 #include <algorithm>
 
+#include "kkt/private_slots.hpp"
 #include "kkt/small_panels.hpp"
 
 namespace coneprog {
@@ -8,10 +9,8 @@ namespace {
 
 using Cursor = SmallPanels::Cursor;
 
-// The slots of a stage, which one thread adds up, may be this share of all that its parts add.
-constexpr double kMostSlotShare = 0.06;
-// Enough to keep sixteen threads busy.
-constexpr Index kMostParts = 32;
+// A claim takes so little time that its memory must be asked for this far ahead.
+constexpr Index kClaimsAhead = 4 * kPrefetchAhead;
 
 /// Fills in a Sharing, and redirects the places that a list of SmallPanels has to its slots.
 class Divider {
@@ -29,9 +28,9 @@ class Divider {
     for (const Span stage : panels.stages) {
       const Index firstPart = sizeOf(sharing.parts);
       const double added = starts_[stage.end].*cursor - starts_[stage.begin].*cursor;
-      Index parts = std::min(kMostParts, stage.size());
-      while (!divide(stage, parts, parts > 2 ? kMostSlotShare * added : kInfinity))
-        parts = std::max(2, parts / 4);
+      divideIntoParts(stage.size(), added, [&](Index parts, double mostSlots) {
+        return divide(stage, parts, mostSlots);
+      });
       sharing.stages.push_back({firstPart, sizeOf(sharing.parts)});
     }
   }
@@ -78,18 +77,23 @@ class Divider {
       }
     }
     const Index part = claimers_++;
-    for (Index k = starts_[branches.begin].*cursor_; k < starts_[branches.end].*cursor_; ++k) {
-      const Index place = list_[k];
+    Index* list = list_.data();
+    Claim* claims = claims_.data();
+    const Index offset = offset_;
+    const Index end = starts_[branches.end].*cursor_;
+    for (Index k = starts_[branches.begin].*cursor_; k < end; ++k) {
+      prefetch(claims + std::max(list[std::min(k + kClaimsAhead, end - 1)] - offset, 0));
+      const Index place = list[k];
       if (place < firstShared) continue;
-      Claim& claim = claims_[place - offset_];
+      Claim& claim = claims[place - offset];
       if (claim.part < firstClaim) {
         claim = {part, place};
       } else if (claim.part != part) {
         claim = {part, places_ + sizeOf(sharing.spills)};
         sharing.spills.push_back(place);
-        if (isPivot_[place - offset_]) sharing.spills.push_back(place + 1);
+        if (isPivot_[place - offset]) sharing.spills.push_back(place + 1);
       }
-      list_[k] = claim.place;
+      list[k] = claim.place;
     }
   }
 
@@ -107,13 +111,19 @@ class Divider {
 
 }  // namespace
 
-void SmallPanels::share() {
+void SmallPanels::share(Context& context) {
+  const bool hasRivals = sizeOf(branchStart) - 1 > sizeOf(stages);
+  Team::SideTask ofRows(context.team, hasRivals && Team::isWorthAThread(rows.size()), [&] {
+    const InterruptibleScope onAnyThread(context.deadline);
+    if (hasRivals) forwardRows = rows;
+    rowSharing =
+        Divider(*this, forwardRows, &Cursor::row, &Cursor::unknown, sizeOf(nodes), Indices())
+            .sharing;
+    if (rowSharing.spills.empty()) forwardRows = Indices();
+  });
   cellSharing =
       Divider(*this, targets, &Cursor::target, &Cursor::cell, cells(), cellOfNode).sharing;
-  if (sizeOf(branchStart) - 1 > sizeOf(stages)) forwardRows = rows;
-  rowSharing =
-      Divider(*this, forwardRows, &Cursor::row, &Cursor::unknown, sizeOf(nodes), Indices()).sharing;
-  if (rowSharing.spills.empty()) forwardRows = Indices();
+  ofRows.join();
 }
 
 }  // namespace coneprog

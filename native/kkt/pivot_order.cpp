@@ -11,16 +11,18 @@ namespace {
 // A node of at most this degree causes little fill, whatever its neighbours are.
 constexpr Index kLowDegree = 16;
 
-Pattern neighboursOfWeakNodes(const ReducedSystem& system) {
+Pattern neighboursOfWeakColumns(const ReducedSystem& system) {
+  const Diagonal* kinds = system.diagonalKind.data();
   Pattern neighbours;
+  const bool hasAny =
+      std::find(kinds, kinds + system.columns, Diagonal::Shift) != kinds + system.columns;
   neighbours.start = sortIntoBuckets(
-      system.nodes(),
+      system.columns,
       [&](const auto& put) {
+        if (!hasAny) return;
         forEachEntry(system, [&](Index column, Index row, Index) {
-          if (system.diagonalKind[column] == Diagonal::Shift)
+          if (kinds[column] == Diagonal::Shift)
             put(column, [&](Index place) { neighbours.index[place] = row; });
-          if (system.diagonalKind[row] == Diagonal::Shift)
-            put(row, [&](Index place) { neighbours.index[place] = column; });
         });
       },
       [&](Index count) { neighbours.index.resize(count); });
@@ -84,7 +86,7 @@ void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices&
   const Index nodes = system.nodes();
   const Array<Diagonal>& kinds = system.diagonalKind;
   if (std::find(kinds.begin(), kinds.end(), Diagonal::Shift) == kinds.end()) return;
-  const Pattern neighbours = neighboursOfWeakNodes(system);
+  const Pattern ofColumns = neighboursOfWeakColumns(system);
   Indices turn(nodes, kNone);  // kNone, which the first pivots keep, comes before every turn.
   for (Index k = 0; k < sizeOf(order); ++k) {
     if (later[order[k]] < nodes) turn[later[order[k]]] = k;
@@ -94,9 +96,11 @@ void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices&
   Indices follower(order.size(), kNone);
   for (Index k = 0; k < sizeOf(order); ++k) {
     const Index node = later[order[k]];
-    if (node >= nodes) continue;
+    if (node >= nodes || kinds[node] != Diagonal::Shift) continue;
+    const Pattern& neighbours = node < system.columns ? ofColumns : system.B;
+    const Index list = node < system.columns ? node : node - system.columns;
     Index matched = kNone;
-    for (Index e = neighbours.start[node]; e < neighbours.start[node + 1]; ++e) {
+    for (Index e = neighbours.start[list]; e < neighbours.start[list + 1]; ++e) {
       const Index other = neighbours.index[e];
       if (!claimed[other] && (matched == kNone || turn[other] < turn[matched])) matched = other;
     }

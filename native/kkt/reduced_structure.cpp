@@ -1,6 +1,5 @@
 // The structure of a ReducedSystem: what is folded, which cones are wide, and the pattern of B.
 #include <algorithm>
-#include <optional>
 
 #include "kkt/reduced_system.hpp"
 #include "support/memory_budget.hpp"
@@ -30,13 +29,13 @@ class ReducedSystem::Builder {
       : system_(system),
         H_(problem.H),
         A_(problem.A),
-        At_(problem.At),
+
         layout_(problem.layout),
         mayVanish_(problem.mayVanish),
         nodeOf_(system.nodeOf_),
         narrowOf_(problem.columns(), kNone),
         place_(problem.columns(), kNone),
-        late_(problem.columns()),
+
         folded_(layout_.cones.size(), false) {}
 
   void build() {
@@ -82,14 +81,16 @@ class ReducedSystem::Builder {
   /// Whether column j is in several short inequalities or cone rows, which makes those the earlier
   /// pivots, and leaves j among the late ones.
   bool isLatePivot(Index j) {
-    if (late_[j]) return *late_[j];
-    const Index first = placeOf(At_, j, layout_.linear.begin);
-    Index shorter = 0;
-    for (Index k = first; k < At_.start[j + 1]; ++k) {
-      const Index length = rowLength(A_, At_.column[k]);
-      if (length > 1 && length <= At_.start[j + 1] - first) ++shorter;
+    if (shorterRows_.empty()) {
+      const Indices lengths = columnLengths(A_, system_.columns, layout_.linear.begin);
+      shorterRows_.resize(system_.columns);
+      for (Index i = layout_.linear.begin; i < A_.rows(); ++i) {
+        const Index length = rowLength(A_, i);
+        for (Index k = A_.start[i]; k < A_.start[i + 1] && length > 1; ++k)
+          shorterRows_[A_.column[k]] += length <= lengths[A_.column[k]] ? 1 : 0;
+      }
     }
-    return late_[j].emplace(shorter >= kRowsOfLatePivot);
+    return shorterRows_[j] >= kRowsOfLatePivot;
   }
 
   /// Folding a narrow cone gives all its columns one pattern. If one of them is in no other row,
@@ -99,7 +100,8 @@ class ReducedSystem::Builder {
     for (Index k = 0; k < cone.size; ++k) {
       const Index j = onlyColumn(cone.row(k));
       if (j == kNone) return false;
-      isolated = isolated || rowLength(At_, j) == 1;
+      if (columnLengths_.empty()) columnLengths_ = columnLengths(A_, system_.columns);
+      isolated = isolated || columnLengths_[j] == 1;
     }
     for (Index k = 0; isolated && k < cone.size; ++k) {
       if (isLatePivot(onlyColumn(cone.row(k)))) return true;
@@ -266,14 +268,15 @@ class ReducedSystem::Builder {
   ReducedSystem& system_;
   const RowMatrix& H_;
   const RowMatrix& A_;
-  const RowMatrix& At_;
+
   const ConeLayout& layout_;
   const Array<char>& mayVanish_;
   Indices& nodeOf_;
   Indices narrowOf_;  // By node: its place in narrowColumns_.
   Indices place_;     // By node: its place in pattern_.
   Indices pattern_;
-  Array<std::optional<bool>> late_;  // By column.
+  Indices columnLengths_;  // This and the next are empty until they are needed.
+  Indices shorterRows_;
   std::vector<bool> folded_;
   Array<Fold> folds_;
   Index foldedColumns_ = 0;

@@ -38,8 +38,7 @@ struct PanelShape {
   [[nodiscard]] constexpr Index targets() const { return below * (below + 1) / 2; }
 };
 
-/// Lets the branches of a stage add to the same places. They are grouped in parts, and only the
-/// first part that touches a place adds to it directly. The others add to slots of their own.
+/// Lets the branches of a stage add to the same places: see kkt/private_slots.hpp.
 struct Sharing {
   struct Part {
     Span branches;
@@ -101,7 +100,7 @@ struct SmallPanels {
   Indices forwardRows;  ///< `rows`, with slots that follow the unknowns. Empty if there are none.
 
  private:
-  void share();
+  void share(Context& context);
 };
 
 }  // namespace coneprog

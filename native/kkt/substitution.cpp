@@ -5,21 +5,14 @@
 #include <cstdint>
 #include <utility>
 
+#include "kkt/private_slots.hpp"
+
 namespace coneprog {
-namespace {
-
-// The forward solve has at most this many parts, and fewer if their private slots, which one thread
-// adds up, would exceed this fraction of its numbers.
-constexpr Index kMostParts = 32;
-constexpr double kMostSlotFraction = 0.06;
-
-}  // namespace
 
 Substitution::Substitution(const TermBlocks& blocks, Index size, Indices slots)
     : blocks_(blocks), size_(size), slots_(std::move(slots)), targets_(blocks.members.size()) {
-  const double mostSlots = kMostSlotFraction * sizeOf(blocks.numbers);
-  Index parts = std::min(kMostParts, sizeOf(blocks.tasks) - 1);
-  while (!divide(parts, parts > 2 ? mostSlots : kInfinity)) parts = std::max(2, parts / 4);
+  divideIntoParts(sizeOf(blocks.tasks) - 1, sizeOf(blocks.numbers),
+                  [this](Index parts, double mostSlots) { return divide(parts, mostSlots); });
   const auto isDense = [](const TermBlock& block) { return block.dense; };
   if (std::any_of(blocks.list.begin(), blocks.list.end(), isDense))
     coefficients_.resize(slots_.size());

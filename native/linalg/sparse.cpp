@@ -32,6 +32,12 @@ Pattern permute(const Pattern& lower, const Indices& order, Triangle triangle) {
   return result;
 }
 
+Indices columnLengths(const RowMatrix& matrix, Index columns, Index firstRow) {
+  Indices lengths(columns, 0);
+  for (Index k = matrix.start[firstRow]; k < matrix.start.back(); ++k) ++lengths[matrix.column[k]];
+  return lengths;
+}
+
 RowMatrix transposedPattern(const RowMatrix& matrix, Index columns) {
   RowMatrix result;
   result.start = sortIntoBuckets(

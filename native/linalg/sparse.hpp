@@ -111,6 +111,9 @@ enum class Triangle { Lower, Upper };
 /// A triangle of the symmetric pattern whose k-th unknown is order[k]. Each diagonal comes first.
 Pattern permute(const Pattern& lower, const Indices& order, Triangle triangle);
 
+/// How many entries each column has in the rows from `firstRow` on.
+Indices columnLengths(const RowMatrix& matrix, Index columns, Index firstRow = 0);
+
 /// It has no values yet.
 RowMatrix transposedPattern(const RowMatrix& matrix, Index columns);
 /// Copies the values of `matrix` into `transposed`, which has the transposed pattern. `next` is

@@ -12,7 +12,10 @@ namespace coneprog {
 /// What one solve may use: time, memory and threads.
 struct Context {
   explicit Context(const Options& options)
-      : deadline(options), memory(options.maxMemory), team(options.threads) {}
+      : deadline(options),
+        memory(options.maxMemory),
+        team(options.threads),
+        timesPhases(options.timesPhases) {}
 
   /// For work on one thread, beside that of another context.
   Context(const Deadline& shared, MemoryBudget budget)
@@ -27,7 +30,12 @@ struct Context {
     deadline = Deadline(options);
     memory = MemoryBudget(options.maxMemory);
     timings = {};
+    timesPhases = options.timesPhases;
     team.open(options.threads);
+  }
+
+  [[nodiscard]] PhaseTimer time(double Timings::*phase) {
+    return PhaseTimer(timesPhases ? &(timings.*phase) : nullptr);
   }
 
   /// Does without those threads, beyond the first, whose `bytes` each would not fit in memory.
@@ -50,6 +58,7 @@ struct Context {
   MemoryBudget memory;
   Team team;
   Timings timings;
+  bool timesPhases = false;
 };
 
 }  // namespace coneprog

@@ -131,8 +131,8 @@ void Team::runWhenIdle(std::function<bool()> step) {
 Team::SideTask::SideTask(Team& team, bool isWorthAThread, std::function<void()> work)
     : work_(std::move(work)) {
   if (!isWorthAThread || team.size() == 1) return;
-  assert(team.queue().sideTask == nullptr);
-  team.queue().sideTask = this;
+  SideTask* none = nullptr;
+  if (!team.queue().sideTask.compare_exchange_strong(none, this)) return;
   offeredTo_ = team.queue_;
   team.recruit(2);
 }
@@ -140,7 +140,8 @@ Team::SideTask::SideTask(Team& team, bool isWorthAThread, std::function<void()> 
 /// Returns whether no other thread took the work. If one did, waits for it.
 bool Team::SideTask::withdraw() {
   const std::shared_ptr<TaskQueue> queue = std::move(offeredTo_);
-  if (!queue || queue->sideTask.exchange(nullptr) == this) return true;
+  SideTask* self = this;
+  if (!queue || queue->sideTask.compare_exchange_strong(self, nullptr)) return true;
   const Stopwatch waiting;
   spinUntil([&] { return isDone_ || waiting.seconds() > kIdleSeconds; });
   // It may take seconds more, which is no time to keep a core busy.

@@ -110,8 +110,14 @@ class Team {
   /// The caller does not wait, so `step` must own its data.
   void runWhenIdle(std::function<bool()> step);
 
-  /// Work that a lent thread may do while the caller goes on, with the team or without. There is at
-  /// most one at a time. It may throw, but must not use the team.
+  /// Work on fewer entries of a matrix is done before a sleeping thread could wake.
+  static bool isWorthAThread(std::size_t entries) {
+    constexpr std::size_t kLeastEntries = 5000;
+    return entries >= kLeastEntries;
+  }
+
+  /// Work that a lent thread may do while the caller goes on, with the team or without. If another
+  /// is still waiting for a thread, it is left to `join`. It may throw, but must not use the team.
   class SideTask {
    public:
     /// Unless it `isWorthAThread`, it waits for `join`.

@@ -16,9 +16,7 @@ PreparedProblem::PreparedProblem(const Problem& problem, const Objective& object
     : problem_(problem),
       form_(problem, objective, level, hugeLimits, conic_, context, fixed),
       conflict_(form_.conflict()),
-      isUpdatable_(level == Presolve::ByPattern) {
-  if (!conflict_) conic_.At = transposedPattern(conic_.A, conic_.columns());
-}
+      isUpdatable_(level == Presolve::ByPattern) {}
 
 bool PreparedProblem::update(Context& context) {
   if (!form_.update(conic_)) return false;
@@ -33,6 +31,7 @@ void PreparedProblem::scale() {
     conic_.H.value = valuesOfH_;
   };
   if (!scaling_) {
+    conic_.At = transposedPattern(conic_.A, conic_.columns());
     rotated_ = RotatedCones(conic_);
     if (isUpdatable_) valuesOfA_ = conic_.A.value, valuesOfH_ = conic_.H.value;
   }

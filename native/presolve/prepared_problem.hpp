@@ -16,7 +16,7 @@ class PreparedProblem {
                   HugeLimits hugeLimits, Context& context,
                   FixedVariables fixed = FixedVariables::MayGo);
 
-  /// Must follow the constructor, and each update. It changes only numbers, so an
+  /// Must follow the constructor, and each update. It changes only numbers and At, so an
   /// Analysis can be made meanwhile.
   void scale();
 

@@ -78,10 +78,15 @@ class StandardForm {
   [[nodiscard]] bool isFixed(Index j) const;
   void chooseSubstituted();
   WorkingProblem load(Context& context);
-  void extract(WorkingProblem& work, ConicProblem& out);
+
+  // extraction.cpp
+  void extract(WorkingProblem& work, ConicProblem& out, Team& team);
+  void copyRows(const WorkingProblem& work, RowMatrix& A, Team& team) const;
   void findBoxes(ConicProblem& out);
   void extractH(ConicProblem& out) const;
   void addFixedPartOfH(ConicProblem& out);
+
+  // point_maps.cpp
   void toMultipliers(const Reals& z, Multipliers& lambda) const;
 
   // The working problem's rows are those of Aeq, of A, of the cones, these, and for a ray those of

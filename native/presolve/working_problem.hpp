@@ -90,6 +90,14 @@ class WorkingProblem {
     allInColumn(column, [&](Entry& entry) { return visit(entry), true; });
   }
 
+  /// As forRow, but it changes nothing, so threads may read at once.
+  template <class Visit>
+  void readRow(Index row, const Visit& visit) const {
+    for (Index id = rows[row].first; id != kNone; id = entries_[id].nextInRow) {
+      if (entries_[id].row != kNone) visit(entries_[id]);
+    }
+  }
+
   /// Calls visit(entry) for all entries, in the order of their creation.
   template <class Visit>
   void forEachEntry(const Visit& visit) const {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <optional>
 
 #include "coneprog/coneprog.hpp"
 
@@ -18,17 +19,21 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// Adds its own lifetime to one field of Timings.
+/// Adds its own lifetime to one field of Timings, unless that is null.
 class PhaseTimer {
  public:
-  explicit PhaseTimer(double& total) : total_(total) {}
-  ~PhaseTimer() { total_ += watch_.seconds(); }
+  explicit PhaseTimer(double* total) : total_(total) {
+    if (total != nullptr) watch_.emplace();
+  }
+  ~PhaseTimer() {
+    if (watch_) *total_ += watch_->seconds();
+  }
   PhaseTimer(const PhaseTimer&) = delete;
   PhaseTimer& operator=(const PhaseTimer&) = delete;
 
  private:
-  double& total_;
-  Stopwatch watch_;
+  double* total_;
+  std::optional<Stopwatch> watch_;
 };
 
 /// Unwinds a solve whose time is up, or that was cancelled. It never leaves the library.

@@ -138,7 +138,7 @@ ExitFlag provenVerdict(const Problem& problem, Presolve level) {
   form.recoverX(withoutLast(result.solution->x), 1, point.x);
   form.recoverMultipliers(asZ(result.solution->lambda), point.x, point.lambda);
   Array<Sum> sums;
-  measure(problem, measured, sums);
+  measure(problem, context.team, measured, sums);
   return measured.primalError <= kProofTolerance && measured.optimalError <= kProofTolerance
              ? ExitFlag::Optimal
              : ExitFlag::Unstable;

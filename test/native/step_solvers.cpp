@@ -114,7 +114,8 @@ int check(unsigned seed, int inequalities) {
                                           {LinearSolver::Schur, Precision::Double}}) {
     // Solve A'Δz = c and A Δx + Δs = b, with Δs = −W²Δz.
     coneprog::Analysis analysis(conic, method, precision, context);
-    coneprog::KktSystem kkt(conic, scaling, analysis, context);
+    coneprog::KktSystem kkt(conic, scaling, context);
+    kkt.use(analysis);
     kkt.load();
     const bool factored =
         kkt.factor(coneprog::Regularisation(precision).shiftsAt(point, 1, context.team));

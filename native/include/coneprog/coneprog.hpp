@@ -103,6 +103,8 @@ struct Options {
   std::function<bool()> shouldStop;
   /// Setting this flag, from any thread, ends the solve promptly with ExitFlag::Stopped.
   const std::atomic<bool>* cancel = nullptr;
+  /// Without this, Result::timings counts all as `other`. That saves a tenth of a tiny solve.
+  bool timesPhases = true;
 };
 
 enum class ExitFlag {
