@@ -106,11 +106,11 @@ Finish::Search Finish::seekExactMultipliers(bool hasTinyCost, bool refactors) {
   return isNear || errors_.objective <= 1 ? Search::Found : Search::TooFar;
 }
 
-bool Finish::proveExactness() {
+bool Finish::proveExactness(bool mayRefactor) {
   if (isExact()) return true;
   const bool hasTinyCost = certifier_.errorsOf(work_.point, work_.residuals).tinyCost > 1;
   const Search search = seekExactMultipliers(hasTinyCost, false);
-  if (search != Search::Failed || !work_.hasEarly) return search == Search::Found;
+  if (search != Search::Failed || !work_.hasEarly || !mayRefactor) return search == Search::Found;
   // An early iterate's multipliers are large enough to cover up a tiny cost.
   work_.finished = work_.spare = hasTinyCost ? work_.point : work_.early;
   findErrors();

@@ -14,9 +14,8 @@ class Finish {
   /// Whether it finds a point within the tolerances, which is then Workspace::measured. Only
   /// proveExactness() makes that an optimum.
   bool findCandidate(bool polishes, bool seeksExactness);
-  /// Looks for multipliers near the last candidate's that meet the dual equations to rounding. It
-  /// may factor anew.
-  bool proveExactness();
+  /// Looks for multipliers near the last candidate's that meet the dual equations to rounding.
+  bool proveExactness(bool mayRefactor);
 
   /// The verdict that the iterate proves by a certificate of this kind, if any.
   std::optional<Result> certificate(Certificate kind);

@@ -18,6 +18,9 @@ constexpr double kEarlyGap = 1e-4;
 constexpr double kNearCertificate = 1e-8;
 // With an answer in hand, the run goes on while each iteration cuts its violation to this share.
 constexpr double kViolationProgress = 0.5;
+// After a step that left only this share of the gap, one more is a cheaper way to exact multipliers
+// than a search with new factors.
+constexpr double kSuperlinear = 1e-3;
 // Where the linear system has at most so many bytes, an iteration takes under a millisecond. Then
 // it also goes on while x or z may be off by this share of its largest entry.
 constexpr double kCheapSystem = 1.3e6;
@@ -73,14 +76,20 @@ Distances Monitor::distances() const {
           distanceToCertificate(primal, dual, tau), distanceToCertificate(dual, primal, tau)};
 }
 
+/// By the last step.
+double Monitor::shareOfGapLeft() const {
+  const Point& previous = work_.previous;
+  const double growth = previous.tau / work_.point.tau;
+  return work_.residuals.primalSizes.complementarity / dot(work_.team, previous.s, previous.z) *
+         growth * growth;
+}
+
 /// At worst, as where a constraint is active with no multiplier, the error falls as √μ does. With
 /// ρ for its fall in the last step, ρ / (1 − ρ) times that step is then still to come.
 bool Monitor::isStillMoving() const {
   const Point& point = work_.point;
   const Point& previous = work_.previous;
-  const double rho = std::sqrt(work_.residuals.primalSizes.complementarity /
-                               dot(work_.team, previous.s, previous.z)) *
-                     previous.tau / point.tau;
+  const double rho = std::sqrt(shareOfGapLeft());
   const auto moves = [&](Reals Point::*part, const Reals& units) {
     Largest step;
     Largest size;
@@ -107,7 +116,10 @@ bool Monitor::updateAnswer(bool isLast) {
   if (isMoving && (hasAnswer_ || work_.isStepAccurate)) return false;
 
   const bool found = finish_.findCandidate(!isMoving, !hasAnswer_);
-  if (found && !hasAnswer_ && !finish_.proveExactness()) return false;
+  if (found && !hasAnswer_) {
+    const bool isFast = !isLast && work_.isStepAccurate && shareOfGapLeft() < kSuperlinear;
+    if (!finish_.proveExactness(!isFast)) return false;
+  }
   const double before = hasAnswer_ ? work_.answer.solution.primalFeasibility : kInfinity;
   const double violation = found ? work_.measured.solution.primalFeasibility : kInfinity;
   const bool isViolationFalling =

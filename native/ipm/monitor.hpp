@@ -25,6 +25,7 @@ class Monitor {
  private:
   [[nodiscard]] double objectiveSize() const;
   [[nodiscard]] double leastObjectiveSize() const;
+  [[nodiscard]] double shareOfGapLeft() const;
   [[nodiscard]] bool isStillMoving() const;
   [[nodiscard]] bool isAnswerRefuted(const Distances& to) const;
   bool updateAnswer(bool isLast);

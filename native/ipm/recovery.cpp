@@ -54,7 +54,7 @@ Recovery::Outcome Recovery::advance() {
     if (!good && changed && retries < kMostRetries) continue;
     if (!usable) break;
     std::swap(point, out);
-    work_.isStepAccurate = errors.unrefined() <= 1;
+    work_.isStepAccurate = errors.refined <= 1;
     work_.residuals.swap(work_.finishedResiduals);
     return Outcome::Moved;
   }

@@ -77,7 +77,7 @@ struct Workspace {
   Point finished;  ///< What Finish makes of `point`.
   Point spare;
   bool hasEarly = false;
-  bool isStepAccurate = false;  ///< Whether the last needed no refinement.
+  bool isStepAccurate = false;  ///< Whether the last met its equations.
   bool isWarm = false;          ///< Whether the run set out from the caller's start.
   ProblemSizes sizes;
   Measured measured;  ///< The point that was last measured on the caller's data.
