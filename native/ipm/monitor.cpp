@@ -18,6 +18,9 @@ constexpr double kEarlyGap = 1e-4;
 constexpr double kNearCertificate = 1e-8;
 // With an answer in hand, the run goes on while each iteration cuts its violation to this share.
 constexpr double kViolationProgress = 0.5;
+// While each step leaves at most this share of the gap and of κ, an iterate that is still moving is
+// not finished. Otherwise it is, in case the next steps go wrong.
+constexpr double kSteady = 0.4;
 // After a step that left only this share of the gap, one more is a cheaper way to exact multipliers
 // than a search with new factors.
 constexpr double kSuperlinear = 1e-3;
@@ -84,6 +87,15 @@ double Monitor::shareOfGapLeft() const {
          growth * growth;
 }
 
+/// Whether the last step was accurate, and went toward an optimum at least so fast. The next is
+/// then unlikely to spoil the iterate.
+bool Monitor::isConverging(double mostShareLeft) const {
+  const Point& point = work_.point;
+  const Point& previous = work_.previous;
+  return work_.isStepAccurate && shareOfGapLeft() < mostShareLeft &&
+         point.kappa / point.tau < kSteady * previous.kappa / previous.tau;
+}
+
 /// At worst, as where a constraint is active with no multiplier, the error falls as √μ does. With
 /// ρ for its fall in the last step, ρ / (1 − ρ) times that step is then still to come.
 bool Monitor::isStillMoving() const {
@@ -112,12 +124,12 @@ bool Monitor::updateAnswer(bool isLast) {
   const bool hasObjective = work_.prepared.objective().goal() == Goal::Optimum;
   const bool isMoving = hasObjective && !isLast && gap > kRounding * objectiveSize() &&
                         work_.kkt.bytes() <= kCheapSystem && isStillMoving();
-  // An answer is kept in case the next steps go wrong, which they seldom do without warning.
-  if (isMoving && (hasAnswer_ || work_.isStepAccurate)) return false;
+
+  if (isMoving && (hasAnswer_ || isConverging(kSteady))) return false;
 
   const bool found = finish_.findCandidate(!isMoving, !hasAnswer_);
   if (found && !hasAnswer_) {
-    const bool isFast = !isLast && work_.isStepAccurate && shareOfGapLeft() < kSuperlinear;
+    const bool isFast = !isLast && isConverging(kSuperlinear);
     if (!finish_.proveExactness(!isFast)) return false;
   }
   const double before = hasAnswer_ ? work_.answer.solution.primalFeasibility : kInfinity;

@@ -26,6 +26,7 @@ class Monitor {
   [[nodiscard]] double objectiveSize() const;
   [[nodiscard]] double leastObjectiveSize() const;
   [[nodiscard]] double shareOfGapLeft() const;
+  [[nodiscard]] bool isConverging(double mostShareLeft) const;
   [[nodiscard]] bool isStillMoving() const;
   [[nodiscard]] bool isAnswerRefuted(const Distances& to) const;
   bool updateAnswer(bool isLast);

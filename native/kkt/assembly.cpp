@@ -69,8 +69,8 @@ void Assembly::assemble(const Reals& entries, const Reals& scales, const Reals& 
     if (task > 0 && context.deadline.passed()) return;
     double* sums = sums_[member].data();
     for (Index j = columnTasks_[task]; j < columnTasks_[task + 1]; ++j) {
-      for (Index k = linkStart_[j]; k < linkStart_[j + 1]; ++k)
-        sums[links_[k].row] = entries[links_[k].source];
+      for (Index k = links_.start[j]; k < links_.start[j + 1]; ++k)
+        sums[links_.list[k].row] = entries[links_.list[k].source];
       addBlocksTo(j, sums);
       sums[j] += diagonal[j];
       for (Index k = lower_.start[j]; k < lower_.start[j + 1]; ++k) {

@@ -11,13 +11,20 @@ struct Link {
   Index source;
 };
 
+struct Links {
+  Array<Link> list;
+  Indices start;  ///< Of each column's.
+};
+
+Links sortByColumn(const Array<Link>& links, Index columns);
+
 /// Builds the matrix that is left when unknowns are eliminated, for every step solver:
 ///
 ///   S = diagonal + links + Σ signₜ (scaleₜ vₜ) (scaleₜ vₜ)',   over the terms vₜ.
 class Assembly {
  public:
   /// Finds the pattern of S. Refuses beforehand if that would not fit in memory.
-  Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory);
+  Assembly(Index size, Terms terms, Links links, MemoryBudget& memory);
 
   /// Renumbers the unknowns so that order[k] becomes k. Call it once, before `assemble`.
   void arrange(const Indices& order, MemoryBudget& memory);
@@ -74,8 +81,7 @@ class Assembly {
 
   Index size_;
   TermBlocks blocks_;
-  Array<Link> links_;  ///< By column.
-  Indices linkStart_;
+  Links links_;
   Indices membershipStart_;
   Array<Membership> memberships_;
   Pattern lower_;

@@ -17,23 +17,22 @@ constexpr double kFlopsPerScatter = 30;
 // Bytes for an entry of S: its index and its number, and the copies that its analysis makes.
 constexpr double kBytesPerEntry = 28;
 
-Indices sortByColumn(Array<Link>& links, Index size) {
-  Array<Link> sorted(links.size());
-  Indices start = sortIntoBuckets(
-      size,
-      [&](const auto& put) {
-        for (const Link& link : links) put(link.column, [&](Index place) { sorted[place] = link; });
-      },
-      [](Index) {});
-  links = std::move(sorted);
-  return start;
-}
-
 }  // namespace
 
-Assembly::Assembly(Index size, Terms terms, Array<Link> links, MemoryBudget& memory)
+Links sortByColumn(const Array<Link>& links, Index columns) {
+  Links sorted{Array<Link>(links.size()), {}};
+  sorted.start = sortIntoBuckets(
+      columns,
+      [&](const auto& put) {
+        for (const Link& link : links)
+          put(link.column, [&](Index place) { sorted.list[place] = link; });
+      },
+      [](Index) {});
+  return sorted;
+}
+
+Assembly::Assembly(Index size, Terms terms, Links links, MemoryBudget& memory)
     : size_(size), blocks_(size, std::move(terms)), links_(std::move(links)) {
-  linkStart_ = sortByColumn(links_, size_);
   listMemberships();
   findPattern(memory);
 }
@@ -80,18 +79,18 @@ void Assembly::findPattern(MemoryBudget& memory) {
   DeadlinePoll poll;
   Indices mark(size_, kNone);
   lower_.start.reserve(size_ + 1);
-  lower_.index.reserve(size_ + links_.size() + 2 * blocks_.members.size());  // A guess.
+  lower_.index.reserve(size_ + links_.list.size() + 2 * blocks_.members.size());  // A guess.
   for (Index j = 0; j < size_; ++j) {
     const auto add = [&](Index i) {
       if (std::exchange(mark[i], j) != j) lower_.index.push_back(i);
     };
-    std::int64_t work = 1 + linkStart_[j + 1] - linkStart_[j];
+    std::int64_t work = 1 + links_.start[j + 1] - links_.start[j];
     for (Index k = membershipStart_[j]; k < membershipStart_[j + 1]; ++k)
       work += memberships_[k].rest;
     poll.checkAfter(work);
     makeRoom(lower_.index, static_cast<std::size_t>(std::min<std::int64_t>(work, size_ - j)));
     add(j);
-    for (Index k = linkStart_[j]; k < linkStart_[j + 1]; ++k) add(links_[k].row);
+    for (Index k = links_.start[j]; k < links_.start[j + 1]; ++k) add(links_.list[k].row);
     for (Index k = membershipStart_[j]; k < membershipStart_[j + 1]; ++k) {
       prefetch(&blocks_.members[memberships_[std::min(k + kPrefetchAhead, sizeOf(memberships_) - 1)]
                                     .member]);
@@ -107,12 +106,12 @@ void Assembly::findPattern(MemoryBudget& memory) {
 void Assembly::arrange(const Indices& order, MemoryBudget& memory) {
   lower_ = permute(lower_, order, Triangle::Lower);
   const Indices position = inverseOf(order);
-  for (Link& link : links_) {
+  for (Link& link : links_.list) {
     const Index a = position[link.row];
     const Index b = position[link.column];
     link = {std::max(a, b), std::min(a, b), link.source};
   }
-  linkStart_ = sortByColumn(links_, size_);
+  links_ = sortByColumn(links_.list, size_);
 
   blocks_.arrange(position, memory);
   listMemberships();
@@ -123,8 +122,7 @@ const Indices& Assembly::restrictTo(const Array<char>& isKeptBlock, const Indice
                                     MemoryBudget& memory) {
   Indices position(std::exchange(size_, sizeOf(order)), kNone);
   for (Index k = 0; k < size_; ++k) position[order[k]] = k;
-  links_ = Array<Link>();
-  linkStart_.assign(size_ + 1, 0);
+  links_ = sortByColumn({}, size_);
   lower_ = {};
   const Indices& formerTerm = blocks_.keepOnly(isKeptBlock);
   blocks_.arrange(position, memory);
@@ -138,9 +136,9 @@ void Assembly::allocate(MemoryBudget& memory) {
   double numbers = sizeOf(lower_.index);
   for (const TermBlock& block : blocks_.list)
     numbers += block.dense ? static_cast<double>(block.length) * block.length : 0;
-  memory.spend(
-      numbers * sizeof(double) + static_cast<double>(bytesOf(lower_.index, memberships_, links_)),
-      "the matrix to factor");
+  memory.spend(numbers * sizeof(double) +
+                   static_cast<double>(bytesOf(lower_.index, memberships_, links_.list)),
+               "the matrix to factor");
   values_ = zeros(lower_.index.size());
   planTasks();
 }

@@ -24,11 +24,16 @@ Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryB
     list.push_back(i);
     if (first[i]) terms.sign.push_back(-system.sign(i));
   }
-  Array<Link> links;
-  links.reserve(system.entries.size());
-  forEachEdge(system, [&](Index a, Index b, Index entry) {
-    if (!first[a] && !first[b]) links.push_back({number[b], number[a], entry});
-  });
+  Links links;
+  links.start = sortIntoBuckets(
+      sizeOf(kept_),
+      [&](const auto& put) {
+        forEachEdge(system, [&](Index a, Index b, Index entry) {
+          if (first[a] || first[b]) return;
+          put(number[a], [&](Index place) { links.list[place] = {number[b], number[a], entry}; });
+        });
+      },
+      [&](Index count) { links.list.resize(count); });
   terms.pattern.start = sortIntoBuckets(
       sizeOf(firstNodes_),
       [&](const auto& put) {

@@ -179,7 +179,8 @@ double complete(const ReducedSystem& system, Candidate& side, NormalForm form, C
   Array<Link> links;
   for (const Coupling& coupling : system.couplings)
     links.push_back({coupling.second, coupling.first, sizeOf(system.B.index) + sizeOf(links)});
-  plan.inside.emplace(n, std::move(inside), std::move(links), context.memory);
+  plan.inside.emplace(n, std::move(inside), sortByColumn(std::exchange(links, {}), n),
+                      context.memory);
   if (form == NormalForm::Dense) {
     plan.ordering.order.resize(n);
     std::iota(plan.ordering.order.begin(), plan.ordering.order.end(), 0);

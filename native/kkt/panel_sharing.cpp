@@ -1,5 +1,9 @@
 // How threads share the small panels.
 #include <algorithm>
+#include <array>
+#include <atomic>
+#include <bitset>
+#include <cstdint>
 
 #include "kkt/private_slots.hpp"
 #include "kkt/small_panels.hpp"
@@ -8,9 +12,16 @@ namespace coneprog {
 namespace {
 
 using Cursor = SmallPanels::Cursor;
+/// One bit for each part of a stage.
+using PartSet = std::uint32_t;
+static_assert(kMostParts <= 32);
 
-// A claim takes so little time that its memory must be asked for this far ahead.
-constexpr Index kClaimsAhead = 4 * kPrefetchAhead;
+Index countOf(PartSet parts) { return static_cast<Index>(std::bitset<kMostParts>(parts).count()); }
+
+/// The k-th of so many even pieces of `whole`.
+Span pieceOf(Span whole, Index k, Index pieces) {
+  return {whole.begin + whole.size() * k / pieces, whole.begin + whole.size() * (k + 1) / pieces};
+}
 
 /// Fills in a Sharing, and redirects the places that a list of SmallPanels has to its slots.
 class Divider {
@@ -18,19 +29,17 @@ class Divider {
   /// Branch b adds to list[b.*cursor] and on. Its own places begin at b.*own. With each of
   /// `pivots`, the next place is added to as well.
   Divider(const SmallPanels& panels, Indices& list, Index Cursor::*cursor, Index Cursor::*own,
-          Index places, const Indices& pivots)
-      : starts_(panels.branchStart),
-        list_(list),
-        cursor_(cursor),
-        own_(own),
-        places_(places),
-        pivots_(pivots) {
+          Index places, const Indices& pivots, Team& team)
+      : starts_(panels.branchStart), list_(list), cursor_(cursor), places_(places), team_(team) {
     for (const Span stage : panels.stages) {
       const Index firstPart = sizeOf(sharing.parts);
-      const double added = starts_[stage.end].*cursor - starts_[stage.begin].*cursor;
-      divideIntoParts(stage.size(), added, [&](Index parts, double mostSlots) {
-        return divide(stage, parts, mostSlots);
-      });
+      if (stage.size() == 1) {
+        sharing.parts.push_back({stage, {sizeOf(sharing.spills), sizeOf(sharing.spills)}});
+      } else {
+        firstShared_ = starts_[stage.end].*own;
+        if (touchers_.empty()) allocate(pivots);
+        divide(stage);
+      }
       sharing.stages.push_back({firstPart, sizeOf(sharing.parts)});
     }
   }
@@ -38,92 +47,148 @@ class Divider {
   Sharing sharing;
 
  private:
-  struct Claim {
-    Index part = kNone;
-    Index place = 0;
+  /// A place that several parts touch.
+  struct Contested {
+    Index place;
+    PartSet finest;
+    PartSet parts;
   };
 
-  /// Returns false, with nothing changed, if that takes too many slots.
-  bool divide(Span stage, Index parts, double mostSlots) {
-    Indices& spills = sharing.spills;
-    const Index firstSlot = sizeOf(spills);
-    const Index firstClaim = claimers_;
-    const std::size_t firstPart = sharing.parts.size();
-    for (Index p = 0; p < parts; ++p) {
-      const Span branches{stage.begin + stage.size() * p / parts,
-                          stage.begin + stage.size() * (p + 1) / parts};
-      const Index begin = sizeOf(spills);
-      if (parts > 1) claim(branches, starts_[stage.end].*own_, firstClaim);
-      sharing.parts.push_back({branches, {begin, sizeOf(spills)}});
-      if (sizeOf(spills) - firstSlot <= mostSlots) continue;
-      for (Index k = starts_[stage.begin].*cursor_; k < starts_[branches.end].*cursor_; ++k) {
-        if (list_[k] >= places_) list_[k] = spills[list_[k] - places_];
-      }
-      spills.resize(firstSlot);
-      sharing.parts.resize(firstPart);
-      return false;
+  void allocate(const Indices& pivots) {
+    offset_ = firstShared_;
+    touchers_ = Array<std::atomic<PartSet>>(places_ - offset_);
+    firstRedirect_.resize(touchers_.size());
+    isPivot_.resize(touchers_.size());
+    for (const Index place : pivots) {
+      if (place >= offset_) isPivot_[place - offset_] = true;
     }
-    return true;
   }
 
-  void claim(Span branches, Index firstShared, Index firstClaim) {
+  void divide(Span stage) {
     InterruptibleScope::check();
-    if (claims_.empty()) {
-      offset_ = firstShared;
-      claims_.resize(places_ - offset_);
-      isPivot_.resize(places_ - offset_);
-      for (const Index place : pivots_) {
-        if (place >= offset_) isPivot_[place - offset_] = true;
-      }
+    const Index finest = std::min(kMostParts, stage.size());
+    findContested(stage, finest);
+    Index parts = 0;
+    const double additions = starts_[stage.end].*cursor_ - starts_[stage.begin].*cursor_;
+    divideIntoParts(finest, additions, [&](Index tried, double mostSlots) {
+      return join(finest, parts = tried) <= mostSlots;
+    });
+
+    const Index firstPart = sizeOf(sharing.parts);
+    for (Index p = 0; p < parts; ++p) {
+      const Span joined = pieceOf({0, finest}, p, parts);
+      sharing.parts.push_back(
+          {{pieceOf(stage, joined.begin, finest).begin, pieceOf(stage, joined.end - 1, finest).end},
+           {}});
     }
-    const Index part = claimers_++;
-    Index* list = list_.data();
-    Claim* claims = claims_.data();
+    assignSlots(&sharing.parts[firstPart], parts);
+    team_.run(parts - 1, [&](Index task, int) {
+      const PartSet earlier = (PartSet{2} << task) - 1;
+      forEachShared(sharing.parts[firstPart + task + 1].branches, [&](Index& place, Index k) {
+        const PartSet rivals = touchers_[k].load(std::memory_order_relaxed) & earlier;
+        if (rivals != 0) place = redirects_[firstRedirect_[k] + countOf(rivals) - 1];
+      });
+    });
+    for (const Contested& each : contested_)
+      touchers_[each.place - offset_].store(0, std::memory_order_relaxed);
+  }
+
+  /// Calls visit(item of the list, its place in this object's arrays) for those of later stages.
+  template <class Visit>
+  void forEachShared(Span branches, const Visit& visit) {
+    Index* const end = list_.data() + starts_[branches.end].*cursor_;
+    const Index firstShared = firstShared_;
     const Index offset = offset_;
-    const Index end = starts_[branches.end].*cursor_;
-    for (Index k = starts_[branches.begin].*cursor_; k < end; ++k) {
-      prefetch(claims + std::max(list[std::min(k + kClaimsAhead, end - 1)] - offset, 0));
-      const Index place = list[k];
-      if (place < firstShared) continue;
-      Claim& claim = claims[place - offset];
-      if (claim.part < firstClaim) {
-        claim = {part, place};
-      } else if (claim.part != part) {
-        claim = {part, places_ + sizeOf(sharing.spills)};
-        sharing.spills.push_back(place);
-        if (isPivot_[place - offset]) sharing.spills.push_back(place + 1);
-      }
-      list[k] = claim.place;
+    for (Index* item = list_.data() + starts_[branches.begin].*cursor_; item < end; ++item) {
+      if (*item >= firstShared) visit(*item, *item - offset);
+    }
+  }
+
+  /// Leaves touchers_ empty.
+  void findContested(Span stage, Index parts) {
+    team_.run(parts, [&](Index p, int) {
+      forEachShared(pieceOf(stage, p, parts),
+                    [own = PartSet{1} << p, touchers = touchers_.data()](Index, Index k) {
+                      if ((touchers[k].load(std::memory_order_relaxed) & own) == 0)
+                        touchers[k].fetch_or(own, std::memory_order_relaxed);
+                    });
+    });
+    contested_.clear();
+    for (Index place = firstShared_; place < places_; ++place) {
+      const PartSet touchers = touchers_[place - offset_].load(std::memory_order_relaxed);
+      if ((touchers & (touchers - 1)) != 0) contested_.push_back({place, touchers, 0});
+      touchers_[place - offset_].store(0, std::memory_order_relaxed);
+    }
+  }
+
+  /// Joins the finest parts into so many. Returns about how many slots those need.
+  double join(Index finest, Index parts) {
+    std::array<PartSet, kMostParts> members{};
+    for (Index p = 0; p < parts; ++p) {
+      const Span joined = pieceOf({0, finest}, p, parts);
+      for (Index k = joined.begin; k < joined.end; ++k) members[p] |= PartSet{1} << k;
+    }
+    double slots = 0;
+    for (Contested& each : contested_) {
+      each.parts = parts == finest ? each.finest : 0;
+      for (Index p = 0; p < parts && parts < finest; ++p)
+        each.parts |= (each.finest & members[p]) != 0 ? PartSet{1} << p : 0;
+      slots += countOf(each.parts) - 1;
+    }
+    return slots;
+  }
+
+  /// Gives a slot to each part of a contested place but the first.
+  void assignSlots(Sharing::Part* parts, Index count) {
+    const auto forEachSlot = [&](const Contested& each, const auto& visit) {
+      const Index width = isPivot_[each.place - offset_] ? 2 : 1;
+      for (PartSet rest = each.parts & (each.parts - 1); rest != 0; rest &= rest - 1)
+        visit(parts[countOf(~rest & (rest - 1))].slots, width);
+    };
+    for (const Contested& each : contested_)
+      forEachSlot(each, [](Span& slots, Index width) { slots.end += width; });
+    Index end = sizeOf(sharing.spills);
+    for (Index p = 0; p < count; ++p) {
+      const Index size = parts[p].slots.size();
+      parts[p].slots = {end, end};
+      end += size;
+    }
+    sharing.spills.resize(end);
+    redirects_.clear();
+    for (const Contested& each : contested_) {
+      touchers_[each.place - offset_].store(each.parts, std::memory_order_relaxed);
+      firstRedirect_[each.place - offset_] = sizeOf(redirects_);
+      forEachSlot(each, [&](Span& slots, Index width) {
+        redirects_.push_back(places_ + slots.end);
+        for (Index k = 0; k < width; ++k) sharing.spills[slots.end++] = each.place + k;
+      });
     }
   }
 
   const Array<Cursor>& starts_;
   Indices& list_;
   Index Cursor::*cursor_;
-  Index Cursor::*own_;
   Index places_;
-  const Indices& pivots_;
+  Team& team_;
+  Index firstShared_ = 0;  // The first place after those of the stage at hand.
+  Index offset_ = 0;       // The first place in the next three.
+  Array<std::atomic<PartSet>> touchers_;
+  Indices firstRedirect_;
   Array<char> isPivot_;
-  Array<Claim> claims_;
-  Index offset_ = 0;  // The first place in claims_ and isPivot_.
-  Index claimers_ = 0;
+  Array<Contested> contested_;
+  Indices redirects_;  // The slots of each contested place, by part.
 };
 
 }  // namespace
 
-void SmallPanels::share(Context& context) {
-  const bool hasRivals = sizeOf(branchStart) - 1 > sizeOf(stages);
-  Team::SideTask ofRows(context.team, hasRivals && Team::isWorthAThread(rows.size()), [&] {
-    const InterruptibleScope onAnyThread(context.deadline);
-    if (hasRivals) forwardRows = rows;
-    rowSharing =
-        Divider(*this, forwardRows, &Cursor::row, &Cursor::unknown, sizeOf(nodes), Indices())
-            .sharing;
-    if (rowSharing.spills.empty()) forwardRows = Indices();
-  });
+void SmallPanels::share(Team& team) {
   cellSharing =
-      Divider(*this, targets, &Cursor::target, &Cursor::cell, cells(), cellOfNode).sharing;
-  ofRows.join();
+      Divider(*this, targets, &Cursor::target, &Cursor::cell, cells(), cellOfNode, team).sharing;
+  if (sizeOf(branchStart) - 1 > sizeOf(stages)) forwardRows = rows;
+  rowSharing =
+      Divider(*this, forwardRows, &Cursor::row, &Cursor::unknown, sizeOf(nodes), Indices(), team)
+          .sharing;
+  if (rowSharing.spills.empty()) forwardRows = Indices();
 }
 
 }  // namespace coneprog

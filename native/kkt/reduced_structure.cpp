@@ -29,13 +29,11 @@ class ReducedSystem::Builder {
       : system_(system),
         H_(problem.H),
         A_(problem.A),
-
         layout_(problem.layout),
         mayVanish_(problem.mayVanish),
         nodeOf_(system.nodeOf_),
         narrowOf_(problem.columns(), kNone),
         place_(problem.columns(), kNone),
-
         folded_(layout_.cones.size(), false) {}
 
   void build() {
@@ -268,7 +266,6 @@ class ReducedSystem::Builder {
   ReducedSystem& system_;
   const RowMatrix& H_;
   const RowMatrix& A_;
-
   const ConeLayout& layout_;
   const Array<char>& mayVanish_;
   Indices& nodeOf_;

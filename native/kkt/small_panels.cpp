@@ -341,7 +341,7 @@ class Builder {
 
 SmallPanels::SmallPanels(const ReducedSystem& system, const PanelSplit& split, Context& context) {
   Builder(*this, system, split, context).build();
-  share(context);
+  share(context.team);
 }
 
 }  // namespace coneprog

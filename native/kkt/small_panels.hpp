@@ -100,7 +100,7 @@ struct SmallPanels {
   Indices forwardRows;  ///< `rows`, with slots that follow the unknowns. Empty if there are none.
 
  private:
-  void share(Context& context);
+  void share(Team& team);
 };
 
 }  // namespace coneprog

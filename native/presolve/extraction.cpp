@@ -11,7 +11,6 @@ using Kind = WorkingProblem::Kind;
 
 void sortRow(RowMatrix& matrix, Index row, Array<Nonzero>& scratch) {
   const Span range{matrix.start[row], matrix.start[row + 1]};
-
   scratch.clear();
   for (Index k = range.begin; k < range.end; ++k)
     scratch.push_back({matrix.column[k], matrix.value[k]});

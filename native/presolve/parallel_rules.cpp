@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "linalg/sparse.hpp"
 #include "presolve/presolver.hpp"
 
 namespace coneprog {
@@ -98,13 +99,23 @@ double ratioOf(Array<Nonzero>& a, Array<Nonzero>& b) {
 
 void Presolver::mergeParallelRows() {
   Array<HashedLine> lines;
+  Indices start{0};
+  reserveEach(work_.rows.size() + 1, lines, start);
   for (Index i = 0; i < sizeOf(work_.rows); ++i) {
     const WorkingProblem::Row& state = work_.rows[i];
     if (state.length < 2 || state.kind == Kind::InCone) continue;
-    Signature signature;
-    work_.forRow(i, [&](const Entry& entry) { signature.add(entry.column, entry.value); });
-    lines.push_back({signature.hash(), i});
+    lines.push_back({0, i});
+    start.push_back(start.back() + state.length);
   }
+  const Indices tasks = cutIntoTasks(start);
+  team_.run(sizeOf(tasks) - 1, [&](Index task, int) {
+    for (Index k = tasks[task]; k < tasks[task + 1]; ++k) {
+      Signature signature;
+      work_.readRow(lines[k].line,
+                    [&](const Entry& entry) { signature.add(entry.column, entry.value); });
+      lines[k].hash = signature.hash();
+    }
+  });
   forEqualHashes(
       lines, [&](Index row) { return work_.rows[row].kind != Kind::Removed; },
       [&](Index row, Index other) {

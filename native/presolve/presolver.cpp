@@ -10,9 +10,10 @@ constexpr double kLeastProgress = 0.005;
 
 }  // namespace
 
-Presolver::Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level)
+Presolver::Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level, Team& team)
     : work_(work),
       stack_(stack),
+      team_(team),
       useValues_(level != Presolve::ByPattern),
       witnesses_(useValues_ ? work.columns.size() : 0, {kNone, kNone}) {}
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "parallel/team.hpp"
 #include "presolve/postsolve_stack.hpp"
 #include "presolve/working_problem.hpp"
 #include "support/interruption.hpp"
@@ -34,7 +35,7 @@ enum class HugeLimits { Ignored, Kept };
 /// Applies the presolve rules until none applies. The rules are in one file per subject.
 class Presolver {
  public:
-  Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level);
+  Presolver(WorkingProblem& work, PostsolveStack& stack, Presolve level, Team& team);
 
   /// Returns multipliers, by row, that prove the problem infeasible if a rule finds it so.
   Array<Nonzero> run();
@@ -109,6 +110,7 @@ class Presolver {
 
   WorkingProblem& work_;
   PostsolveStack& stack_;
+  Team& team_;
   DeadlinePoll poll_;
   std::int64_t polledVisits_ = 0;
   bool useValues_;

@@ -52,7 +52,7 @@ StandardForm::StandardForm(const Problem& problem, const Objective& objective, P
         level == Presolve::IndependentToNineDigits ? kNinthDigit : kSeventhDigit;
     dependentRows_ = dropDependentRows(work, rounding);
   }
-  if (level != Presolve::None) conflict_ = Presolver(work, stack_, level).run();
+  if (level != Presolve::None) conflict_ = Presolver(work, stack_, level, context.team).run();
   if (!conflict_.empty()) return;
   extract(work, out, context.team);
   if (level == Presolve::ByPattern) findBoxes(out);
@@ -75,6 +75,7 @@ void StandardForm::chooseSubstituted() {
 }
 
 bool StandardForm::hasFreedVariable() const {
+  if (isSubstituted_.size() != problem_.f.size()) return false;
   for (Index j = 0; j < sizeOf(isSubstituted_); ++j) {
     if (isSubstituted_[j] && !isFixed(j)) return true;
   }
