@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <bitset>
 #include <cstdint>
 
 #include "kkt/private_slots.hpp"
@@ -16,7 +15,13 @@ using Cursor = SmallPanels::Cursor;
 using PartSet = std::uint32_t;
 static_assert(kMostParts <= 32);
 
-Index countOf(PartSet parts) { return static_cast<Index>(std::bitset<kMostParts>(parts).count()); }
+/// Sums of two bits, of four, of eight, and of all. Without an instruction for it, std::bitset
+/// makes a call.
+Index countOf(PartSet parts) {
+  parts -= (parts >> 1) & 0x55555555U;
+  parts = (parts & 0x33333333U) + ((parts >> 2) & 0x33333333U);
+  return static_cast<Index>((((parts + (parts >> 4)) & 0x0f0f0f0fU) * 0x01010101U) >> 24);
+}
 
 /// The k-th of so many even pieces of `whole`.
 Span pieceOf(Span whole, Index k, Index pieces) {

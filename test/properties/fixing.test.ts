@@ -112,3 +112,19 @@ test('many variables that are fixed at first go, until one is freed', () => {
   });
   expect(counts).toEqual([1, 1, 1, 2, 2, 2, 2]);
 });
+
+test('one that is freed as a matrix changes redoes the analysis only that once', () => {
+  const n = 60;
+  const limits = (free: number) => tabulate(n, (j) => (j < free ? 1 : 0));
+  const problem = { f: tabulate(n, (j) => -1 - j), Aineq: [limits(n)], bineq: [2] };
+  const analyses = countAnalyses();
+  const solver = new Solver({ ...problem, lb: limits(0), ub: limits(5), options });
+  solver.solve();
+  const doubled = { Aineq: [tabulate(n, () => 2)], bineq: [4] };
+  const counts = [6, 7, 30].map((free) => {
+    const { fval } = solver.solve({ ...doubled, ub: limits(free) });
+    expectNear([fval ?? NaN], [1 - 2 * free], OBJECTIVE_ERROR);
+    return analyses();
+  });
+  expect(counts).toEqual([2, 2, 2]);
+});

@@ -61,3 +61,43 @@ test.each([
     Math.hypot(...shift),
   );
 });
+
+// With a last variable t for each group, the least t + c'x with ‖x‖ ≤ t and a'x = 1, for a unit a
+// and a c across it, is √(1 − ‖c‖²).
+test.each([
+  { shape: 'one cone on 30,000 variables', sizes: [30_000] },
+  { shape: 'hundreds of cones on 40 each', sizes: list(400, () => 40) },
+  { shape: 'long cones among short ones', sizes: [20, 9000, 10, 10, 10, 10, 12_000, 14] },
+])('$shape', ({ sizes }) => {
+  const n = sizes.reduce((sum, size) => sum + size + 1, 0);
+  const [f, rows, columns, values]: number[][] = [[], [], [], []];
+  const socConstraints = sizes.map((size, group) => {
+    const local = list(size, (k) => k);
+    const own = local.map((k) => f.length + k);
+    for (const k of local) {
+      f.push((k % 2 ? 0.6 : -0.6) / Math.sqrt(size));
+      rows.push(group);
+      columns.push(own[k]);
+      values.push(1 / Math.sqrt(size));
+    }
+    return { A: sparse(local, own, 1, size, n), d: sparse(0, f.push(1) - 1, 1, 1, n) };
+  });
+  const Aeq = sparse(rows, columns, values, sizes.length, n);
+  expectOptimum({ f, socConstraints, Aeq, beq: sizes.map(() => 1) }, 0.8 * sizes.length);
+});
+
+// Newton's method alone only halves such an x in each step, and with Mehrotra's term leaves 3/8.
+test('bounds that are active with no multiplier take few iterations', () => {
+  const n = 200;
+  const all = list(n, (k) => k);
+  const nearest = list(n, (k) => (k % 3) - 1);
+  const { x, output } = coneprog({
+    H: sparse(all, all, 1, n, n),
+    f: nearest.map((value) => -value),
+    lb: list(n, () => 0),
+    options: { Display: 'off' },
+  });
+  const clipped = nearest.map((value) => Math.max(value, 0));
+  expectNear(Array.from(x ?? []), clipped, 1e-5, 'x');
+  expect(output.iterations).toBeLessThanOrEqual(9);
+});
