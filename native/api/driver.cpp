@@ -53,7 +53,9 @@ class Driver {
         task_{problem, options, progress_, kept.raiseOfH.value_or(0)},
         kept_(kept),
         isSolver_(isSolver),
-        unusedStart_(problem.start ? &*problem.start : nullptr) {}
+        unusedStart_(problem.start ? &*problem.start : nullptr) {
+    if (isSolver) reserve(kept.best, problem);
+  }
 
   Result solve() {
     std::optional<Result> ending = findImpossibleLimit(task_.problem);
@@ -87,6 +89,8 @@ class Driver {
     const LinearSolver other =
         isAuto && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
     const bool stuck = isTrouble(ending.exitFlag);
+    // The extended factor takes a negative curvature for rounding of its own.
+    const bool mayExtend = (isAuto || named == LinearSolver::Augmented) && !hasRoundedH();
     const std::array<Attempt, 8> attempts{{
         {true, goal, stuck ? Presolve::IndependentToNineDigits : Presolve::IndependentToSevenDigits,
          named},
@@ -94,8 +98,7 @@ class Driver {
         {stuck && goal == Goal::Optimum && (hasH || hasHuge), Goal::FeasiblePoint, full, named},
         {stuck && hasH, Goal::Ray, full, named},
         {stuck && hasHuge, goal, full, named, Precision::Double, HugeLimits::Kept},
-        {isAuto || named == LinearSolver::Augmented, goal, Presolve::None, LinearSolver::Augmented,
-         Precision::Extended},
+        {mayExtend, goal, Presolve::None, LinearSolver::Augmented, Precision::Extended},
         {stuck, goal, Presolve::None, other},
         // Rows that are only nearly dependent may matter, so with no conflict they go last.
         {stuck, goal, Presolve::IndependentToSevenDigits, named},
@@ -109,12 +112,23 @@ class Driver {
       if (!attempt.applies || (isUnreduced && hasRunUnreduced) || isFinal(ending)) continue;
       std::optional<Result> next = run(attempt, false);
       hasRunUnreduced = hasRunUnreduced || (next && isUnreduced);
-      if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->exitFlag);
+      if (next && (dropsDependentRows(attempt.level) || doesBestEscape(ending)))
+        restsOnRounding = isTrouble(next->exitFlag);
       if (next && replaces(*next, attempt, goal, ending)) ending = std::move(*next);
     }
     // Rounded rows may disagree by more than the tolerance. That is no conflict of the model's.
     return ending.conflict && restsOnRounding && !isFinal(ending) ? Result{ExitFlag::StepTooSmall}
                                                                   : ending;
+  }
+
+  [[nodiscard]] bool hasRoundedH() const { return task_.raiseOfH > kComputedRounding; }
+
+  /// Whether the best iterate is feasible, in spite of the ending's conflict.
+  bool doesBestEscape(const Result& ending) {
+    const Solution* best = progress_.best();
+    return ending.conflict && best != nullptr &&
+           best->primalFeasibility <= task_.options.constraintTolerance &&
+           escapes(task_.problem, *ending.conflict, best->x);
   }
 
   /// Whether an attempt's ending says more about `goal` than the one in hand.
@@ -160,6 +174,9 @@ class Driver {
       }
       analyse(method, attempt.precision, setup);
       method_ = method;
+      if (isKept) setup.work->newton.reserve();
+      // A later attempt must not stall on the same path as the first.
+      setup.work->stepper.allowSecants(isFirst);
       return runLoop(task_, std::exchange(unusedStart_, nullptr), *setup.work, context_.deadline);
     } catch (const Interrupted&) {
       return Result{context_.deadline.flag()};
@@ -263,7 +280,7 @@ class Driver {
         flag == ExitFlag::StepTooSmall)
       result.solution = bestIterate();
     if (result.solution) result.solution->fval = progress_.objective(result.solution->fval);
-    result.hasRoundedH = task_.raiseOfH > kComputedRounding;
+    result.hasRoundedH = hasRoundedH();
     result.iterations = progress_.iterations();
     result.message = messageFor(task_.problem, result, progress_.outOfIterations(),
                                 context_.deadline.cancelled());

@@ -264,11 +264,8 @@ void ConeScaling::mehrotraCorrector(const double* zt, const double* q, SecondOrd
   const auto cone = [=](auto at) {
     const auto z0 = at(zt, 0);
     const auto s0 = at(q, 0) - z0;
-    const auto product = z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt);
-    const auto size = at.own(lambdaSize_.data());
-    const auto squares = 2 * at(lambda, 0) * at(lambda, 0) - size * size;
-    const auto weight = term.weight * secantFactor(product / squares, term.secantShare);
-    at.set(out, 0, target - weight * product);
+    const double weight = term.weight;
+    at.set(out, 0, target - weight * (z0 * s0 + at.tailDot(zt, q) - at.tailDot(zt, zt)));
     at.forTail([=](auto row) { row.set(out, -weight * (z0 * (row(q) - row(zt)) + s0 * row(zt))); });
     divideByLambda(at, lambda, at.own(lambdaSize_.data()), out);
     at.forTail([=](auto row) { row.set(out, row(out) - row(lambda)); }, 0);

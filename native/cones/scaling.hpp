@@ -36,7 +36,7 @@ class ConeScaling {
   /// The largest α, possibly infinite, that keeps s + α Δs and z + α Δz in the cones.
   [[nodiscard]] double longestStep(const double* zt, const double* q) const;
 
-  /// Mehrotra's corrector: out = λ \ (target e − ω z̃ ∘ (q − z̃)) − λ, with each cone's ω from `term`.
+  /// Mehrotra's corrector: out = λ \ (target e − ω z̃ ∘ (q − z̃)) − λ, with ω from `term`.
   void mehrotraCorrector(const double* zt, const double* q, SecondOrderTerm term, double target,
                          double* out) const;
 

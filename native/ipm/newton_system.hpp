@@ -65,6 +65,9 @@ class NewtonSystem {
   /// one solve. With them, it is refined until its weighted residuals have a norm of 1.
   void project(Point& point, const Residuals& of, std::optional<Sides> weights = std::nullopt);
 
+  /// After this, no refinement allocates.
+  void reserve() { refinement_.reserve(scaledResiduals_.size()); }
+
  private:
   void prepareFromOrigin(Reals& other);
   void prepareFromIterate(Reals& other);

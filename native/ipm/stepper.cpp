@@ -163,7 +163,7 @@ Stepper::Step Stepper::step(const Point& point, bool tauVanishes, Refine refine,
   refine_ = refine;
   const double affine = predict(point, tauVanishes, out);
   const double sigma = std::min(kMostSigma, std::pow(1 - affine, 3));
-  StepErrors errors = correct(point, sigma, {1, kSecantShare * affine}, out);
+  StepErrors errors = correct(point, sigma, {1, usesSecants_ ? kSecantShare * affine : 0}, out);
   double length = longestStep(step_, point);
   if (length < std::min(kShortStep, affine / 2)) {
     errors = correct(point, sigma, {affine * affine, 0}, out);

@@ -21,6 +21,8 @@ class Stepper {
 
   /// Allows more of them, the more solves a factorisation costs.
   void planCorrectors(double solvesPerFactor);
+  /// Without them, the corrector is Mehrotra's own.
+  void allowSecants(bool allows) { usesSecants_ = allows; }
 
   /// Puts in `out` the iterate that follows `point`, at which the KKT system has been factored.
   /// `after` gets its residuals.
@@ -48,6 +50,7 @@ class Stepper {
   ScaledStep trial_;
   int correctors_ = 0;
   double longStep_ = 0;
+  bool usesSecants_ = true;
   Refine refine_ = Refine::LastSolve;
 };
 

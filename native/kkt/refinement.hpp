@@ -1,7 +1,7 @@
 #pragma once
 
+#include <array>
 #include <utility>
-#include <vector>
 
 #include "linalg/vectors.hpp"
 
@@ -15,6 +15,11 @@ class Refinement {
   /// More steps than this rarely help, and each keeps two vectors.
   static constexpr Index kMostSteps = 10;
 
+  /// Makes room for all steps, and touches none of it. Otherwise each makes its own when needed.
+  void reserve(std::size_t length) {
+    for (Direction& direction : basis_) reserveEach(length, direction.change, direction.image);
+  }
+
   /// Improves `solution` until the norm of its `residual` is at most 1, or stops falling, and
   /// returns that norm. correct(residual, change, image) must solve approximately for the change
   /// that would remove a residual, and give what that change does remove.
@@ -26,9 +31,9 @@ class Refinement {
     double norm = std::sqrt(dot(team, residual, residual));
     int idle = 0;
     for (Index k = 0; k < kMostSteps && norm > 1 && idle < kMostIdleSteps; ++k) {
-      if (k == sizeOf(basis_))
-        basis_.push_back({Reals(solution.size()), Reals(residual.size()), 0});
       Direction& next = basis_[k];
+      next.change.resize(solution.size());
+      next.image.resize(residual.size());
       correct(residual, next.change, next.image);
       for (Index i = 0; i < k; ++i) {
         const double overlap = dot(team, next.image, basis_[i].image) / basis_[i].squares;
@@ -50,10 +55,10 @@ class Refinement {
   struct Direction {
     Reals change;
     Reals image;
-    double squares;
+    double squares = 0;
   };
 
-  std::vector<Direction> basis_;
+  std::array<Direction, kMostSteps> basis_;
 };
 
 }  // namespace coneprog

@@ -106,6 +106,17 @@ describe('numbers far apart', () => {
     expect(Number(result.fval) / optimum).toBeCloseTo(1, 5);
   });
 
+  test('equalities that nearly agree, and meet in one point, are never called infeasible', () => {
+    for (let slope = 2; slope < 12; slope++) {
+      for (let bits = 22; bits < 38; bits++) {
+        const tiny = 2 ** -bits;
+        const Aeq = [slope, slope + tiny].map((entry) => [entry, -1]);
+        const { exitflag } = solve({ f: [1, 1], Aeq, beq: [0, tiny], ub: [Infinity, slope] });
+        expect(exitflag, `${slope} and 2^-${bits}`).not.toBe(-2);
+      }
+    }
+  });
+
   test.each([26, 28, 30, 36])(
     'equalities that differ by 2^-%i give the one point that meets both',
     (bits) => {
