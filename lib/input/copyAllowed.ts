@@ -6,12 +6,16 @@ import type { List, NumberRule } from './numbers.js';
  * is five times as slow, which for a longer list would add milliseconds to a first solve.
  */
 const LONGEST_CHECK_BY_LOOP = 2048;
+/** A process that has read so many longer lists solves again and again, so the loop repays it. */
+const LISTS_OF_FIRST_SOLVES = 32;
+let longLists = 0;
 
 const SIGN_BIT = -(2 ** 31);
 
 /** Copies leading entries that are numbers which the rule allows, with -0 as 0, and counts them. */
 export function copyAllowed(list: List, rule: NumberRule, target: Float64Array): number {
-  if (list.length > LONGEST_CHECK_BY_LOOP) return copyAtOnce(list, rule, target) ? list.length : 0;
+  if (list.length > LONGEST_CHECK_BY_LOOP && longLists++ < LISTS_OF_FIRST_SOLVES)
+    return copyAtOnce(list, rule, target) ? list.length : 0;
   const most = rule.allowsInfinity ? Infinity : Number.MAX_VALUE;
   // Each has a loop of its own, because one that meets many kinds of array is slow.
   return Array.isArray(list) ? copyArray(list, most, target) : copyTyped(list, most, target);

@@ -105,9 +105,10 @@ bool Monitor::isStillMoving() const {
   const auto moves = [&](Reals Point::*part, const Reals& units) {
     Largest step;
     Largest size;
+    const double toNow = point.tau / previous.tau;
     for (Index i = 0; i < sizeOf(units); ++i) {
-      const double entry = (point.*part)[i] / point.tau;
-      step.add(std::abs(entry - (previous.*part)[i] / previous.tau) * units[i]);
+      const double entry = (point.*part)[i];
+      step.add(std::abs(entry - toNow * (previous.*part)[i]) * units[i]);
       size.add(std::abs(entry) * units[i]);
     }
     return rho * step.value > (1 - rho) * kSettled * size.value;

@@ -44,6 +44,7 @@ class ReducedSystem::Builder {
     reserveEach(kUsualGrowth * A_.column.size(), system_.B.index, system_.source_);
     for (Index c = 0; c < sizeOf(layout_.cones); ++c) foldIfDirect(c);
     foldedColumns_ = system_.nodes();
+    system_.nodesAreColumns_ = foldedColumns_ == 0;
     for (Index j = 0; j < system_.columns; ++j) {
       if (nodeOf_[j] == kNone) addColumn(j, isInH(j) ? Diagonal::Barrier : Diagonal::Shift);
     }
@@ -140,10 +141,30 @@ class ReducedSystem::Builder {
     if (j != kNone && nodeOf_[j] >= foldedColumns_) {
       folds_.push_back({j, i, 0});
       system_.diagonalKind[nodeOf_[j]] = Diagonal::Barrier;
+    } else if (system_.nodesAreColumns_) {
+      copyRow(i);
     } else {
       collect({i, 1, 1});
       addRows({i, 1, 1}, kNone);
     }
+  }
+
+  void copyRow(Index i) {
+    poll_.checkAfter(1 + rowLength(A_, i));
+    for (Index k = A_.start[i]; k < A_.start[i + 1]; ++k) {
+      system_.B.index.push_back(A_.column[k]);
+      system_.source_.push_back(k);
+    }
+    endRow(i, kNone, 1);
+  }
+
+  void endRow(Index row, Index cone, Index rowsOfBlock) {
+    system_.B.endList();
+    system_.slot.push_back(system_.columns + row);
+    system_.diagonalKind.push_back(row < layout_.linear.begin ? Diagonal::Shift
+                                   : rowsOfBlock > 1          ? Diagonal::NarrowCone
+                                                              : Diagonal::Barrier);
+    system_.coneOfRow_.push_back(cone);
   }
 
   void addConeRows(Index c) {
@@ -218,12 +239,7 @@ class ReducedSystem::Builder {
       for (Index k = A_.start[row]; k < A_.start[row + 1]; ++k) {
         system_.source_[base + place_[nodeOf_[A_.column[k]]]] = k;
       }
-      system_.B.endList();
-      system_.slot.push_back(system_.columns + row);
-      system_.diagonalKind.push_back(row < layout_.linear.begin ? Diagonal::Shift
-                                     : rows.size > 1            ? Diagonal::NarrowCone
-                                                                : Diagonal::Barrier);
-      system_.coneOfRow_.push_back(cone);
+      endRow(row, cone, rows.size);
     }
   }
 

@@ -117,7 +117,13 @@ void ReducedSystem::updateRows(const ConicProblem& problem, const ConeScaling& s
           1 / (coneOfRow_[r] == kNone ? scaling.w()[row] : scaling.eta()[coneOfRow_[r]]);
       const double shift = coneOfRow_[r] == kNone ? shifts.rows.at(row) : shifts.rows.base;
       diagonal[columns + r] = row < layout.linear.begin ? shift : 1 + shift * scale * scale;
-      for (Index k = B.start[r]; k < B.start[r + 1]; ++k) {
+      const Span own{B.start[r], B.start[r + 1]};
+      if (nodesAreColumns_ && coneOfRow_[r] == kNone) {
+        const double* from = a + problem.A.start[row];
+        for (Index k = 0; k < own.size(); ++k) entries[own.begin + k] = from[k] * scale;
+        continue;
+      }
+      for (Index k = own.begin; k < own.end; ++k) {
         entries[k] = source_[k] == kNone ? 0 : a[source_[k]] * scale * columnScale_[B.index[k]];
       }
     }

@@ -112,7 +112,9 @@ class ReducedSystem {
   template <class Visit>
   void forEachWide(const ConeLayout& layout, Team& team, const Visit& visit) const;
 
-  Indices nodeOf_;     ///< For each column of A.
+  Indices nodeOf_;  ///< For each column of A.
+  /// No cone is folded. A row outside the cones then has the same pattern in B as in A.
+  bool nodesAreColumns_ = false;
   Indices source_;     ///< For each entry of B, the entry of A or kNone.
   Indices coneOfRow_;  ///< For each row of B, its cone or kNone.
   Indices rowTasks_;

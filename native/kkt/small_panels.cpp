@@ -152,6 +152,17 @@ class Builder {
     return width + i;
   }
 
+  /// Likewise, by halving.
+  [[nodiscard]] Index searchRow(Index p, Index unknown) const {
+    const Index width = split_.width[p];
+    if (unknown < starts_[p].unknown + width) return unknown - starts_[p].unknown;
+    const Index* rows = rowsOf(p);
+    Index i = 0;
+    for (Index left = shapeOf(p).below; left > 1; left -= left / 2)
+      i += rows[i + left / 2] <= unknown ? left / 2 : 0;
+    return width + i;
+  }
+
   /// Where it is small beside what goes into it, the remainder takes the pattern of its factor, and
   /// a table has the cell of each entry.
   void tabulateRemainder() {
@@ -194,7 +205,7 @@ class Builder {
                   if (column < small) {
                     const Index p = panelOf_[column];
                     cell[entry] = starts_[p].cell +
-                                  shapeOf(p).cellOf(rowIn(p, row), column - starts_[p].unknown);
+                                  shapeOf(p).cellOf(searchRow(p, row), column - starts_[p].unknown);
                   } else if (!table_.empty()) {
                     cell[entry] = table_[placeInTable(row - small, column - small)];
                   }

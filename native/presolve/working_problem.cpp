@@ -22,14 +22,17 @@ WorkingProblem::WorkingProblem(const Objective& objective, Index columnCount, st
   entries_.reserve(2 * entryCount);  // Room for fill.
 }
 
+inline void WorkingProblem::countInColumn(const Entry& entry, Kind kind, Index change) {
+  Column& column = columns[entry.column];
+  column.length += change;
+  if (kind == Kind::Equality) column.equalities += change;
+  if (kind == Kind::Linear) column.locks[entry.value > 0 ? 1 : 0] += change;
+}
+
 /// Keeps the counts of an entry's row and column.
 inline void WorkingProblem::count(const Entry& entry, Index change) {
-  Row& row = rows[entry.row];
-  Column& column = columns[entry.column];
-  row.length += change;
-  column.length += change;
-  if (row.kind == Kind::Equality) column.equalities += change;
-  if (row.kind == Kind::Linear) column.locks[entry.value > 0 ? 1 : 0] += change;
+  rows[entry.row].length += change;
+  countInColumn(entry, rows[entry.row].kind, change);
 }
 
 inline void WorkingProblem::insert(Index row, Index column, double value) {
@@ -43,10 +46,18 @@ inline void WorkingProblem::insert(Index row, Index column, double value) {
 void WorkingProblem::addRow(Kind kind, const Index* columnsOfRow, const double* values,
                             Index length, double sign, const RightSide& b) {
   const Index row = sizeOf(rows);
-  rows.push_back({b, kNone, 0, kind, false, false});
+  const Index begin = sizeOf(entries_);
+  Index last = kNone;
   for (Index k = length - 1; k >= 0 && kind != Kind::Removed; --k) {
-    if (values[k] != 0 || keepZeros_) insert(row, columnsOfRow[k], sign * values[k]);
+    if (values[k] == 0 && !keepZeros_) continue;
+    const Index column = columnsOfRow[k];
+    const Index id = sizeOf(entries_);
+    Entry& entry = entries_.emplace_back();
+    entry = {row, column, std::exchange(last, id), std::exchange(columns[column].first, id),
+             sign * values[k]};
+    countInColumn(entry, kind, 1);
   }
+  rows.push_back({b, last, sizeOf(entries_) - begin, kind, false, false});
 }
 
 WorkingProblem::Entry WorkingProblem::firstOf(Index row) {

@@ -179,6 +179,7 @@ class WorkingProblem {
     return 2 * static_cast<std::size_t>(column) + (upper ? 1 : 0);
   }
   void insert(Index row, Index column, double value);
+  void countInColumn(const Entry& entry, Kind kind, Index change);
   void count(const Entry& entry, Index change);
   void forgetBound(Index row);
 
