@@ -101,6 +101,7 @@ bool Monitor::isConverging(double mostShareLeft) const {
 bool Monitor::isStillMoving() const {
   const Point& point = work_.point;
   const Point& previous = work_.previous;
+  if (point.x == previous.x && point.z == previous.z) return false;  // There was no step.
   const double rho = std::sqrt(shareOfGapLeft());
   const auto moves = [&](Reals Point::*part, const Reals& units) {
     Largest step;
