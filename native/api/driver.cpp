@@ -242,7 +242,9 @@ class Driver {
     const auto scaleAndAllocate = [&] {
       const InterruptibleScope onAnyThread(context_.deadline);
       prepared->scale();
-      if (!work) work = std::make_unique<Workspace>(*prepared, precision, context_);
+      if (work) return;
+      work = std::make_unique<Workspace>(*prepared, precision, context_);
+      work->measured.solution = origin();
     };
     Team::SideTask scaling(context_.team, !fits && isWorthDoingBeside(conic.A.value.size()),
                            std::cref(scaleAndAllocate));
@@ -262,16 +264,20 @@ class Driver {
     setup.work = std::move(work);
   }
 
+  [[nodiscard]] Solution origin() const {
+    return {Vector(task_.problem.f.size()), 0, zeroMultipliers(task_.problem)};
+  }
+
   /// The best iterate, or the origin if the solve ended before there was any.
   Solution bestIterate() {
     if (progress_.best() != nullptr) return std::move(*progress_.best());
-    Measured origin{{Vector(task_.problem.f.size()), 0, zeroMultipliers(task_.problem)}};
+    Measured at{origin()};
     Array<Sum> sums;
-    measure(task_.problem, context_.team, origin, sums);
+    measure(task_.problem, context_.team, at, sums);
     const LinearSolver named = method_ != LinearSolver::Auto ? method_ : task_.options.linearSolver;
-    origin.solution.linearSolver = named != LinearSolver::Auto ? named : LinearSolver::Augmented;
-    if (!progress_.hasReported()) progress_.report(&origin);
-    return std::move(origin.solution);
+    at.solution.linearSolver = named != LinearSolver::Auto ? named : LinearSolver::Augmented;
+    if (!progress_.hasReported()) progress_.report(&at);
+    return std::move(at.solution);
   }
 
   Result conclude(Result result) {

@@ -88,25 +88,30 @@ void RotatedCones::turn(RowMatrix& A) const {
   }
 }
 
+/// The further α that a pair needs at `point`, which is 1 unless it is lopsided.
+double RotatedCones::correctionOf(const Pair& pair, const Point& point) {
+  constexpr double kLimit = kLopsided * kLopsided * kLopsided * kLopsided;
+  const double p = point.s[pair.head] + point.s[pair.twin];
+  const double q = point.s[pair.head] - point.s[pair.twin];
+  // α⁴ = above / below makes the scaling point symmetric in p and q.
+  const double above = p * (point.z[pair.head] - point.z[pair.twin]);
+  const double below = q * (point.z[pair.head] + point.z[pair.twin]);
+  if (!(above > kLimit * below || below > kLimit * above) || !(above > 0 && below > 0)) return 1;
+  const bool smallerIsConstant = pair.constantSide * (below - above) > 0;
+  const bool undoes = (pair.alpha - 1) * (above - below) < 0;
+  if (std::max(p, q) < kLargeFactor * point.tau && !smallerIsConstant && !undoes) return 1;
+  return nearestPowerOfTwo(std::pow(above / below, 0.25));
+}
+
 bool RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalResidual,
-                             Point* earlier) {
-  bool isChanged = false;
-  const double limit = std::pow(kLopsided, 4);
+                             Point* earlier, Team& team) {
   const RowMatrix& A = problem.A;
-  for (Pair& pair : pairs_) {
+  // Each pair has rows of its own, and so entries of its own in the transpose.
+  const auto rebalanceOne = [&](Pair& pair) {
     const Index head = pair.head;
     const Index twin = pair.twin;
-    const double p = point.s[head] + point.s[twin];
-    const double q = point.s[head] - point.s[twin];
-    // α⁴ = above / below makes the scaling point symmetric in p and q.
-    const double above = p * (point.z[head] - point.z[twin]);
-    const double below = q * (point.z[head] + point.z[twin]);
-    if (!(above > limit * below || below > limit * above) || !(above > 0 && below > 0)) continue;
-    const bool smallerIsConstant = pair.constantSide * (below - above) > 0;
-    const bool undoes = (pair.alpha - 1) * (above - below) < 0;
-    if (std::max(p, q) < kLargeFactor * point.tau && !smallerIsConstant && !undoes) continue;
-    const double alpha = nearestPowerOfTwo(std::pow(above / below, 0.25));
-    isChanged = true;
+    const double alpha = correctionOf(pair, point);
+    if (alpha == 1) return false;
     pair.alpha *= alpha;
     stretchRows(problem.A, head, twin, alpha);
     stretch(problem.b[head], problem.b[twin], alpha);
@@ -121,8 +126,14 @@ bool RotatedCones::rebalance(ConicProblem& problem, Point& point, Reals& primalR
       problem.At.value[placeOf(problem.At, j, head)] = A.value[k];
       problem.At.value[placeOf(problem.At, j, twin)] = A.value[l];
     }
-  }
-  return isChanged;
+    return true;
+  };
+  const Index changed = team.splitSum(sizeOf(pairs_), [&](Span span) {
+    Index count = 0;
+    for (Index k = span.begin; k < span.end; ++k) count += rebalanceOne(pairs_[k]) ? 1 : 0;
+    return count;
+  });
+  return changed > 0;
 }
 
 bool RotatedCones::roundSmallFactors(Point& point, int round) const {

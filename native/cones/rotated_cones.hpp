@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cones/conic_problem.hpp"
+#include "parallel/team.hpp"
 
 namespace coneprog {
 
@@ -23,7 +24,8 @@ class RotatedCones {
 
   /// Applies the map wherever `point` is lopsided, to the problem, the point and its primal
   /// residual, and to an `earlier` point, which may be null. Returns whether it did anywhere.
-  bool rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point* earlier);
+  bool rebalance(ConicProblem& problem, Point& point, Reals& primalResidual, Point* earlier,
+                 Team& team);
 
   /// As the caller wrote it, p ± q rounds a far smaller q to a few digits. Where it rounds down,
   /// even the exact optimum appears to violate the cone. This slides s along the rim, by under a
@@ -43,6 +45,8 @@ class RotatedCones {
     double alpha = 1;     ///< The product of all maps so far.
     double firstAlpha = 1;
   };
+
+  static double correctionOf(const Pair& pair, const Point& point);
 
   Array<Pair> pairs_;
 };

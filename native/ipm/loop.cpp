@@ -21,7 +21,8 @@ Result iterate(Workspace& work, Recovery& recovery, Monitor& monitor) {
     const bool hasStalled = isStuck || point.tau < kVanishedTau || stall.update(distances);
     if (std::optional<Result> ending = monitor.judge(distances, hasStalled))
       return std::move(*ending);
-    work.prepared.rebalance(point, work.residuals.primal, work.hasEarly ? &work.early : nullptr);
+    work.prepared.rebalance(point, work.residuals.primal, work.hasEarly ? &work.early : nullptr,
+                            work.team);
     const Recovery::Outcome outcome = recovery.advance();
     if (outcome == Recovery::Outcome::NoFactor) return monitor.end(ExitFlag::Unstable);
     isStuck = outcome == Recovery::Outcome::Stuck;

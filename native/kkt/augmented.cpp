@@ -1,5 +1,6 @@
 // The step solver `augmented`: a supernodal L D L' of the quasi-definite system itself.
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -24,16 +25,25 @@ constexpr double kBytesPerNode = 100;
 class Augmented final : public StepSolver {
  public:
   Augmented(const ReducedSystem& system, Context& context) {
+    std::optional<WeakPivots> weak;
+    const auto findWeak = [&] {
+      const InterruptibleScope onAnyThread(context.deadline);
+      weak.emplace(system);
+    };
+    Team::SideTask finding(context.team, Team::isWorthAThread(system.entries.size()),
+                           std::cref(findWeak));
     EliminationPlan plan = planElimination(system, context);
     elimination_ = std::move(plan.elimination);
-    deferWeakPivots(system, elimination_->kept(), plan.ordering.order);
+    finding.join();
+    weak->defer(elimination_->kept(), plan.ordering.order);
     Symbolic symbolic =
         analyse(elimination_->lower(), std::move(plan.ordering.order), context.memory);
     if (auto order = orderFromBothEnds(symbolic)) {
-      deferWeakPivots(system, elimination_->kept(), *order);
+      weak->defer(elimination_->kept(), *order);
       Symbolic twoEnded = analyse(elimination_->lower(), std::move(*order), context.memory);
       if (twoEnded.entries <= kMostGrowth * symbolic.entries) symbolic = std::move(twoEnded);
     }
+    weak.reset();
     context.memory.require(symbolic.entries * sizeof(double), "the factor");
     const double factorBytes = kBytesPerFactorEntry * symbolic.entries;
     context.expectArrays(factorBytes + kBytesPerNode * system.nodes(), factorBytes);

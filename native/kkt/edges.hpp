@@ -27,9 +27,9 @@ void forEachEdge(const ReducedSystem& system, const Visit& visit) {
   forEachExtraEdge(system, visit);
 }
 
-/// Likewise, in any order.
+/// These two do the same in any order.
 template <class Visit>
-void forEachEdge(const ReducedSystem& system, Team& team, const Visit& visit) {
+void forEachEntry(const ReducedSystem& system, Team& team, const Visit& visit) {
   const Pattern& B = system.B;
   team.split(sizeOf(system.couplings), [&](Span span) {
     for (Index k = span.begin; k < span.end; ++k)
@@ -42,6 +42,11 @@ void forEachEdge(const ReducedSystem& system, Team& team, const Visit& visit) {
       for (const Index last = std::min(*end, span.end); k < last; ++k) visit(B.index[k], row, k);
     }
   });
+}
+
+template <class Visit>
+void forEachEdge(const ReducedSystem& system, Team& team, const Visit& visit) {
+  forEachEntry(system, team, visit);
   forEachExtraEdge(system, visit);
 }
 

@@ -38,17 +38,18 @@ double costOf(const EliminationPlan& plan) {
 }  // namespace
 
 EliminationPlan findFirstPlan(const ReducedSystem& system, Context& context) {
-  return planFor(system, chooseFirstPivots(system, {0, system.nodes()}), context.memory);
+  return planFor(system, chooseFirstPivots(system, {0, system.nodes()}, context.team),
+                 context.memory);
 }
 
 EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
-  const Array<char> first = chooseFirstPivots(system, {0, system.nodes()});
+  const Array<char> first = chooseFirstPivots(system, {0, system.nodes()}, context.team);
   EliminationPlan best = planFor(system, first, context.memory);
   const double work = orderingWork(best.elimination->lower()) + sizeOf(system.entries);
   if (best.ordering.flops > kFlopsPerEntryWorthTrying * work) {
     auto trials = runTrials(context, 2, kBytesPerEntry * work, [&](Index k, MemoryBudget& memory) {
       const Span side = k == 0 ? Span{0, system.columns} : Span{system.columns, system.nodes()};
-      Array<char> other = chooseFirstPivots(system, side);
+      Array<char> other = chooseFirstPivots(system, side, context.team);
       if (other == first || countMarks(other) < kLeastPivotFraction * countMarks(first))
         return EliminationPlan();
       return planFor(system, std::move(other), memory);

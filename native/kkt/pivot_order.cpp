@@ -1,9 +1,12 @@
 #include "kkt/pivot_order.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <limits>
 #include <utility>
+
+#include "kkt/edges.hpp"
 
 namespace coneprog {
 namespace {
@@ -11,15 +14,18 @@ namespace {
 // A node of at most this degree causes little fill, whatever its neighbours are.
 constexpr Index kLowDegree = 16;
 
+/// Threads may set the same one at once.
+using Marks = Array<std::atomic<bool>>;
+void mark(std::atomic<bool>& flag) { flag.store(true, std::memory_order_relaxed); }
+
 Pattern neighboursOfWeakColumns(const ReducedSystem& system) {
   const Diagonal* kinds = system.diagonalKind.data();
   Pattern neighbours;
-  const bool hasAny =
-      std::find(kinds, kinds + system.columns, Diagonal::Shift) != kinds + system.columns;
+  if (std::find(kinds, kinds + system.columns, Diagonal::Shift) == kinds + system.columns)
+    return neighbours;
   neighbours.start = sortIntoBuckets(
       system.columns,
       [&](const auto& put) {
-        if (!hasAny) return;
         forEachEntry(system, [&](Index column, Index row, Index) {
           if (kinds[column] == Diagonal::Shift)
             put(column, [&](Index place) { neighbours.index[place] = row; });
@@ -31,7 +37,7 @@ Pattern neighboursOfWeakColumns(const ReducedSystem& system) {
 
 }  // namespace
 
-Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates) {
+Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates, Team& team) {
   const Index nodes = system.nodes();
   Indices degree(nodes, 0);
   for (const Coupling& coupling : system.couplings)
@@ -61,32 +67,39 @@ Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates) {
     ++open;
   }
   Array<char> chosen(nodes, false);
-  Array<Rank> least;
+  const Rank* ranks = rank.data();
   constexpr int kRounds = 2;  // Later ones find few nodes.
   for (int round = 1; open > 0; ++round) {
-    least = rank;
-    forEachEntry(system, [to = least.data(), of = rank.data()](Index column, Index row, Index) {
-      to[column] = std::min(to[column], of[row]);
-      to[row] = std::min(to[row], of[column]);
+    Marks isBeaten(nodes);
+    forEachEntry(system, team, [marks = isBeaten.data(), ranks](Index column, Index row, Index) {
+      mark(marks[ranks[column] > ranks[row] ? column : row]);
     });
     for (Index i = 0; i < nodes; ++i) {
-      if (rank[i] != kClosed && least[i] == rank[i]) chosen[i] = true, rank[i] = kClosed, --open;
+      if (rank[i] != kClosed && !isBeaten[i]) chosen[i] = true, rank[i] = kClosed, --open;
     }
     if (round == kRounds || open == 0) break;
-    forEachEntry(system, [to = rank.data(), is = chosen.data()](Index column, Index row, Index) {
-      to[row] |= is[column] ? kClosed : 0;
-      to[column] |= is[row] ? kClosed : 0;
-    });
-    open = nodes - static_cast<Index>(std::count(rank.begin(), rank.end(), kClosed));
+    Marks isNext(nodes);
+    forEachEntry(system, team,
+                 [marks = isNext.data(), is = chosen.data()](Index column, Index row, Index) {
+                   if (is[column] | is[row]) mark(marks[is[column] ? row : column]);
+                 });
+    open = 0;
+    for (Index i = 0; i < nodes; ++i) {
+      rank[i] |= isNext[i] ? kClosed : 0;
+      open += rank[i] == kClosed ? 0 : 1;
+    }
   }
   return chosen;
 }
 
-void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices& order) {
+WeakPivots::WeakPivots(const ReducedSystem& system)
+    : system_(system), ofColumns_(neighboursOfWeakColumns(system)) {}
+
+void WeakPivots::defer(const Indices& later, Indices& order) const {
+  const ReducedSystem& system = system_;
   const Index nodes = system.nodes();
   const Array<Diagonal>& kinds = system.diagonalKind;
   if (std::find(kinds.begin(), kinds.end(), Diagonal::Shift) == kinds.end()) return;
-  const Pattern ofColumns = neighboursOfWeakColumns(system);
   Indices turn(nodes, kNone);  // kNone, which the first pivots keep, comes before every turn.
   for (Index k = 0; k < sizeOf(order); ++k) {
     if (later[order[k]] < nodes) turn[later[order[k]]] = k;
@@ -97,7 +110,7 @@ void deferWeakPivots(const ReducedSystem& system, const Indices& later, Indices&
   for (Index k = 0; k < sizeOf(order); ++k) {
     const Index node = later[order[k]];
     if (node >= nodes || kinds[node] != Diagonal::Shift) continue;
-    const Pattern& neighbours = node < system.columns ? ofColumns : system.B;
+    const Pattern& neighbours = node < system.columns ? ofColumns_ : system.B;
     const Index list = node < system.columns ? node : node - system.columns;
     Index matched = kNone;
     for (Index e = neighbours.start[list]; e < neighbours.start[list + 1]; ++e) {

@@ -40,7 +40,11 @@ struct Team::TaskQueue final : Pool::Borrower {
 
   void serve(int member) noexcept override {
     for (bool wanted = true; wanted;) {
-      if (SideTask* task = sideTask == nullptr ? nullptr : sideTask.exchange(nullptr)) run(*task);
+      if (SideTask* task = sideTask == nullptr ? nullptr : sideTask.exchange(nullptr)) {
+        ++busyAside;
+        run(*task);
+        --busyAside;
+      }
       drain(member);
       const auto isNeeded = [&] { return hasTask(tasks) || sideTask != nullptr || mustLeave(); };
       while (hasIdleStep && !isNeeded() && takeIdleStep()) {
@@ -77,6 +81,7 @@ struct Team::TaskQueue final : Pool::Borrower {
   const void* work = nullptr;
   Call call = nullptr;
   std::atomic<SideTask*> sideTask{nullptr};
+  std::atomic<int> busyAside{0};  // Threads that are in a side task.
   std::mutex idleMutex;
   std::function<bool()> idleStep;
   std::atomic<bool> hasIdleStep{false};
@@ -134,7 +139,7 @@ Team::SideTask::SideTask(Team& team, bool isWorthAThread, std::function<void()> 
   SideTask* none = nullptr;
   if (!team.queue().sideTask.compare_exchange_strong(none, this)) return;
   offeredTo_ = team.queue_;
-  team.recruit(2);
+  team.recruit(2 + offeredTo_->busyAside);
 }
 
 /// Returns whether no other thread took the work. If one did, waits for it.

@@ -36,8 +36,8 @@ class PreparedProblem {
   [[nodiscard]] double bytes() const;
 
   /// See RotatedCones::rebalance.
-  void rebalance(Point& point, Reals& primalResidual, Point* earlier) {
-    if (rotated_.rebalance(conic_, point, primalResidual, earlier)) isRebalanced_ = true;
+  void rebalance(Point& point, Reals& primalResidual, Point* earlier, Team& team) {
+    if (rotated_.rebalance(conic_, point, primalResidual, earlier, team)) isRebalanced_ = true;
   }
 
   /// See RotatedCones::roundSmallFactors.
