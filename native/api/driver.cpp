@@ -90,7 +90,8 @@ class Driver {
         isAuto && method_ != LinearSolver::Auto ? fallbackFor(method_) : named;
     const bool stuck = isTrouble(ending.exitFlag);
     // The extended factor takes a negative curvature for rounding of its own.
-    const bool mayExtend = (isAuto || named == LinearSolver::Augmented) && !hasRoundedH();
+    const bool mayExtend =
+        (isAuto || named == LinearSolver::Augmented) && !(stuck && hasH && hasRoundedH());
     const std::array<Attempt, 8> attempts{{
         {true, goal, stuck ? Presolve::IndependentToNineDigits : Presolve::IndependentToSevenDigits,
          named},
@@ -107,29 +108,26 @@ class Driver {
     }};
     bool hasRunUnreduced = false;
     bool restsOnRounding = false;
+    bool isEscaped = false;  // By an attempt that stalled at a feasible point.
     for (const Attempt& attempt : attempts) {
       const bool isUnreduced = attempt.level == Presolve::None;
       if (!attempt.applies || (isUnreduced && hasRunUnreduced) || isFinal(ending)) continue;
       std::optional<Result> next = run(attempt, false);
       hasRunUnreduced = hasRunUnreduced || (next && isUnreduced);
-      if (next && (dropsDependentRows(attempt.level) || doesBestEscape(ending)))
-        restsOnRounding = isTrouble(next->exitFlag);
+      if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->exitFlag);
+      if (next && isTrouble(next->exitFlag) && next->solution) {
+        isEscaped |= ending.conflict && escapes(problem, *ending.conflict, next->solution->x);
+        next->solution.reset();
+      }
       if (next && replaces(*next, attempt, goal, ending)) ending = std::move(*next);
     }
     // Rounded rows may disagree by more than the tolerance. That is no conflict of the model's.
-    return ending.conflict && restsOnRounding && !isFinal(ending) ? Result{ExitFlag::StepTooSmall}
-                                                                  : ending;
+    return ending.conflict && (restsOnRounding || isEscaped) && !isFinal(ending)
+               ? Result{ExitFlag::StepTooSmall}
+               : ending;
   }
 
   [[nodiscard]] bool hasRoundedH() const { return task_.raiseOfH > kComputedRounding; }
-
-  /// Whether the best iterate is feasible, in spite of the ending's conflict.
-  bool doesBestEscape(const Result& ending) {
-    const Solution* best = progress_.best();
-    return ending.conflict && best != nullptr &&
-           best->primalFeasibility <= task_.options.constraintTolerance &&
-           escapes(task_.problem, *ending.conflict, best->x);
-  }
 
   /// Whether an attempt's ending says more about `goal` than the one in hand.
   [[nodiscard]] bool replaces(const Result& next, const Attempt& attempt, Goal goal,
@@ -174,9 +172,9 @@ class Driver {
       }
       analyse(method, attempt.precision, setup);
       method_ = method;
-      if (isKept) setup.work->newton.reserve();
-      // A later attempt must not stall on the same path as the first.
-      setup.work->stepper.allowSecants(isFirst);
+      if (isKept && task_.options.maxMemory == 0) setup.work->newton.reserve();
+      // Where presolve did little, an attempt without it must not stall on the same path.
+      setup.work->stepper.allowSecants(attempt.level != Presolve::None);
       return runLoop(task_, std::exchange(unusedStart_, nullptr), *setup.work, context_.deadline);
     } catch (const Interrupted&) {
       return Result{context_.deadline.flag()};

@@ -214,7 +214,12 @@ Result Monitor::end(ExitFlag otherwise) {
     task_.progress.report(&work_.answer);
     return {ExitFlag::Optimal, std::move(work_.answer.solution)};
   }
-  if (unmeasured_) task_.progress.offer(certifier_.measureAt(work_.point).solution);
+  const bool hasStalled = otherwise == ExitFlag::StepTooSmall;
+  if (!unmeasured_ && !hasStalled) return {otherwise};
+  const Solution& last = certifier_.measureAt(work_.point).solution;
+  if (unmeasured_) task_.progress.offer(last);
+  if (hasStalled && last.primalFeasibility <= task_.options.constraintTolerance)
+    return {otherwise, last};
   return {otherwise};
 }
 

@@ -17,6 +17,7 @@
 #include "support/memory_budget.hpp"
 
 #include "linalg/bucket_queue.hpp"
+#include "linalg/simd.hpp"
 
 namespace coneprog {
 namespace {
@@ -28,6 +29,8 @@ constexpr Index kLongestList = 100;
 constexpr double kBucketsPerUnit = 2;
 // Once a pivot touches this fraction of all that is left, the order of the rest hardly matters.
 constexpr double kDenseFraction = 0.9;
+// The variables of a larger graph are not all in the cache, so they are asked for ahead.
+constexpr Index kMostCached = 20000;
 
 struct Variable {
   Index start = 0;     // Of its list: first its elements, and then the variables next to it.
@@ -187,6 +190,7 @@ class MinimumFill {
       element.weight += v.weight;
       if (v.dormant) return dormantMembers_.push_back(i);
       members_.push_back(i);
+      prefetch(listOf(v));
       queue_.remove(i);
     };
     const Index* list = listOf(pivot);
@@ -220,6 +224,7 @@ class MinimumFill {
     for (Index m = 0; m < element.length - element.dormant; ++m) {
       const Variable& v = variables_[membersOf(element)[m]];
       const Index* list = listOf(v);
+      for (Index k = v.elements; k < v.length && isLarge_; ++k) prefetch(&variables_[list[k]]);
       for (Index k = 0; k < v.elements; ++k) {
         Element& other = elements_[list[k]];
         if (other.comparedWith != e) {
@@ -370,6 +375,7 @@ class MinimumFill {
   const Indices& stages_;
   Index stage_ = 0;
   Index remaining_;  // The weight of all variables.
+  bool isLarge_ = remaining_ > kMostCached;
   Array<Variable> variables_;
   BucketQueue queue_;
   Indices nextMerged_;  // A ring through each variable and those merged into it.

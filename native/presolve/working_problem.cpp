@@ -57,7 +57,11 @@ void WorkingProblem::addRow(Kind kind, const Index* columnsOfRow, const double* 
              sign * values[k]};
     countInColumn(entry, kind, 1);
   }
-  rows.push_back({b, last, sizeOf(entries_) - begin, kind, false, false});
+  Row& added = rows.emplace_back();
+  static_cast<RightSide&>(added) = b;
+  added.first = last;
+  added.length = sizeOf(entries_) - begin;
+  added.kind = kind;
 }
 
 WorkingProblem::Entry WorkingProblem::firstOf(Index row) {

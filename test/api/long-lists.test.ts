@@ -1,9 +1,17 @@
 // Long lists and rows are taken in by other means than short ones, and must mean the same.
 import { coneprog, sparse } from 'coneprog';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { expectClose, expectError, QUIET } from './problems.js';
 
-describe.each([300, 3000])('a list of %i', (N) => {
+// A process reads its first few dozen long lists in one way, and later ones in another.
+describe.each([
+  [300, 0],
+  [3000, 0],
+  [3000, 50],
+])('a list of %i, after %i solves', (N, solves) => {
+  beforeAll(() => {
+    for (let k = 0; k < solves; k++) coneprog({ f: filled(1), lb: filled(0), options: QUIET });
+  });
   const filled = (value: unknown, changes: object = {}) =>
     Object.assign(new Array(N).fill(value), changes);
   const holey = filled(1);

@@ -87,16 +87,15 @@ Counts solveStep(Solver& solver, Problem& p, int step, bool isWarm) {
 bool check(const char* name, Problem problem, bool isWarm, bool isSmall) {
   Solver solver;
   Counts counts;
-  // The same steps twice, since some need more room for refinement than others.
-  for (const bool isSteady : {false, true}) {
-    for (int step = 0; step < 6; ++step) {
-      const auto run = [&] { counts = solveStep(solver, problem, step, isWarm); };
-      isSmall ? std::thread(run).join() : run();
-      if (!isSteady || (counts.inLoop == 0 && counts.inAll <= kOfResult)) continue;
-      std::printf("%s, %s, step %d: %ld allocations, of which %ld in the loop\n", name,
-                  isWarm ? "warm" : "cold", step, counts.inAll, counts.inLoop);
-      return false;
-    }
+  for (int step = 0; step < 12; ++step) {
+    // The first solve sets up, and the second is the first with a start and a fixed variable.
+    const bool isSteady = step >= 2;
+    const auto run = [&] { counts = solveStep(solver, problem, step, isWarm); };
+    isSmall ? std::thread(run).join() : run();
+    if (!isSteady || (counts.inLoop == 0 && counts.inAll <= kOfResult)) continue;
+    std::printf("%s, %s, step %d: %ld allocations, of which %ld in the loop\n", name,
+                isWarm ? "warm" : "cold", step, counts.inAll, counts.inLoop);
+    return false;
   }
   return true;
 }

@@ -1,5 +1,5 @@
 // Problems whose numbers are far apart, where a careless test would give a false verdict.
-import { coneprog, type Problem } from 'coneprog';
+import { coneprog, type Problem, Solver } from 'coneprog';
 import { describe, expect, test } from 'vitest';
 
 const solve = (problem: Problem) => coneprog({ ...problem, options: { Display: 'off' } });
@@ -111,8 +111,10 @@ describe('numbers far apart', () => {
       for (let bits = 22; bits < 38; bits++) {
         const tiny = 2 ** -bits;
         const Aeq = [slope, slope + tiny].map((entry) => [entry, -1]);
-        const { exitflag } = solve({ f: [1, 1], Aeq, beq: [0, tiny], ub: [Infinity, slope] });
-        expect(exitflag, `${slope} and 2^-${bits}`).not.toBe(-2);
+        const problem = { f: [1, 1], Aeq, beq: [0, tiny], ub: [Infinity, slope] };
+        const solver = new Solver({ ...problem, options: { Display: 'off' } });
+        for (const { exitflag } of [solve(problem), solver.solve()])
+          expect([1, -7], `${slope} and 2^-${bits}`).toContain(exitflag);
       }
     }
   });

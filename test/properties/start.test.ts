@@ -161,3 +161,19 @@ test('a start near a far optimum is not taken for it', () => {
   }).solve({ start: { x: [x![0] - 2e6, x![1]], lambda } });
   expectNear([far.x![0] + 2e6, far.x![1]], [-4 / 3, -2], 1e-5);
 });
+
+test('a start that projections finish takes no iteration, also where bounds are barely active', () => {
+  for (const seed of SEEDS) {
+    const random = new Random(seed);
+    const n = 10 + seed;
+    const H = tabulate(n, (i) => tabulate(n, (j) => 0.5 ** Math.abs(i - j)));
+    const x = tabulate(n, (j) => (j % 3 === 0 ? random.uniform(0.1, 1) : 0));
+    const prices = tabulate(n, (j) => (j % 3 === 1 ? random.uniform(0.1, 1) : 0));
+    const f = H.map((row, i) => row.reduce((cost, h, j) => cost - h * x[j], prices[i]));
+    const solver = new Solver({ H, f, lb: tabulate(n, () => 0), options: { Display: 'off' } });
+    const start = solver.solve({ f: f.map((cost) => cost + random.uniform(-0.01, 0.01)) });
+    const result = solver.solve({ start });
+    expectNear(result.x ?? [], x, 1e-5, 'x');
+    expect(result.output.iterations).toBe(0);
+  }
+});
