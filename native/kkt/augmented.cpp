@@ -35,11 +35,11 @@ class Augmented final : public StepSolver {
     EliminationPlan plan = planElimination(system, context);
     elimination_ = std::move(plan.elimination);
     finding.join();
-    weak->defer(elimination_->kept(), plan.ordering.order);
+    weak->defer(elimination_->kept(), plan.ordering.order, context.team);
     Symbolic symbolic =
         analyse(elimination_->lower(), std::move(plan.ordering.order), context.memory);
     if (auto order = orderFromBothEnds(symbolic)) {
-      weak->defer(elimination_->kept(), *order);
+      weak->defer(elimination_->kept(), *order, context.team);
       Symbolic twoEnded = analyse(elimination_->lower(), std::move(*order), context.memory);
       if (twoEnded.entries <= kMostGrowth * symbolic.entries) symbolic = std::move(twoEnded);
     }

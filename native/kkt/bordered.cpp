@@ -65,7 +65,7 @@ std::unique_ptr<StepSolver> makeBordered(const ReducedSystem& system, Context& c
   // A factor this sparse would not repay the search for a better plan.
   EliminationPlan plan = findFirstPlan(system, context);
   if (plan.ordering.flops > kMostFlopsPerEntry * plan.ordering.entries) return nullptr;
-  WeakPivots(system).defer(plan.elimination->kept(), plan.ordering.order);
+  WeakPivots(system).defer(plan.elimination->kept(), plan.ordering.order, context.team);
   return std::make_unique<Bordered>(system, std::move(plan), context);
 }
 

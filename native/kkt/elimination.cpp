@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "kkt/edges.hpp"
@@ -9,7 +10,8 @@
 
 namespace coneprog {
 
-Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory) {
+Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
+                         Team& team) {
   Terms terms;
   Indices number;  // Of each node, among the terms or among those kept.
   const std::size_t firsts = std::count(first.begin(), first.end(), true);
@@ -25,15 +27,18 @@ Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryB
     if (first[i]) terms.sign.push_back(-system.sign(i));
   }
   Links links;
-  links.start = sortIntoBuckets(
-      sizeOf(kept_),
-      [&](const auto& put) {
-        forEachEdge(system, [&](Index a, Index b, Index entry) {
-          if (first[a] || first[b]) return;
-          put(number[a], [&](Index place) { links.list[place] = {number[b], number[a], entry}; });
-        });
-      },
-      [&](Index count) { links.list.resize(count); });
+  const auto listLinks = [&] {
+    links.start = sortIntoBuckets(
+        sizeOf(kept_),
+        [&](const auto& put) {
+          forEachEdge(system, [&](Index a, Index b, Index entry) {
+            if (first[a] || first[b]) return;
+            put(number[a], [&](Index place) { links.list[place] = {number[b], number[a], entry}; });
+          });
+        },
+        [&](Index count) { links.list.resize(count); });
+  };
+  Team::SideTask linking(team, Team::isWorthAThread(system.entries.size()), std::cref(listLinks));
   terms.pattern.start = sortIntoBuckets(
       sizeOf(firstNodes_),
       [&](const auto& put) {
@@ -50,6 +55,7 @@ Elimination::Elimination(const ReducedSystem& system, Array<char> first, MemoryB
         terms.pattern.index.resize(count);
         terms.source.resize(count);
       });
+  linking.join();
   assembly_.emplace(sizeOf(kept_), std::move(terms), std::move(links), memory);
 }
 

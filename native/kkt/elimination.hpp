@@ -13,7 +13,7 @@ namespace coneprog {
 class Elimination {
  public:
   /// No two of the nodes marked `first` are adjacent.
-  Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory);
+  Elimination(const ReducedSystem& system, Array<char> first, MemoryBudget& memory, Team& team);
   Elimination(const Elimination&) = delete;
   Elimination& operator=(const Elimination&) = delete;
 

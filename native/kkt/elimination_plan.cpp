@@ -24,8 +24,9 @@ double countMarks(const Array<char>& marks) {
   return static_cast<double>(std::count(marks.begin(), marks.end(), true));
 }
 
-EliminationPlan planFor(const ReducedSystem& system, Array<char> first, MemoryBudget& memory) {
-  auto elimination = std::make_unique<Elimination>(system, std::move(first), memory);
+EliminationPlan planFor(const ReducedSystem& system, Array<char> first, MemoryBudget& memory,
+                        Team& team) {
+  auto elimination = std::make_unique<Elimination>(system, std::move(first), memory, team);
   Ordering ordering = findFirstOrder(elimination->lower());
   return {std::move(elimination), std::move(ordering)};
 }
@@ -39,12 +40,12 @@ double costOf(const EliminationPlan& plan) {
 
 EliminationPlan findFirstPlan(const ReducedSystem& system, Context& context) {
   return planFor(system, chooseFirstPivots(system, {0, system.nodes()}, context.team),
-                 context.memory);
+                 context.memory, context.team);
 }
 
 EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
   const Array<char> first = chooseFirstPivots(system, {0, system.nodes()}, context.team);
-  EliminationPlan best = planFor(system, first, context.memory);
+  EliminationPlan best = planFor(system, first, context.memory, context.team);
   const double work = orderingWork(best.elimination->lower()) + sizeOf(system.entries);
   if (best.ordering.flops > kFlopsPerEntryWorthTrying * work) {
     auto trials = runTrials(context, 2, kBytesPerEntry * work, [&](Index k, MemoryBudget& memory) {
@@ -52,7 +53,7 @@ EliminationPlan planElimination(const ReducedSystem& system, Context& context) {
       Array<char> other = chooseFirstPivots(system, side, context.team);
       if (other == first || countMarks(other) < kLeastPivotFraction * countMarks(first))
         return EliminationPlan();
-      return planFor(system, std::move(other), memory);
+      return planFor(system, std::move(other), memory, context.team);
     });
     for (std::optional<EliminationPlan>& trial : trials) {
       if (trial && trial->elimination && costOf(*trial) < costOf(best)) best = std::move(*trial);

@@ -31,7 +31,7 @@ class Extended final : public StepSolver {
     std::iota(order_.begin(), order_.end(), 0);
     const Pattern lower = listEntries(system, true);
     Indices order = findOrder(lower, context);
-    WeakPivots(system).defer(order_, order);
+    WeakPivots(system).defer(order_, order, context.team);
     Symbolic symbolic = analyse(lower, std::move(order), context.memory);
     if (symbolic.flops > kAffordableFlops + kAffordableFlopsPerEntry * sizeOf(lower.index))
       throw Error(ErrorCode::Limit, "The problem is too large for extended precision.");

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "kkt/edges.hpp"
+#include "linalg/vectors.hpp"
 
 namespace coneprog {
 namespace {
@@ -95,21 +96,25 @@ Array<char> chooseFirstPivots(const ReducedSystem& system, Span candidates, Team
 WeakPivots::WeakPivots(const ReducedSystem& system)
     : system_(system), ofColumns_(neighboursOfWeakColumns(system)) {}
 
-void WeakPivots::defer(const Indices& later, Indices& order) const {
+void WeakPivots::defer(const Indices& later, Indices& order, Team& team) const {
   const ReducedSystem& system = system_;
   const Index nodes = system.nodes();
   const Array<Diagonal>& kinds = system.diagonalKind;
   if (std::find(kinds.begin(), kinds.end(), Diagonal::Shift) == kinds.end()) return;
   Indices turn(nodes, kNone);  // kNone, which the first pivots keep, comes before every turn.
-  for (Index k = 0; k < sizeOf(order); ++k) {
-    if (later[order[k]] < nodes) turn[later[order[k]]] = k;
-  }
+  Array<char> isWeak(order.size(), false);
+  forEachIndex(team, sizeOf(order), [&](Index k) {
+    const Index node = later[order[k]];
+    if (node >= nodes) return;
+    turn[node] = k;
+    isWeak[k] = kinds[node] == Diagonal::Shift;
+  });
   Array<char> claimed(nodes, false);
   Array<char> deferred(order.size(), false);
   Indices follower(order.size(), kNone);
   for (Index k = 0; k < sizeOf(order); ++k) {
+    if (!isWeak[k]) continue;
     const Index node = later[order[k]];
-    if (node >= nodes || kinds[node] != Diagonal::Shift) continue;
     const Pattern& neighbours = node < system.columns ? ofColumns_ : system.B;
     const Index list = node < system.columns ? node : node - system.columns;
     Index matched = kNone;

@@ -18,7 +18,7 @@ class WeakPivots {
   explicit WeakPivots(const ReducedSystem& system);
 
   /// `order` permutes `later`, the nodes that are not first. It may list extra nodes.
-  void defer(const Indices& later, Indices& order) const;
+  void defer(const Indices& later, Indices& order, Team& team) const;
 
  private:
   const ReducedSystem& system_;

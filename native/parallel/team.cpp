@@ -135,7 +135,7 @@ void Team::runWhenIdle(std::function<bool()> step) {
 
 Team::SideTask::SideTask(Team& team, bool isWorthAThread, std::function<void()> work)
     : work_(std::move(work)) {
-  if (!isWorthAThread || team.size() == 1) return;
+  if (!isWorthAThread || team.isDistributing_ || team.size() == 1) return;
   SideTask* none = nullptr;
   if (!team.queue().sideTask.compare_exchange_strong(none, this)) return;
   offeredTo_ = team.queue_;

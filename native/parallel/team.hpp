@@ -52,7 +52,7 @@ class Team {
 
   /// Calls work(task, member) for each task below `count`. No two that run at once have the same
   /// member, which is below membersFor(count). `work` must not throw. Unless `count` is 1, it may
-  /// use the team only for `split` and `splitSum`, which its own thread then does.
+  /// use the team only for `split`, `splitSum` and side tasks, which its own thread then does.
   template <class Work>
   void run(Index count, const Work& work, Order order = Order::Any) {
     if (isShared(count)) {

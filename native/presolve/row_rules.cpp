@@ -76,8 +76,9 @@ void Presolver::mergeRows(Index row, Index other, double ratio) {
 
 Presolver::Activities Presolver::activitiesOf(Index row) {
   const WorkingProblem::Row& state = work_.rows[row];
-  Activity least{1, state.b, state.scale, 0};
-  Activity most{-1, -state.b, state.scale, 0};
+  Activities both{{{1, state.b, state.scale, 0}, {-1, -state.b, state.scale, 0}}};
+  Activity& least = both[0];
+  Activity& most = both[1];
   const auto add = [](Activity& activity, double a, const Bound& bound) {
     // A missing bound has the value and the scale 0.
     activity.unbounded += bound ? 0 : 1;
@@ -93,7 +94,7 @@ Presolver::Activities Presolver::activitiesOf(Index row) {
     add(most, -entry.value, forMost);
     return least.unbounded < 2 || most.unbounded < 2;
   });
-  return {least, most};
+  return both;
 }
 
 /// Compares a row with the least and the most that the bounds let its left side be.
