@@ -251,7 +251,9 @@ class Driver {
     } else {
       const PhaseTimer timer = context_.time(&Timings::analysis);
       setup.analysis.reset();
-      setup.analysis = std::make_unique<Analysis>(conic, method, precision, context_);
+      auto analysis = std::make_unique<Analysis>(conic, method, precision, context_);
+      if (isSolver_) analysis->remember(conic);
+      setup.analysis = std::move(analysis);
     }
     {
       const PhaseTimer timer = context_.time(&Timings::presolve);

@@ -23,24 +23,25 @@ std::unique_ptr<StepSolver> make(LinearSolver method, const ReducedSystem& syste
 
 Analysis::Analysis(const ConicProblem& problem, LinearSolver method, Precision precision,
                    Context& context)
-    : pattern_{problem.A.start, problem.A.column},
-      patternOfH_{problem.H.start, problem.H.column},
-      linear_(problem.layout.linear),
-      cones_(problem.layout.cones),
-      mayVanish_(problem.mayVanish),
-      system_(problem),
-      method_(method),
-      precision_(precision) {
+    : system_(problem), method_(method), precision_(precision) {
   const double before = context.memory.spent();
   // Each entry of B also has two indices, and each node about four numbers' worth of arrays.
   context.memory.spend(
-      static_cast<double>(
-          2 * bytesOf(system_.entries) + 4 * bytesOf(system_.diagonal) +
-          bytesOf(pattern_.start, pattern_.index, patternOfH_.index, system_.couplings, cones_)),
+      static_cast<double>(2 * bytesOf(system_.entries) + 4 * bytesOf(system_.diagonal) +
+                          bytesOf(problem.A.start, problem.A.column, problem.H.column,
+                                  system_.couplings, problem.layout.cones)),
       "the Newton system");
   solver_ = precision == Precision::Extended ? makeExtended(system_, context)
                                              : make(method_, system_, context);
   bytes_ = context.memory.spent() - before;
+}
+
+void Analysis::remember(const ConicProblem& problem) {
+  pattern_ = {problem.A.start, problem.A.column};
+  patternOfH_ = {problem.H.start, problem.H.column};
+  linear_ = problem.layout.linear;
+  cones_ = problem.layout.cones;
+  mayVanish_ = problem.mayVanish;
 }
 
 bool Analysis::fits(const ConicProblem& problem) const {

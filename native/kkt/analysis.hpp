@@ -12,6 +12,8 @@ class Analysis {
   /// `method` is not Auto, and only Augmented comes in extended precision.
   Analysis(const ConicProblem& problem, LinearSolver method, Precision precision, Context& context);
 
+  /// Keeps the pattern of the problem that this was made for, which `fits` needs.
+  void remember(const ConicProblem& problem);
   /// Whether this is what the constructor would make of `problem`.
   [[nodiscard]] bool fits(const ConicProblem& problem) const;
 
