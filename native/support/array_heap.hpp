@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <mutex>
+#include <type_traits>
 #include <vector>
 
 #include "support/interruption.hpp"
@@ -120,6 +121,7 @@ template <class T>
 struct ArrayAllocator {
   static_assert(alignof(T) <= alignof(std::max_align_t));
   using value_type = T;
+  using propagate_on_container_move_assignment = std::true_type;
 
   ArrayAllocator() = default;
   template <class Other>
