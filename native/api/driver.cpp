@@ -7,6 +7,7 @@
 #include <new>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "api/convexity.hpp"
 #include "api/messages.hpp"
@@ -35,6 +36,13 @@ std::optional<Result> findImpossibleLimit(const Problem& p) {
   return std::nullopt;
 }
 
+/// A run that stalled ends with a point only if that is feasible. Moves it to `points`.
+void takeFeasibleStall(Result& ending, std::vector<Vector>& points) {
+  if (!isTrouble(ending.exitFlag) || !ending.solution) return;
+  points.push_back(std::move(ending.solution->x));
+  ending.solution.reset();
+}
+
 /// One way to run the loop.
 struct Attempt {
   bool applies;
@@ -61,7 +69,7 @@ class Driver {
     std::optional<Result> ending = findImpossibleLimit(task_.problem);
     try {
       const PhaseTimer timer = context_.time(&Timings::presolve);
-      if (ending || !isWorthDoingBeside(task_.problem.H.value.size())) testH();
+      if (ending || !context_.isWorthDoingBeside(task_.problem.H.value.size())) testH();
     } catch (const Interrupted&) {
       return conclude({context_.deadline.flag()});
     }
@@ -108,23 +116,24 @@ class Driver {
     }};
     bool hasRunUnreduced = false;
     bool restsOnRounding = false;
-    bool isEscaped = false;  // By an attempt that stalled at a feasible point.
+    std::vector<Vector> feasibleStalls;
+    takeFeasibleStall(ending, feasibleStalls);
     for (const Attempt& attempt : attempts) {
       const bool isUnreduced = attempt.level == Presolve::None;
       if (!attempt.applies || (isUnreduced && hasRunUnreduced) || isFinal(ending)) continue;
       std::optional<Result> next = run(attempt, false);
       hasRunUnreduced = hasRunUnreduced || (next && isUnreduced);
-      if (next && dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->exitFlag);
-      if (next && isTrouble(next->exitFlag) && next->solution) {
-        isEscaped |= ending.conflict && escapes(problem, *ending.conflict, next->solution->x);
-        next->solution.reset();
-      }
-      if (next && replaces(*next, attempt, goal, ending)) ending = std::move(*next);
+      if (!next) continue;
+      if (dropsDependentRows(attempt.level)) restsOnRounding = isTrouble(next->exitFlag);
+      takeFeasibleStall(*next, feasibleStalls);
+      if (replaces(*next, attempt, goal, ending)) ending = std::move(*next);
     }
+    if (!ending.conflict || isFinal(ending)) return ending;
+    const bool isEscaped =
+        std::any_of(feasibleStalls.begin(), feasibleStalls.end(),
+                    [&](const Vector& x) { return escapes(problem, *ending.conflict, x); });
     // Rounded rows may disagree by more than the tolerance. That is no conflict of the model's.
-    return ending.conflict && (restsOnRounding || isEscaped) && !isFinal(ending)
-               ? Result{ExitFlag::StepTooSmall}
-               : ending;
+    return restsOnRounding || isEscaped ? Result{ExitFlag::StepTooSmall} : ending;
   }
 
   [[nodiscard]] bool hasRoundedH() const { return task_.raiseOfH > kComputedRounding; }
@@ -172,7 +181,7 @@ class Driver {
       }
       analyse(method, attempt.precision, setup);
       method_ = method;
-      if (isKept && task_.options.maxMemory == 0) setup.work->newton.reserve();
+      if (isKept) setup.work->newton.reserve(context_.memory);
       // Where presolve did little, an attempt without it must not stall on the same path.
       setup.work->stepper.allowSecants(attempt.level != Presolve::None);
       return runLoop(task_, std::exchange(unusedStart_, nullptr), *setup.work, context_.deadline);
@@ -182,11 +191,6 @@ class Driver {
       if (isFirst || error.code() != ErrorCode::Limit) throw;
       return std::nullopt;
     }
-  }
-
-  /// Under a limit of memory nothing is, as the two jobs together could pass it.
-  [[nodiscard]] bool isWorthDoingBeside(std::size_t entries) const {
-    return task_.options.maxMemory == 0 && Team::isWorthAThread(entries);
   }
 
   /// Throws unless H is semidefinite. It has a context of its own, to run beside presolve.
@@ -238,13 +242,13 @@ class Driver {
                       (work || setup.analysis->fits(conic));
     if (!fits) work.reset();
     const auto scaleAndAllocate = [&] {
-      const InterruptibleScope onAnyThread(context_.deadline);
       prepared->scale();
       if (work) return;
       work = std::make_unique<Workspace>(*prepared, precision, context_);
       work->measured.solution = origin();
     };
-    Team::SideTask scaling(context_.team, !fits && isWorthDoingBeside(conic.A.value.size()),
+    Team::SideTask scaling(context_.team,
+                           !fits && context_.isWorthDoingBeside(conic.A.value.size()),
                            std::cref(scaleAndAllocate));
     if (fits) {
       context_.memory.spend(setup.analysis->bytes(), "the factor");

@@ -65,8 +65,8 @@ class NewtonSystem {
   /// one solve. With them, it is refined until its weighted residuals have a norm of 1.
   void project(Point& point, const Residuals& of, std::optional<Sides> weights = std::nullopt);
 
-  /// After this, no refinement allocates.
-  void reserve() { refinement_.reserve(scaledResiduals_.size()); }
+  /// After this, no refinement allocates, unless memory is tight.
+  void reserve(MemoryBudget& memory) { refinement_.reserve(scaledResiduals_.size(), memory); }
 
  private:
   void prepareFromOrigin(Reals& other);

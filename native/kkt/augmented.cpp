@@ -26,11 +26,8 @@ class Augmented final : public StepSolver {
  public:
   Augmented(const ReducedSystem& system, Context& context) {
     std::optional<WeakPivots> weak;
-    const auto findWeak = [&] {
-      const InterruptibleScope onAnyThread(context.deadline);
-      weak.emplace(system);
-    };
-    Team::SideTask finding(context.team, Team::isWorthAThread(system.entries.size()),
+    const auto findWeak = [&] { weak.emplace(system); };
+    Team::SideTask finding(context.team, context.isWorthDoingBeside(system.entries.size()),
                            std::cref(findWeak));
     EliminationPlan plan = planElimination(system, context);
     elimination_ = std::move(plan.elimination);

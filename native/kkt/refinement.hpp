@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "linalg/vectors.hpp"
+#include "support/memory_budget.hpp"
 
 namespace coneprog {
 
@@ -15,8 +16,11 @@ class Refinement {
   /// More steps than this rarely help, and each keeps two vectors.
   static constexpr Index kMostSteps = 10;
 
-  /// Makes room for all steps, and touches none of it. Otherwise each makes its own when needed.
-  void reserve(std::size_t length) {
+  /// Makes room for all steps, and touches none of it. Few solves need it all, so where memory is
+  /// limited by the caller or is short, each step makes its own when needed.
+  void reserve(std::size_t length, MemoryBudget& memory) {
+    const double bytesPerStep = 2.0 * sizeof(double) * static_cast<double>(length);
+    if (memory.isGiven() || memory.countFitting(bytesPerStep, kMostSteps) < kMostSteps) return;
     for (Direction& direction : basis_) reserveEach(length, direction.change, direction.image);
   }
 

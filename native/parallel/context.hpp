@@ -38,6 +38,12 @@ struct Context {
     return PhaseTimer(timesPhases ? &(timings.*phase) : nullptr);
   }
 
+  /// Whether a side task that allocates should have a thread. Not under the caller's own limit of
+  /// memory, as the two jobs together could pass it.
+  [[nodiscard]] bool isWorthDoingBeside(std::size_t entries) const {
+    return !memory.isGiven() && Team::isWorthAThread(entries);
+  }
+
   /// Does without those threads, beyond the first, whose `bytes` each would not fit in memory.
   void fitThreads(double bytes) {
     if (bytes > 0) team.shrinkTo(1 + memory.countFitting(bytes, team.size() - 1));

@@ -58,6 +58,7 @@ struct Team::TaskQueue final : Pool::Borrower {
 
   static void run(SideTask& task) {
     try {
+      const InterruptibleScope interruptible(task.deadline_);
       task.work_();
     } catch (...) {
       task.failure_ = std::current_exception();

@@ -12,6 +12,7 @@
 #include <type_traits>
 
 #include "parallel/pool.hpp"
+#include "support/interruption.hpp"
 #include "support/span.hpp"
 
 namespace coneprog {
@@ -118,6 +119,7 @@ class Team {
 
   /// Work that a lent thread may do while the caller goes on, with the team or without. If another
   /// is still waiting for a thread, it is left to `join`. It may throw, but must not use the team.
+  /// On any thread, it runs in the InterruptibleScope in which it was made.
   class SideTask {
    public:
     /// Unless it `isWorthAThread`, it waits for `join`.
@@ -135,6 +137,7 @@ class Team {
     bool withdraw();
 
     std::function<void()> work_;
+    const Deadline& deadline_ = InterruptibleScope::deadline();
     std::shared_ptr<TaskQueue> offeredTo_;
     std::exception_ptr failure_;
     std::atomic<bool> isDone_{false};

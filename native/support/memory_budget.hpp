@@ -8,7 +8,10 @@ namespace coneprog {
 class MemoryBudget {
  public:
   /// A limit of 0 stands for what the process may use.
-  explicit MemoryBudget(double limit) : limit_(limit) {}
+  explicit MemoryBudget(double limit) : limit_(limit), isGiven_(limit > 0) {}
+
+  /// Whether the limit is the caller's own.
+  [[nodiscard]] bool isGiven() const { return isGiven_; }
 
   /// Throws a Limit error, which names `purpose`, unless `bytes` more would fit.
   void require(double bytes, const char* purpose);
@@ -33,6 +36,7 @@ class MemoryBudget {
   bool fits(double bytes);
 
   double limit_;
+  bool isGiven_;
   double spent_ = 0;
 };
 
