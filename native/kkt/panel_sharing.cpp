@@ -76,7 +76,7 @@ class Divider {
     Index parts = 0;
     const double additions = starts_[stage.end].*cursor_ - starts_[stage.begin].*cursor_;
     divideIntoParts(finest, additions, [&](Index tried, double mostSlots) {
-      return join(finest, parts = tried) <= mostSlots;
+      return join(finest, parts = tried, mostSlots);
     });
 
     const Index firstPart = sizeOf(sharing.parts);
@@ -126,8 +126,8 @@ class Divider {
     }
   }
 
-  /// Joins the finest parts into so many. Returns about how many slots those need.
-  double join(Index finest, Index parts) {
+  /// Joins the finest parts into so many. Returns false if those need too many slots.
+  bool join(Index finest, Index parts, double mostSlots) {
     std::array<PartSet, kMostParts> members{};
     for (Index p = 0; p < parts; ++p) {
       const Span joined = pieceOf({0, finest}, p, parts);
@@ -139,8 +139,9 @@ class Divider {
       for (Index p = 0; p < parts && parts < finest; ++p)
         each.parts |= (each.finest & members[p]) != 0 ? PartSet{1} << p : 0;
       slots += countOf(each.parts) - 1;
+      if (slots > mostSlots) return false;
     }
-    return slots;
+    return true;
   }
 
   /// Gives a slot to each part of a contested place but the first.

@@ -86,6 +86,21 @@ test.each([
   expectOptimum({ f, socConstraints, Aeq, beq: sizes.map(() => 1) }, 0.8 * sizes.length);
 });
 
+// The rows' updates fall all over a dense block, so that threads cannot share them out.
+test('scattered equations that agree leave only the residual of an empty row', () => {
+  const [m, n, perRow] = [9000, 700, 12];
+  const random = new Random(5);
+  const truth = list(n, () => random.normal());
+  const rows = list(m * perRow, (k) => Math.floor(k / perRow));
+  const columns = rows.map(() => random.index(n));
+  const values = rows.map(() => random.normal());
+  const b = [...list(m, () => 0), 3];
+  rows.forEach((i, k) => (b[i] += values[k] * truth[columns[k]]));
+  const f = [...list(n, () => 0), 1];
+  const A = sparse(rows, columns, values, m + 1, n + 1);
+  expectOptimum({ f, socConstraints: [{ A, b, d: f }] }, 3);
+});
+
 // Newton's method alone only halves such an x in each step, and with Mehrotra's term leaves 3/8.
 test('bounds that are active with no multiplier take few iterations', () => {
   const n = 200;
