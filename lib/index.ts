@@ -4,6 +4,7 @@ import { preloadAddon } from './loader.js';
 export { coneprog } from './coneprog.js';
 export { coneprogAsync } from './coneprogAsync.js';
 export { ConeprogError, type ConeprogErrorCode } from './ConeprogError.js';
+export { findConflict } from './findConflict.js';
 export { optimoptions } from './optimoptions.js';
 export { readProblem, type ReadOptions } from './readProblem.js';
 export { secondordercone } from './secondordercone.js';
@@ -19,6 +20,7 @@ export type {
   CompressedColumns,
   Cone,
   Cones,
+  Conflict,
   Iteration,
   Limits,
   LinearSolver,

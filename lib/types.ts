@@ -269,6 +269,26 @@ export type Result<X = Float64Array> =
   | ResultWithoutPoint<-3, Float64Array>
   | ResultWithoutPoint<-10, null>;
 
+/** Constraints that alone have no solution, as sorted indices. */
+export interface Conflict {
+  /** Rows of `Aineq`. */
+  ineqlin: number[];
+  /** Rows of `Aeq`. */
+  eqlin: number[];
+  /** Second-order cones. */
+  soc: number[];
+  /** Exponential cones. Always empty, since a problem cannot have any yet. */
+  exp: number[];
+  /** Power cones, likewise. */
+  pow: number[];
+  /** Variables, for their lower bounds. */
+  lower: number[];
+  /** Variables, for their upper bounds. */
+  upper: number[];
+  /** Whether dropping any one of them is proven to leave a solution. */
+  irreducible: boolean;
+}
+
 /** What each solve publishes on the diagnostics channel `coneprog:timings`. Times are in seconds. */
 export interface Timings {
   iterations: number;

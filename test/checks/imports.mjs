@@ -23,10 +23,15 @@ const LAYERS = new Map([
   ['page/', [...PUBLIC, 'models/', 'explain/']],
   ['models/', PUBLIC],
   ['model.ts', ['model/']],
-  ['model/', ['index.ts', 'explain/', 'input/quadratic.ts', 'solve/semidefiniteFactor.ts']],
+  [
+    'model/',
+    ['index.ts', 'explain/', 'conflict/', 'input/quadratic.ts', 'solve/semidefiniteFactor.ts'],
+  ],
   ['matrix.ts', ['matrix/']],
   ['matrix/', ['solve/addon.ts', 'solve/semidefiniteFactor.ts', 'input/', ...VALUES]],
+  ['explain/message.ts', []],
   ['explain/', ['index.ts']],
+  ['conflict/', ['explain/message.ts', 'solve/', 'input/', ...VALUES]],
   ['queue.ts', ['queue/']],
   ['queue/', ['solve/', 'input/', ...VALUES]],
   ['formats/', ['solve/addon.ts', 'solve/semidefiniteFactor.ts', 'input/', ...VALUES]],
@@ -35,7 +40,7 @@ const LAYERS = new Map([
   ['support/', []],
 ]);
 /** The other files of lib/ itself are the public functions and classes. */
-const BELOW_PUBLIC_FUNCTIONS = ['formats/', 'solve/', 'input/'];
+const BELOW_PUBLIC_FUNCTIONS = ['conflict/', 'formats/', 'solve/', 'input/'];
 
 const LIB = inRoot('lib');
 

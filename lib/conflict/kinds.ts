@@ -1,0 +1,93 @@
+// The kinds of constraint, and where a problem keeps each.
+import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
+import { allocateDoubles, allocateIndices } from '../input/memory.js';
+import { type ConeGeometry, NONNEGATIVE, SECOND_ORDER, ZERO } from './cones.js';
+
+export type KindName = 'ineqlin' | 'eqlin' | 'soc' | 'lower' | 'upper';
+
+/** All constraints of one kind. Without `sizes`, each has one row. */
+export interface Block {
+  readonly matrix: FlatMatrix;
+  readonly constants: Float64Array;
+  readonly sizes?: Int32Array;
+}
+
+export interface Kind {
+  readonly name: KindName;
+  /** The constraint is: `sign` × (matrix x − constants) lies in `cone`. */
+  readonly sign: 1 | -1;
+  readonly cone: ConeGeometry;
+  /** Whether the problem and its multipliers index it by variable. */
+  readonly isBound: boolean;
+  count(problem: FlatProblem): number;
+  read(problem: FlatProblem): Block;
+  /** The fields of a problem with `n` variables that hold the block. */
+  write(block: Required<Block>, n: number): Partial<FlatProblem>;
+}
+
+export const KINDS: readonly Kind[] = [
+  {
+    name: 'ineqlin',
+    sign: -1,
+    cone: NONNEGATIVE,
+    isBound: false,
+    count: ({ b }) => b.length,
+    read: ({ A, b }) => ({ matrix: A, constants: b }),
+    write: ({ matrix, constants }) => ({ A: matrix, b: constants }),
+  },
+  {
+    name: 'eqlin',
+    sign: -1,
+    cone: ZERO,
+    isBound: false,
+    count: ({ beq }) => beq.length,
+    read: ({ Aeq, beq }) => ({ matrix: Aeq, constants: beq }),
+    write: ({ matrix, constants }) => ({ Aeq: matrix, beq: constants }),
+  },
+  {
+    name: 'soc',
+    sign: 1,
+    cone: SECOND_ORDER,
+    isBound: false,
+    count: ({ cones }) => cones.sizes.length,
+    read: ({ cones }) => cones,
+    write: (cones) => ({ cones }),
+  },
+  boundKind('lower', 'lb', 1),
+  boundKind('upper', 'ub', -1),
+];
+
+function boundKind(name: KindName, field: 'lb' | 'ub', sign: 1 | -1): Kind {
+  return {
+    name,
+    sign,
+    cone: NONNEGATIVE,
+    isBound: true,
+    count: (problem) => problem[field].length,
+    read: (problem) => ({ matrix: identity(problem[field].length), constants: problem[field] }),
+    write({ matrix, constants }, n) {
+      const bounds = allocateDoubles(n).fill(-sign * Infinity);
+      for (let k = 0; k < constants.length; k++) bounds[matrix.column[k]] = constants[k];
+      return { [field]: bounds };
+    },
+  };
+}
+
+function identity(n: number): FlatMatrix {
+  const start = countUpTo(n + 1);
+  return { start, column: start.subarray(0, n), value: allocateDoubles(n).fill(1) };
+}
+
+/** 0, 1, …, `length` − 1. */
+export function countUpTo(length: number): Int32Array {
+  const numbers = allocateIndices(length);
+  for (let k = 0; k < length; k++) numbers[k] = k;
+  return numbers;
+}
+
+/** The number of each kind's first constraint when all are counted through, and then their total. */
+export function firstIds(problem: FlatProblem): number[] {
+  const ids = [0];
+  for (const kind of KINDS) ids.push(ids[ids.length - 1] + kind.count(problem));
+  return ids;
+}

@@ -1,0 +1,67 @@
+// Constraints that can take no part in a conflict, as the pattern and the signs alone show.
+import { ZERO } from './cones.js';
+import { countUpTo } from './kinds.js';
+import { columnsOf } from './rows.js';
+import { coneOf, firstEntry, KEPT, restrict, type System } from './System.js';
+
+/**
+ * Without the constraints that some variable can always satisfy: one that nothing keeps from rising,
+ * or from falling, or that is in one equality alone. Any subset has a point just if it had one before.
+ */
+export function withoutLoose(system: System): System {
+  const { size, first, matrix, constants, variable } = system;
+  // How many entries object to each variable's rise, and to its fall.
+  const upLocks = new Int32Array(variable.length);
+  const downLocks = new Int32Array(variable.length);
+  const lock = (c: number, change: number): void => {
+    const oneSidedEnd = coneOf(system, c) === ZERO ? 0 : matrix.start[first[c] + 1];
+    for (let k = firstEntry(system, c); k < firstEntry(system, c + 1); k++) {
+      if (k >= oneSidedEnd || matrix.value[k] < 0) upLocks[matrix.column[k]] += change;
+      if (k >= oneSidedEnd || matrix.value[k] > 0) downLocks[matrix.column[k]] += change;
+    }
+  };
+  for (let c = 0; c < size; c++) lock(c, 1);
+
+  const { start, constraint } = columnsOf(system);
+  const isGone = new Uint8Array(size);
+  const isDone = new Uint8Array(variable.length);
+  const pending = Array.from(countUpTo(variable.length));
+  for (let j = pending.pop(); j !== undefined; j = pending.pop()) {
+    const isFree = upLocks[j] === 0 || downLocks[j] === 0;
+    if (isDone[j] || !(isFree || upLocks[j] + downLocks[j] === 2)) continue;
+    for (let at = start[j]; at < start[j + 1]; at++) {
+      const c = constraint[at];
+      if (isGone[c] || constants[first[c]] === Infinity) continue;
+      if (!isFree && coneOf(system, c) !== ZERO) continue;
+      isGone[c] = isDone[j] = 1;
+      lock(c, -1);
+      for (let k = firstEntry(system, c); k < firstEntry(system, c + 1); k++)
+        if (!isDone[matrix.column[k]]) pending.push(matrix.column[k]);
+    }
+  }
+  return restrict(system, (c) => isGone[c] === 0);
+}
+
+/** Without the kept constraints that no chain of shared variables ties to a member. */
+export function connectedToMembers(system: System): System {
+  const { size, member } = system;
+  const { column } = system.matrix;
+  const parent = countUpTo(system.variable.length);
+  const rootAt = (k: number): number => {
+    let j = column[k];
+    while (parent[j] !== j) j = parent[j] = parent[parent[j]];
+    return j;
+  };
+  const hasEntries = (c: number): boolean => firstEntry(system, c) < firstEntry(system, c + 1);
+  for (let c = 0; c < size; c++) {
+    for (let k = firstEntry(system, c) + 1; k < firstEntry(system, c + 1); k++)
+      parent[rootAt(k)] = rootAt(k - 1);
+  }
+  const hasMember = new Uint8Array(parent.length);
+  for (let c = 0; c < size; c++)
+    if (member[c] !== KEPT && hasEntries(c)) hasMember[rootAt(firstEntry(system, c))] = 1;
+  return restrict(
+    system,
+    (c) => member[c] !== KEPT || (hasEntries(c) && hasMember[rootAt(firstEntry(system, c))] === 1),
+  );
+}
