@@ -12,7 +12,7 @@ const MOST_NET_FAILURES = 8;
 export class DeletionFilter {
   /** These stay needed in every infeasible subset. */
   private readonly needed = new Set<number>();
-  /** Without one of these, the solver gave no verdict. */
+  /** Without one of these the solver gave no verdict, or a point that is no witness. */
   private readonly undecided = new Set<number>();
   /** The members of `proof` with all their constraints, and the kept ones that can matter. */
   private system: System;
@@ -62,7 +62,7 @@ export class DeletionFilter {
   private async dropGroup(firstSize: number): Promise<number> {
     const { system, needed, undecided, oracle } = this;
     const weights = carry(this.proof.weights, this.proof.system.id, system.id);
-    const witnesses = new Witnesses(system, needed, oracle);
+    const witnesses = new Witnesses(system, weights, needed, oracle);
     await this.offerVertices(witnesses, weights);
 
     // A smaller set may be easier to decide, so those that were undecided get another turn, last.
@@ -71,6 +71,8 @@ export class DeletionFilter {
       ...order.filter((m) => !undecided.has(m)),
       ...order.filter((m) => undecided.has(m)),
     ];
+    // Flag 1 with no witness speaks for this set alone: rounding may decide otherwise for a subset.
+    const neededHere: number[] = [];
     for (let size = firstSize; oracle.hasTime; size = Math.ceil(size / 2)) {
       open = open.filter((member) => !needed.has(member));
       if (open.length === 0 || this.isIrreducible()) break;
@@ -84,11 +86,14 @@ export class DeletionFilter {
         this.proof = proof;
         return size;
       }
-      if (size === 1) (result.exitflag === 1 ? needed : undecided).add(open[0]);
-      if (size === 1) open.shift();
       if (result.exitflag === 1)
         await witnesses.offer(carry(result.x, rest.variable, system.variable), stays);
+      if (size > 1) continue;
+      if (result.exitflag === 1) neededHere.push(open[0]);
+      undecided.add(open[0]);
+      open.shift();
     }
+    for (const member of neededHere) needed.add(member);
     return 0;
   }
 

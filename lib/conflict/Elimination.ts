@@ -1,5 +1,6 @@
 // Sparse Gaussian elimination, row by row, for rows that may be dependent.
 import type { FlatMatrix } from '../input/FlatProblem.js';
+import { MinHeap } from './MinHeap.js';
 
 /** A difference below this share of what was subtracted is rounding, and becomes 0. */
 const CANCELLED = 1e-11;
@@ -25,7 +26,6 @@ export class Elimination {
   readonly dependent: number[] = [];
   private readonly steps: Step[] = [];
   private readonly stepOfColumn: Int32Array;
-  private readonly isPending: Uint8Array;
   private readonly work: Float64Array;
   private readonly columnCount: Int32Array;
   private readonly columnScale: Float64Array;
@@ -34,9 +34,8 @@ export class Elimination {
     private readonly matrix: FlatMatrix,
     private readonly n: number,
   ) {
-    const { start, column, value } = matrix;
+    const { column, value } = matrix;
     this.stepOfColumn = new Int32Array(n).fill(-1);
-    this.isPending = new Uint8Array(start.length);
     this.work = new Float64Array(n);
     this.columnCount = new Int32Array(n);
     this.columnScale = new Float64Array(n);
@@ -47,14 +46,14 @@ export class Elimination {
   }
 
   add(row: number): void {
-    const { matrix, steps, stepOfColumn, isPending, work } = this;
+    const { matrix, steps, stepOfColumn, work } = this;
     const touched: number[] = [];
-    let pending = 0;
+    const pending = new MinHeap();
     const subtract = (j: number, amount: number): void => {
       if (work[j] === 0) {
         const step = stepOfColumn[j];
         if (step < 0) touched.push(j);
-        else if (!isPending[step]) pending += isPending[step] = 1;
+        else pending.push(step);
       }
       work[j] = difference(work[j], amount);
     };
@@ -62,11 +61,10 @@ export class Elimination {
       subtract(matrix.column[k], -matrix.value[k]);
 
     const lower: SparseRow = { index: [], value: [] };
-    for (let step = 0; pending > 0; pending--) {
-      step = isPending.indexOf(1, step);
+    for (let step = pending.pop(); step !== undefined; step = pending.pop()) {
       const { upper, column, pivot } = steps[step];
       const multiple = work[column] / pivot;
-      isPending[step] = work[column] = 0;
+      work[column] = 0;
       if (multiple === 0) continue;
       lower.index.push(step);
       lower.value.push(multiple);

@@ -9,6 +9,12 @@ export const KEPT = -1;
 /** Ignored. */
 export const DROPPED = -2;
 
+/**
+ * Up to this many variables, unused ones cost a solve little and stay. The verdict on a subset is
+ * then the very one that a user gets for it, even where rounding decides.
+ */
+const FEW_VARIABLES = 10_000;
+
 /** Constraint c says that rows `first[c]` to `first[c + 1] - 1` of matrix x − constants lie in a cone. */
 export interface System {
   readonly size: number;
@@ -124,7 +130,7 @@ export function membersOf({ member }: System): Set<number> {
   return members;
 }
 
-/** The constraints that `keeps` picks, over the variables that they have. */
+/** The constraints that `keeps` picks: the system itself, if that is all of them. */
 export function restrict(system: System, keeps: (c: number) => boolean): System {
   const { size, first, kind, id, member } = system;
   const picked = allocateIndices(size);
@@ -141,7 +147,8 @@ export function restrict(system: System, keeps: (c: number) => boolean): System 
     for (let row = first[c]; row < first[c + 1]; row++) writer.addRow(system, row, 1);
     writer.endConstraint(kind[c], id[c], member[c]);
   }
-  return withoutEmptyColumns(writer.finish(system.variable));
+  const subset = writer.finish(system.variable);
+  return subset.variable.length > FEW_VARIABLES ? withoutEmptyColumns(subset) : subset;
 }
 
 /** Renumbers the columns in place. */

@@ -8,6 +8,11 @@ import { coneOf, firstEntry, KEPT, type System } from './System.js';
 /** Flag 1 allows a violation of (ROUNDING + ConstraintTolerance / LARGE_TERM) × the largest term. */
 const ROUNDING = 1e-13;
 const LARGE_TERM = 1e5;
+/**
+ * In a certificate's units the conflict has the size 1. At a point whose terms are larger than this,
+ * what is allowed for their rounding could hide a lesser conflict, so the solver must judge.
+ */
+const FARTHEST = 1e7;
 /** Moves between two looks at the clock. */
 const MOVES_PER_PAUSE = 64;
 
@@ -31,9 +36,10 @@ export class Witnesses {
   /** For each change to the point: the row, its value, its constraint, and that one's largest term. */
   private readonly undoLog: number[] = [];
 
-  /** Adds to `needed` each member that gets a witness. */
+  /** Adds to `needed` each member that gets a witness. `weights` are a certificate's. */
   constructor(
     private readonly system: System,
+    private readonly weights: Float64Array,
     private readonly needed: Set<number>,
     private readonly oracle: Oracle,
   ) {
@@ -49,7 +55,7 @@ export class Witnesses {
     const violated: number[] = [];
     for (let c = 0; c < size; c++) {
       if (isSolved?.(c)) point.accepted[c] = Math.max(0, this.violation(point, c));
-      else if (!this.holds(point, c)) violated.push(c);
+      if (!this.holds(point, c)) violated.push(c);
     }
     if (violated.length === 0 || violated.some((c) => member[c] !== member[violated[0]]))
       return false;
@@ -59,7 +65,8 @@ export class Witnesses {
   }
 
   private mark(c: number): void {
-    if (this.system.member[c] !== KEPT) this.needed.add(this.system.member[c]);
+    const member = this.system.member[c];
+    if (member !== KEPT) this.needed.add(member);
   }
 
   private violation({ values }: Point, c: number): number {
@@ -68,8 +75,9 @@ export class Witnesses {
   }
 
   private holds(point: Point, c: number): boolean {
-    const allowed = point.accepted[c] + this.share * point.terms[c];
-    return this.violation(point, c) <= allowed && allowed < Infinity;
+    const term = point.terms[c];
+    const isNear = term * this.weights[c] <= FARTHEST;
+    return isNear && this.violation(point, c) <= point.accepted[c] + this.share * term;
   }
 
   /** Depth first through the constraints that can be made the only violated one. */

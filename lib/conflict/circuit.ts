@@ -2,7 +2,11 @@
 // all of them. So all but any one can hold with equality, and one factorisation gives every witness.
 import { difference, Elimination } from './Elimination.js';
 import type { Oracle } from './Oracle.js';
+import { evaluate } from './rows.js';
 import { coneOf, firstEntry, type System } from './System.js';
+
+/** The second refines, which makes each row's error small beside its own terms (Skeel 1980). */
+const PASSES = 2;
 
 /** For each constraint of a circuit, a way to get the point where all the others hold with equality. */
 export type Vertices = Map<number, () => Float64Array>;
@@ -13,7 +17,7 @@ export async function verticesOf(
   weights: Float64Array,
   oracle: Oracle,
 ): Promise<Vertices> {
-  const { first, matrix, constants, variable } = system;
+  const { first, matrix, variable } = system;
   const lengthOf = (c: number): number => firstEntry(system, c + 1) - firstEntry(system, c);
   const support = [...weights.keys()].filter((c) => weights[c] > 0);
   const isTooMany = support.length > variable.length + 1;
@@ -30,12 +34,20 @@ export async function verticesOf(
   if (elimination.dependent.length === 0) return new Map();
 
   const [last] = elimination.dependent;
-  const side = elimination.forward(Float64Array.from(support, (c) => constants[first[c]]));
   const vertexWithout = (place: number): Float64Array => {
-    // That row's constant moves until the dependent row reads 0 = 0.
     const unit = elimination.forward(new Float64Array(support.length).fill(1, place, place + 1));
-    const shift = side[last] / unit[last];
-    return elimination.backward(side.map((value, k) => difference(value, shift * unit[k])));
+    let x: Float64Array = new Float64Array(variable.length);
+    for (let pass = 0; pass < PASSES; pass++) {
+      const { values } = evaluate(system, x);
+      const residual = new Float64Array(support.length);
+      support.forEach((c, k) => (residual[k] = k === place ? 0 : values[first[c]]));
+      // The row that is left out gives way until the dependent row reads 0 = 0.
+      const side = elimination.forward(residual);
+      const shift = side[last] / unit[last];
+      const step = elimination.backward(side.map((value, k) => difference(value, shift * unit[k])));
+      x = x.map((value, j) => difference(value, step[j]));
+    }
+    return x;
   };
   return new Map(support.map((c, place) => [c, () => vertexWithout(place)]));
 }

@@ -19,33 +19,31 @@ import { kindNamed, perConstraint } from './translate.js';
 
 /** Rounds after the first few seldom drop anything. */
 const MOST_ROUNDS = 4;
-/** A bound is quickly read, and a kept constraint is not shown, so each costs this share of a row. */
-const MINOR_COST = 0.01;
 /** Weights count as at least this share of the largest, which limits the spread of the costs. */
-const LEAST_WEIGHT = 1e-3;
+const LEAST_WEIGHT = 1e-6;
 /** Costs differ by up to this share, since an interior point would end between vertices that tie. */
 const TIE_BREAK = 0.25;
 /** Its multiples are evenly spread, modulo 1. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** Small multipliers part from small slacks only near the end of the path. */
 const TOLERANCES = { OptimalityTolerance: 1e-10, ConstraintTolerance: 1e-10 };
-/** A constraint is in the support if its multiplier over its slack passes these: strictly, then not. */
-const SUPPORT_RATIOS = [1, 1e-6];
 
-/** A proof on fewer constraints, or the same one. */
-export async function sparsify(given: Proof, oracle: Oracle): Promise<Proof> {
+/** A proof on fewer constraints, or the same one. A row costs 1, but a bound or a kept one `minorCost`. */
+export async function sparsify(given: Proof, minorCost: number, oracle: Oracle): Promise<Proof> {
   let proof = given;
   for (let round = 0; round < MOST_ROUNDS && oracle.hasTime; round++) {
-    const smaller = await reweigh(proof, oracle);
+    const smaller = await reweigh(proof, costsOf(proof, minorCost), oracle);
     if (smaller === null) break;
     proof = smaller;
   }
   return proof;
 }
 
-async function reweigh(proof: Proof, oracle: Oracle): Promise<Proof | null> {
-  const { system } = proof;
-  const costs = costsOf(proof);
+async function reweigh(
+  { system }: Proof,
+  costs: Float64Array,
+  oracle: Oracle,
+): Promise<Proof | null> {
   const elastic = elasticSystem(system, costs);
   const f = new Float64Array(elastic.variable.length).fill(1, -1);
   const { x, lambda } = await oracle.solve(elastic, f, TOLERANCES);
@@ -61,19 +59,32 @@ async function reweigh(proof: Proof, oracle: Oracle): Promise<Proof | null> {
     const share = Math.max(Number.EPSILON, slack / (costs[c] * t));
     ratios[c] = Math.max(ratios[c], (multipliers[e] * costs[c]) / share);
   });
-  for (const least of SUPPORT_RATIOS) {
-    const support = restrict(system, (c) => ratios[c] > least);
-    const smaller = support === system ? null : await oracle.refute(support);
-    if (smaller) return smaller;
-  }
-  return null;
+  return shortestPrefix(system, ratios, oracle);
 }
 
-function costsOf({ system, weights }: Proof): Float64Array {
+/** The support should be where the ratio passes 1. Bisection finds what else is needed. */
+async function shortestPrefix(
+  system: System,
+  ratios: Float64Array,
+  oracle: Oracle,
+): Promise<Proof | null> {
+  const ranked = ratios.toSorted().reverse();
+  let best: Proof | null = null;
+  let high = system.size;
+  let low = ranked.filter((ratio) => ratio > 1).length;
+  for (let count = low; count < high; count = (low + high) >> 1) {
+    const proof = await oracle.refute(restrict(system, (c) => ratios[c] > ranked[count]));
+    if (proof) [best, high] = [proof, count];
+    else low = count + 1;
+  }
+  return best;
+}
+
+function costsOf({ system, weights }: Proof, minorCost: number): Float64Array {
   const scales = weights.map((_, c) => scaleOf(system, c));
   const largest = weights.reduce((most, weight, c) => Math.max(most, weight * scales[c]), 0);
   return scales.map((scale, c) => {
-    const cost = isSingleton(system, c) || system.member[c] === KEPT ? MINOR_COST : 1;
+    const cost = isSingleton(system, c) || system.member[c] === KEPT ? minorCost : 1;
     const tieBreak = 1 + TIE_BREAK * ((c * GOLDEN_RATIO) % 1);
     return (cost * tieBreak * scale) / (LEAST_WEIGHT + (weights[c] * scale) / largest);
   });

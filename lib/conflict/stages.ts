@@ -9,13 +9,19 @@ import { fromHeaviestRows } from './heaviest.js';
 import { Oracle, type Proof, proofIn } from './Oracle.js';
 import { withoutLoose } from './prune.js';
 import { impossibleRow } from './singleRow.js';
-import { KEPT, restrict, type System } from './System.js';
+import { KEPT, membersOf, restrict, type System } from './System.js';
 import { indicesIn, kindNamed, type MemberOf, toSystem } from './translate.js';
 
 export interface Finding {
   readonly proof: Proof;
   readonly irreducible: boolean;
 }
+
+/**
+ * What a bound costs beside a row. It is quickly read, so at first little. The later costs lead to
+ * other conflicts, in case the solver could not decide whether the first needs all its members.
+ */
+const MINOR_COSTS = [0.01, 1, 0.1];
 
 const KIND_OF_FIELD = { Aineq: 'ineqlin', Aeq: 'eqlin', socConstraints: 'soc' } as const;
 
@@ -28,7 +34,8 @@ export async function searchConflict(
   const whole = await toSystem(problem, memberOf, oracle.pause);
   await oracle.pause();
   const row = impossibleRow(whole, options.ConstraintTolerance);
-  const proof = (row && (await oracle.refute(row))) ?? (await sparseProof(whole, problem, oracle));
+  const plain = row && (await oracle.refute(row));
+  const proof = plain ?? (await solveWhole(whole, problem, oracle));
   if (proof === null) return null;
 
   await oracle.pause();
@@ -37,12 +44,27 @@ export async function searchConflict(
   const clash = alone && proofIn(kept, alone);
   if (clash) return { proof: clash, irreducible: true };
 
-  const finding = await new DeletionFilter(whole, proof, oracle).run();
+  const finding = await (plain
+    ? new DeletionFilter(whole, plain, oracle).run()
+    : shrink(whole, proof, oracle));
   return alone === null || alone.exitflag === 1 ? finding : { ...finding, irreducible: false };
 }
 
-/** Makes the only solve of full size. */
-async function sparseProof(
+async function shrink(whole: System, proof: Proof, oracle: Oracle): Promise<Finding> {
+  const heaviest = await fromHeaviestRows(proof, oracle);
+  let best = heaviest;
+  for (const minorCost of MINOR_COSTS) {
+    if (!oracle.hasTime) break;
+    const sparse = await sparsify(heaviest, minorCost, oracle);
+    const finding = await new DeletionFilter(whole, sparse, oracle).run();
+    if (finding.irreducible) return finding;
+    if (membersOf(finding.proof.system).size < membersOf(best.system).size) best = finding.proof;
+  }
+  return { proof: best, irreducible: false };
+}
+
+/** Null if it is feasible. */
+async function solveWhole(
   whole: System,
   problem: FlatProblem,
   oracle: Oracle,
@@ -51,7 +73,7 @@ async function sparseProof(
   const result = await oracle.solve(whole);
   if (result.exitflag === 1) return null;
   const proof = proofIn(whole, result);
-  if (proof) return sparsify(await fromHeaviestRows(proof, oracle), oracle);
+  if (proof) return proof;
 
   // The solver counts only the rows that it was given.
   const message = inOwnNames(result.output.message, (field, index) =>
