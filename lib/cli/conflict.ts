@@ -5,29 +5,40 @@ import { readable } from '../support/readable.js';
 import { printable } from '../support/text.js';
 
 /** As many as fit on a screen with the summary. */
-const MOST_SHOWN = 15;
+export const MOST_SHOWN = 15;
 const WEIGHT_DIGITS = 3;
 
+type Label = (index: number) => string;
+type Kind = Exclude<keyof Multipliers, 'socvec'>;
+
 /** Numbers, and what each is called. */
-type Part = [values: Float64Array, label: (index: number) => string];
+type Part = [values: Float64Array, label: Label];
 
 export function variableName({ names }: StoredProblem, index: number): string {
   return printable(names?.variables[index] ?? `x[${index}]`);
 }
 
-export function describeConflict(problem: StoredProblem, certificate: Multipliers | null): string {
+/** For each kind of constraint, what each is called. */
+export function labelsOf(problem: StoredProblem): [Kind, Label][] {
   const { lb, ub, names } = problem;
-  const { soc, ineqlin, eqlin, lower, upper } = conflictWeights(problem, certificate);
+  return [
+    ['soc', (k) => names?.cones[k] ?? `socConstraints[${k}]`],
+    ['ineqlin', (k) => names?.inequalities[k] ?? `Aineq[${k}]`],
+    ['eqlin', (k) => names?.equalities[k] ?? `Aeq[${k}]`],
+    ['lower', (j) => `${variableName(problem, j)} ≥ ${lb[j]}`],
+    ['upper', (j) => `${variableName(problem, j)} ≤ ${ub[j]}`],
+  ];
+}
+
+export function describeConflict(problem: StoredProblem, certificate: Multipliers | null): string {
+  const weights = conflictWeights(problem, certificate);
   const title = certificate
     ? 'Added up with these weights, these constraints contradict each other:'
     : 'No number meets these limits:';
-  return table(title, [
-    [soc, (k) => names?.cones[k] ?? `socConstraints[${k}]`],
-    [ineqlin, (k) => names?.inequalities[k] ?? `Aineq[${k}]`],
-    [eqlin, (k) => names?.equalities[k] ?? `Aeq[${k}]`],
-    [lower, (j) => `${variableName(problem, j)} ≥ ${lb[j]}`],
-    [upper, (j) => `${variableName(problem, j)} ≤ ${ub[j]}`],
-  ]);
+  return table(
+    title,
+    labelsOf(problem).map(([kind, label]) => [weights[kind], label]),
+  );
 }
 
 export function describeRay(problem: StoredProblem, ray: Float64Array): string {

@@ -1,3 +1,4 @@
+import { withNames } from '../explain/message.js';
 import { describeSize } from '../explain/size.js';
 import {
   coneprogAsync,
@@ -8,8 +9,10 @@ import {
   writeResult,
 } from '../index.js';
 import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
+import { printable } from '../support/text.js';
 import { type Command, type CommandLine, EXIT, type Flag } from './command.js';
 import { describeConflict, describeRay, variableName } from './conflict.js';
+import { describeLeastConflict, explain } from './explain.js';
 import { readInput, RELAX } from './input.js';
 import { onInterrupt } from './interrupt.js';
 import { checkOutput } from './output.js';
@@ -46,6 +49,9 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
       help: 'save the whole result: as MAT if FILE ends in .mat,\nand otherwise as JSON',
     },
     json: { help: 'print the whole result as JSON, and nothing else' },
+    explain: {
+      help: 'if it is infeasible, find constraints that conflict,\nof which none can be spared',
+    },
     relax: RELAX,
     ...OPTION_FLAGS,
   },
@@ -61,20 +67,32 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
     const asked = line.flags.has('display') ? flagged : (problem.options.Display ?? 'iter');
     const Display = line.flags.has('json') ? 'off' : asked;
     const isQuiet = Display === 'off' || Display === 'none';
-    let interrupted = false;
+    const interruption = new AbortController();
+    const { signal } = interruption;
     onInterrupt(() => {
-      interrupted = true;
+      interruption.abort();
       console.error('Stopping after this iteration. Press Ctrl-C again to quit at once.');
     });
     if (!isQuiet)
       console.log(
         `${problem.sense === 'min' ? 'Minimise' : 'Maximise'} over ${describeSize(problem)}\n`,
       );
-    const options = { ...problem.options, ...changes, Display, OutputFcn: () => interrupted };
-    const result = await coneprogAsync({ ...problem, options });
-
-    if (line.flags.has('json')) console.log(JSON.stringify(result));
+    const options = { ...problem.options, ...changes, Display, OutputFcn: () => signal.aborted };
+    const result = await logWithNames(problem, () => coneprogAsync({ ...problem, options }));
     if (!isQuiet) console.log(`\n${summary(result, problem)}`);
+
+    const explains = line.flags.has('explain');
+    const isInfeasible = result.exitflag === -2;
+    const conflict =
+      explains && isInfeasible ? await explain(problem, { ...options, signal }) : null;
+    if (line.flags.has('json')) {
+      console.log(JSON.stringify(explains ? { ...result, conflict } : result));
+    } else if (conflict) {
+      console.log(`${isQuiet ? '' : '\n'}${describeLeastConflict(conflict)}`);
+    } else if (isInfeasible && !isQuiet) {
+      console.log(`\n${describeConflict(problem, result.certificate)}`);
+      if (!explains) console.log('\n--explain narrows them down until none can be spared.');
+    }
     if (out !== undefined) {
       await writeResult(out, result, problem.names);
       if (!isQuiet) console.log(`\nThe result is in ${out}`);
@@ -82,6 +100,20 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
     return result.exitflag === 1 ? EXIT.success : EXIT.unsolved;
   },
 };
+
+/** The solver prints its own message, by `console.log`, and knows no names. */
+async function logWithNames<Value>(
+  { names }: StoredProblem,
+  work: () => Promise<Value>,
+): Promise<Value> {
+  const { log } = console;
+  console.log = (text: string) => log(withNames(text, names).split('\n').map(printable).join('\n'));
+  try {
+    return await work();
+  } finally {
+    console.log = log;
+  }
+}
 
 /** Text that is no number is passed on as it is, for `optimoptions` to take or explain. */
 function optionsIn({ flags }: CommandLine): OptionChanges {
@@ -114,7 +146,6 @@ function summary(result: Result<Float64Array | number[][]>, problem: StoredProbl
   rows.push(['Iterations', `${iterations} in ${time.toFixed(2)} s`]);
   const width = Math.max(...rows.map(([label]) => label.length));
   const lines = rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
-  if (result.exitflag === -2) lines.push('', describeConflict(problem, result.certificate));
   if (result.exitflag === -3) lines.push('', describeRay(problem, result.certificate));
   return lines.join('\n');
 }

@@ -30,9 +30,12 @@ export function conflictWeights(
     ),
   };
   const kinds = Object.keys(sizes) as (keyof typeof sizes)[];
-  const weighted = kinds.map((kind) =>
-    Float64Array.from(weights[kind], (weight, k) => weight * (sizes[kind]?.[k] ?? 1)),
-  );
+  const weighted = kinds.map((kind) => {
+    const sizesOfKind = sizes[kind];
+    return sizesOfKind
+      ? new Float64Array(weights[kind]).map((weight, k) => weight * sizesOfKind[k])
+      : weights[kind];
+  });
   const noise = NEGLIGIBLE * largest(weighted.map(largest));
   kinds.forEach((kind, which) => {
     const given = weights[kind];
@@ -66,21 +69,23 @@ function withNetBounds({ lb, ub }: Constraints, certificate: Multipliers): Multi
     lb[j] > ub[j] ? weight : weight - Math.min(lower[j], upper[j]);
   return {
     ...certificate,
-    lower: Float64Array.from(lower, net),
-    upper: Float64Array.from(upper, net),
+    lower: new Float64Array(lower).map(net),
+    upper: new Float64Array(upper).map(net),
   };
 }
 
 /** Each row's largest coefficient, or its right side if it has none. */
 function rowSizes(matrix: Matrix, rightSides: Float64Array): Float64Array {
-  const { rows, i, v } = sparse(matrix).toJSON();
-  const sizes = new Float64Array(rows);
-  v.forEach((value, k) => (sizes[i[k]] = Math.max(sizes[i[k]], Math.abs(value))));
+  const { store, start, end } = sparse(matrix).entries;
+  const { i, v } = store;
+  const sizes = new Float64Array(rightSides.length);
+  for (let k = start; k < end; k++) sizes[i[k]] = Math.max(sizes[i[k]], Math.abs(v[k]));
   return sizes.map((size, row) => size || Math.min(Math.abs(rightSides[row]), Number.MAX_VALUE));
 }
 
 function largestEntry(matrix: Matrix): number {
-  return largest(sparse(matrix).toJSON().v);
+  const { store, start, end } = sparse(matrix).entries;
+  return largest(store.v.subarray(start, end));
 }
 
 function largest(values: ArrayLike<number>): number {

@@ -1,3 +1,5 @@
+import type { Names } from '../types.js';
+
 /** What the solver's messages index: a variable, a row or a cone. */
 export type IndexedField = 'x' | 'Aineq' | 'Aeq' | 'socConstraints';
 
@@ -12,4 +14,16 @@ export function inOwnNames(
     PLACE,
     (place, field: IndexedField, index: string) => nameOf(field, Number(index)) ?? place,
   );
+}
+
+const LISTS = {
+  x: 'variables',
+  Aineq: 'inequalities',
+  Aeq: 'equalities',
+  socConstraints: 'cones',
+} as const;
+
+/** The same, from a problem's `names`. */
+export function withNames(message: string, names: Names | undefined): string {
+  return inOwnNames(message, (field, index) => names?.[LISTS[field]]?.[index]);
 }

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { coneprogAsync, ConeprogError, type Iteration, writeProblem } from '../index.js';
+import { leastConflict } from './conflict.js';
 import { EXAMPLES } from './examples.js';
 import { defaultValues, formValues, readOptions } from './options.js';
 import type { Description, Failure, SolveEvent, Start } from './protocol.js';
@@ -82,18 +83,21 @@ export function createApi(
   async function solve(call: Call): Promise<void> {
     const { query, response } = call;
     const abandoned = new AbortController();
-    response.on('close', () => abandoned.abort());
+    const stopped = new AbortController();
+    response.on('close', () => {
+      abandoned.abort();
+      stopped.abort();
+    });
     const loaded = await load(call);
     const options = readOptions(query.get('options') ?? '{}');
 
     const send = (event: SolveEvent): void => void response.write(`${JSON.stringify(event)}\n`);
     const run = randomUUID();
-    let stopped = false;
     const OutputFcn = (progress: Iteration): boolean => {
       send({ type: 'progress', progress });
-      return stopped;
+      return stopped.signal.aborted;
     };
-    running.set(run, () => (stopped = true));
+    running.set(run, () => stopped.abort());
     response.writeHead(200, { 'content-type': 'application/x-ndjson' });
     send({ type: 'started', run, size: sizeOf(loaded), warnings: loaded.warnings });
     try {
@@ -101,6 +105,12 @@ export function createApi(
         ...loaded.problem,
         options: { ...options, Display: 'off', OutputFcn, signal: abandoned.signal },
       });
+      const isInfeasible = result.exitflag === -2;
+      if (isInfeasible) send({ type: 'explaining' });
+      const conflict = isInfeasible
+        ? await leastConflict(loaded, { ...options, signal: stopped.signal })
+        : null;
+      if (abandoned.signal.aborted) return;
       const { problem, typed } = loaded;
       const marks = marksOf(result);
       const pictureFollows = query.get('picture') === 'later' && typed?.variables.size === 2;
@@ -108,7 +118,7 @@ export function createApi(
       // As text, the result costs the browser little until it is downloaded.
       send({
         type: 'finished',
-        report: { ...reportOn(loaded, options, result), picture },
+        report: { ...reportOn(loaded, options, result, conflict), picture },
         resultJson: JSON.stringify({ ...result, names: problem.names }),
         pictureFollows,
       });

@@ -36,9 +36,9 @@ export function listingFor(
 ): Listing | null {
   if (exitflag === -2) {
     const note = certificate
-      ? 'Added up with these weights, they contradict each other. Loosen or remove at least one.'
+      ? 'Added up with these weights, they contradict each other. Loosen or remove at least one. Fewer of them may already conflict.'
       : 'No number meets these limits.';
-    return ranked('Conflicting constraints', note, ['Constraint', 'Weight'], findings.conflicts());
+    return conflicting(note, findings.conflicts());
   }
   if (exitflag === -3) {
     const note =
@@ -62,6 +62,18 @@ export function listingFor(
       ? 'By how much this point misses each.'
       : 'This point meets every constraint.';
   return ranked('Violated constraints', note, ['Constraint', 'Violation'], entries);
+}
+
+export function listingOfLeastConflict(entries: Entry[]): Listing {
+  const note =
+    entries.length === 1
+      ? 'No point meets this one, even alone.'
+      : 'No point meets all of these, but without any one the others can be met. Loosen or remove at least one.';
+  return conflicting(note, entries);
+}
+
+function conflicting(note: string, entries: Entry[]): Listing {
+  return ranked('Conflicting constraints', note, ['Constraint', 'Weight'], entries);
 }
 
 function binds({ slack, size, value }: Activity): boolean {

@@ -96,10 +96,12 @@ export interface Report {
 /**
  * A solve answers with one of these on each line, and ends with `finished` or `failed`. With
  * `picture=later` in the query, the picture of typed text in two variables follows as `drawn`.
+ * `explaining` says that the problem is infeasible, and that its least conflict is being sought.
  */
 export type SolveEvent =
   | { type: 'started'; run: string; size: string; warnings: string[] }
   | { type: 'progress'; progress: Progress }
+  | { type: 'explaining' }
   | { type: 'finished'; report: Report; resultJson: string; pictureFollows: boolean }
   | { type: 'drawn'; picture: Picture | null }
   | { type: 'failed'; failure: Failure };

@@ -4,7 +4,7 @@ import type { Result, StoredProblem } from '../index.js';
 import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
 import { codeFor } from './code.js';
 import { findingsInMatrices, findingsInModel } from './findings.js';
-import { listingFor } from './listing.js';
+import { type Entry, listingFor, listingOfLeastConflict } from './listing.js';
 import type { Point, Report } from './protocol.js';
 import type { Marks } from './region/picture.js';
 import type { Loaded } from './sources.js';
@@ -19,26 +19,30 @@ export function sizeOf({ problem, typed }: Loaded): string {
   return `${own.toLocaleString('en')} ${own === 1 ? 'variable' : 'variables'}. With the solver’s helpers: ${size}`;
 }
 
+/** `conflict` is an irreducible one, if any was found. */
 export function reportOn(
   loaded: Loaded,
   options: StoredProblem['options'],
   result: AnyResult,
+  conflict: Entry[] | null,
 ): Omit<Report, 'picture'> {
   const { problem, typed, file } = loaded;
   const x = result.x && columnByColumn(result.x);
   const variables = typed ? [...typed.variables.keys()] : (problem.names?.variables ?? []);
   return {
     exitflag: result.exitflag,
-    ...verdictOn(result, typed?.assumptions ?? []),
+    ...verdictOn(result, typed?.assumptions ?? [], problem.names),
     doubts: typed ? loaded.warnings : [],
     fval: result.fval,
     facts: factsOf(result),
     x: x && Array.from(x.subarray(0, typed?.variables.size)),
     variables: variables.length > 0 ? variables : null,
-    listing: listingFor(
-      result,
-      typed ? findingsInModel(typed, result as Result) : findingsInMatrices(problem, result, x),
-    ),
+    listing: conflict
+      ? listingOfLeastConflict(conflict)
+      : listingFor(
+          result,
+          typed ? findingsInModel(typed, result as Result) : findingsInMatrices(problem, result, x),
+        ),
     code: codeFor(loaded, options),
     problemFile: file.origin === 'none' ? file.name : 'problem.json',
   };

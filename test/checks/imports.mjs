@@ -29,7 +29,7 @@ const LAYERS = new Map([
   ],
   ['matrix.ts', ['matrix/']],
   ['matrix/', ['solve/addon.ts', 'solve/semidefiniteFactor.ts', 'input/', ...VALUES]],
-  ['explain/message.ts', []],
+  ['explain/message.ts', ['types.ts']],
   ['explain/', ['index.ts']],
   ['conflict/', ['explain/message.ts', 'solve/', 'input/', ...VALUES]],
   ['queue.ts', ['queue/']],

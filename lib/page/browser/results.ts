@@ -87,6 +87,14 @@ export class Results {
     );
   }
 
+  explaining(): void {
+    showVerdict(
+      'busy',
+      'Looking for the conflict…',
+      'The problem is infeasible. Press Stop for a longer list of constraints at once.',
+    );
+  }
+
   advance(progress: Progress): void {
     this.hasProgress = true;
     this.plot.add(progress);

@@ -138,6 +138,7 @@ export class Workbench {
         if (revision === this.revision) showSize(event.size, event.warnings);
         stopping.started(event.run);
       }
+      if (event.type === 'explaining') this.results.explaining();
       if (event.type === 'finished') {
         this.results.finish(event.report);
         this.finished = stopping;
