@@ -13,6 +13,7 @@ import {
   DISC_MPS,
   plain,
   scratchFolder,
+  STALLING_JSON,
 } from '../files/samples.js';
 import { REDIS_SERVER, startRedis } from '../queue/redisServer.js';
 import { canInterrupt, run, start, startPage } from './command.js';
@@ -101,6 +102,60 @@ describe('solve', () => {
     ]);
     expect(run(['solve', '-'], DISC_MPS.replace('FR bnd       y', 'UP bnd y -1')).stderr).toMatch(
       /^coneprog: warning: standard input, line 15: column 'y' has a negative upper bound[^\n]*\n$/,
+    );
+  });
+
+  describe('--explain', () => {
+    // x ≥ 1.1 is outside the disc alone, but a certificate also uses y ≥ 0.5.
+    const corner = JSON.stringify({
+      f: [1, 1],
+      socConstraints: {
+        A: [
+          [1, 0],
+          [0, 1],
+        ],
+        gamma: -1,
+      },
+      lb: [1.1, 0.5],
+      names: { variables: ['east', 'north'], cones: ['reach'] },
+    });
+
+    test('prints an irreducible conflict by name, and is mentioned without it', () => {
+      const { status, stdout } = run(['solve', '-', '--explain'], corner);
+      expect(status).toBe(1);
+      expect(stdout).toMatch(
+        /These 2 constraints .* Without any one.*\n {2}reach\n {2}east ≥ 1\.1\n$/,
+      );
+      expect(run(['solve', '-'], corner).stdout).toMatch(/north ≥ 0\.5.*--explain/s);
+      expect(run(['solve', '-', '--explain', '--display', 'off'], corner).stdout).toMatch(
+        /^These 2/,
+      );
+    });
+
+    test('adds one field to the JSON', () => {
+      const json = (text: string, ...flags: string[]) =>
+        JSON.parse(run(['solve', '-', '--json', ...flags], text).stdout);
+      const { conflict, ...result } = json(corner, '--explain');
+      expect(conflict).toMatchObject({
+        soc: [0],
+        lower: [0],
+        irreducible: true,
+        names: ['reach', 'east ≥ 1.1'],
+      });
+      expect({ ...result, output: null }).toEqual({ ...json(corner), output: null });
+      expect(json(DISC_JSON, '--explain')).toMatchObject({ exitflag: 1, conflict: null });
+    });
+
+    test('says when the conflict is not proven irreducible', () => {
+      const crossed = '{"f":[1,1],"lb":[0,2],"ub":[1,1]}';
+      const { stdout } = run(['solve', '-', '--explain', '--max-time', '0'], crossed);
+      expect(stdout).toContain('not proven irreducible');
+    });
+  });
+
+  test("the solver's message has the problem's names", () => {
+    expect(run(['solve', '-'], STALLING_JSON).stdout).toMatch(
+      /steel has a coefficient of \S+ in budget/,
     );
   });
 

@@ -207,3 +207,19 @@ export function watchWarnings() {
   onTestFinished(() => warn.mockRestore());
   return () => warn.mock.calls.map(([message]) => String(message));
 }
+
+/** It ends with flag -7, and a message about its large coefficient. */
+export const STALLING_JSON = JSON.stringify({
+  f: [-1, -3],
+  socConstraints: {
+    A: [
+      [1, 0.3],
+      [0, 0.7],
+    ],
+    gamma: -1,
+  },
+  Aineq: [[3e7, 1]],
+  bineq: [1e7],
+  names: { variables: ['steel', 'wood'], inequalities: ['budget'] },
+  options: { ConstraintTolerance: 0, OptimalityTolerance: 0 },
+});

@@ -1,8 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { get } from 'node:http';
+import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
+import type { ReadableStream } from 'node:stream/web';
 import { describe, expect, test } from 'vitest';
 import type { Example, Listing } from '#internal/page/protocol';
 import { run } from '../cli/command.js';
+import { STALLING_JSON } from '../files/samples.js';
 import { area, pageServer } from './client.js';
 
 const { url, post, solve } = await pageServer();
@@ -179,6 +183,51 @@ describe('reports', () => {
       { name: 'upper bound of steel', detail: 'steel ≤ 3' },
       { name: 'demand', detail: '-2 steel ≤ -8' },
     ]);
+  });
+
+  test('a conflict of matrices is irreducible, or else that of the certificate', async () => {
+    const corner = JSON.stringify({
+      f: [1, 1],
+      socConstraints: [
+        { d: [1, 1] },
+        {
+          A: [
+            [1, 0],
+            [0, 1],
+          ],
+          gamma: -1,
+        },
+      ],
+      lb: [1.1, 0.5],
+    });
+    const { listing } = await solve(corner);
+    expect(listing.note).toContain('without any one');
+    expect(Object.keys(values({ listing })).sort()).toEqual(['lb[0]', 'socConstraints[1]']);
+
+    const unfinished = await solve('{"f":[1,1],"lb":[0,2],"ub":[1,1]}', { MaxTime: 0 });
+    expect(unfinished.listing.note).toContain('Fewer of them may');
+    expect(Object.keys(values(unfinished))).toEqual(['lb[1]', 'ub[1]']);
+  });
+
+  test('Stop ends the search for a conflict, and keeps the verdict', async () => {
+    // A dense cone against its variables' bounds takes a solve for each of a hundred members.
+    const each = Array.from({ length: 200 }, (_, k) => k);
+    const A = each.map((i) => each.map((j) => Number(i === j) + Math.sin(i * j) / 100));
+    const problem = { f: each, socConstraints: { A, gamma: -10 }, lb: each.map(() => 1) };
+    const response = await post('solve?kind=typed&name=problem', JSON.stringify(problem));
+    let [id, listing] = ['', { note: '' }];
+    for await (const line of createInterface(Readable.fromWeb(response.body as ReadableStream))) {
+      const event = JSON.parse(line);
+      if (event.type === 'started') id = event.run;
+      if (event.type === 'explaining') await post(`stop?run=${id}`);
+      if (event.type === 'finished') listing = event.report.listing;
+    }
+    expect(listing.note).toContain('Fewer of them may');
+  });
+
+  test("the solver's message has the problem's names", async () => {
+    const { explanation } = await solve(STALLING_JSON, JSON.parse(STALLING_JSON).options);
+    expect(explanation).toMatch(/steel has a coefficient of \S+ in budget/);
   });
 
   test.each([

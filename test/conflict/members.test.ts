@@ -1,0 +1,138 @@
+// The search among groups of constraints, which models use.
+import { describe, expect, test } from 'vitest';
+import { DROPPED, findMembersInConflict, KEPT, type Membership } from '#internal/conflict/search';
+import { Random } from '#models/random';
+import { twoCamps } from './planting.js';
+import {
+  atMost,
+  ball,
+  type Constraint,
+  difference,
+  equal,
+  flagOf,
+  indicesOf,
+  KINDS,
+  lower,
+  problemOf,
+  range,
+  type Row,
+  sumOf,
+  upper,
+} from './support.js';
+
+type Owned = [member: number, constraint: Constraint];
+
+function find(n: number, owned: Owned[]) {
+  const constraints = owned.map(([, constraint]) => constraint);
+  const membership = Object.fromEntries(
+    KINDS.map((kind) => [kind, new Int32Array(n + owned.length)]),
+  ) as Membership;
+  indicesOf(constraints).forEach(
+    (index, k) => (membership[constraints[k].kind][index] = owned[k][0]),
+  );
+  const count = 1 + Math.max(...owned.map(([member]) => member));
+  return findMembersInConflict(problemOf(n, constraints), membership, count);
+}
+
+test('dropped constraints play no part', async () => {
+  expect(
+    await find(1, [
+      [0, lower(0, 1)],
+      [DROPPED, upper(0, 0)],
+    ]),
+  ).toBeNull();
+});
+
+test('kept constraints that clash alone leave no member, even beside another conflict', async () => {
+  const found = await find(3, [
+    [0, lower(0, 1)],
+    [1, upper(0, 0)],
+    [KEPT, ball([1, 2], [0, 0], 1)],
+    [KEPT, atMost(sumOf([1, 2]), -2)],
+  ]);
+  expect(found).toMatchObject({ members: [], irreducible: true });
+});
+
+test('an infinite limit on the wrong side has no certificate', async () => {
+  const found = await find(2, [
+    [0, lower(0, 1)],
+    [1, lower(1, Infinity)],
+    [1, upper(0, 2)],
+  ]);
+  expect(found).toEqual({ members: [1], irreducible: true, certificate: null });
+});
+
+test('a member is spared where kept constraints do its work', async () => {
+  const found = await find(3, [
+    [0, atMost(sumOf([0, 1]), 1)],
+    [1, lower(0, 1)],
+    [2, lower(1, 1)],
+    [KEPT, equal(difference(1, 2), 0)],
+    [KEPT, lower(2, 0.5)],
+  ]);
+  expect(found).toMatchObject({ members: [0, 1], irreducible: true });
+});
+
+test('a conflict runs through the kept rows of absolute values', async () => {
+  const n = 6000;
+  const definitions = range(n).flatMap((j) =>
+    [1, -1].map((sign): Owned => [
+      KEPT,
+      atMost(
+        [
+          [j, sign],
+          [n + j, -1],
+        ],
+        0,
+      ),
+    ]),
+  );
+  const found = await find(2 * n, [
+    ...definitions,
+    [0, atMost(sumOf(range(n).map((j) => n + j)), 1)],
+    [1, lower(7, 0.6)],
+    [2, upper(9, -0.6)],
+    [3, lower(11, -1)],
+  ]);
+  expect(found).toMatchObject({ members: [0, 1, 2], irreducible: true });
+});
+
+describe.each(range(20))('random groups (seed %i)', (seed) => {
+  const n = 16;
+  const random = new Random(seed);
+  const owned = twoCamps(n, seed).map((c): Owned => [Math.max(KEPT, random.index(40) - 8), c]);
+  const flagWith = (members: number[]) =>
+    flagOf(
+      n,
+      owned.flatMap(([member, c]) => (member === KEPT || members.includes(member) ? [c] : [])),
+    );
+
+  test('are irreducible beside all the kept constraints', async () => {
+    const { members, irreducible } = (await find(n, owned))!;
+    expect([irreducible, flagWith(members)]).toEqual([true, -2]);
+    expect(members.map((_, k) => flagWith(members.toSpliced(k, 1)))).toEqual(members.map(() => 1));
+  });
+
+  test('have a certificate of their own: r = 0 and g = 1', async () => {
+    const { members, certificate } = (await find(n, owned))!;
+    const indices = indicesOf(owned.map(([, c]) => c));
+    const sums = Array<number>(n + 1).fill(0);
+    const add = (weight: number, row: Row, constant: number) => {
+      for (const [j, v] of row) sums[j] += weight * v;
+      sums[n] -= weight * constant;
+    };
+    let place = 0;
+    owned.forEach(([member, c], k) => {
+      const weight = certificate![c.kind][indices[k]];
+      if (member !== KEPT && !members.includes(member)) expect(weight).toBe(0);
+      if ('row' in c) add(weight, c.row, c.limit);
+      else if ('variable' in c)
+        add(c.kind === 'lower' ? -weight : weight, sumOf([c.variable]), c.limit);
+      else {
+        add(-weight, c.d, c.gamma);
+        c.A.forEach((row, i) => add(certificate!.socvec[place++], row, c.b[i]));
+      }
+    });
+    expect(sums).toEqual([...range(n).map(() => expect.closeTo(0, 5)), expect.closeTo(1, 5)]);
+  });
+});
