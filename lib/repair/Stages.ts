@@ -1,0 +1,51 @@
+import type { FlatProblem } from '../input/FlatProblem.js';
+import { solveInBackground } from '../solve/background.js';
+import { buildResult } from '../solve/result.js';
+import { warnOfRoundedH } from '../solve/roundedH.js';
+import type { Iteration, Options, Result } from '../types.js';
+
+/** The solves of one repair, which share a clock, a count of iterations and a display. */
+export class Stages {
+  readonly #began = performance.now();
+  #iterations = 0;
+  #hasWarned = false;
+
+  constructor(readonly options: Options) {}
+
+  /** `problem` has no shape, so x is flat. */
+  async solve(title: string, problem: FlatProblem, changes?: Partial<Options>): Promise<Result> {
+    const { Display, MaxTime, OutputFcn, signal } = this.options;
+    if (signal?.aborted) throw signal.reason;
+    if (Display === 'iter') console.log(title);
+    const before = this.#seconds();
+    const countOn = (row: Iteration): Iteration => ({
+      ...row,
+      iteration: this.#iterations + row.iteration,
+      time: before + row.time,
+    });
+    const options: Options = {
+      ...this.options,
+      ...changes,
+      Display: Display === 'iter' ? 'iter' : 'off',
+      MaxTime: Math.max(0, MaxTime - before),
+      OutputFcn: OutputFcn && ((row) => OutputFcn(countOn(row))),
+    };
+    const result = buildResult(await solveInBackground({ problem, options }), () => {
+      if (!this.#hasWarned) warnOfRoundedH();
+      this.#hasWarned = true;
+    });
+    this.#iterations += result.output.iterations;
+    return result as Result;
+  }
+
+  /** Gives `result` the message and the counts of the whole repair, and displays that message. */
+  conclude(result: Result, message: string): Result {
+    Object.assign(result.output, { message, iterations: this.#iterations, time: this.#seconds() });
+    if (this.options.Display === 'final' || this.options.Display === 'iter') console.log(message);
+    return result;
+  }
+
+  #seconds(): number {
+    return (performance.now() - this.#began) / 1000;
+  }
+}
