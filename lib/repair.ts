@@ -3,6 +3,7 @@ import { inRows } from './input/vector.js';
 import { solveInStages } from './repair/elastic.js';
 import { ElasticForm } from './repair/ElasticForm.js';
 import type { KindName } from './repair/kinds.js';
+import { isAnswer } from './repair/results.js';
 import { readWeights } from './repair/weights.js';
 import type { Absent, Problem, Result, ShapeOf, Vector } from './types.js';
 
@@ -36,9 +37,11 @@ export async function repair(structure: unknown, weights?: unknown): Promise<Rep
   const { problem, options } = readStructure(structure);
   const form = new ElasticForm(problem, readWeights(weights, problem));
   const answer = await solveInStages({ problem: form.problem, options }, form.prices);
-  const { total, slacks } = answer;
-  const flat = form.restore(answer.result);
+  const violations = answer.slacks && form.violationsAt(answer.slacks, options.ConstraintTolerance);
+  const flat = form.restore(answer.result, violations);
   const result = flat.x && problem.shape ? { ...flat, x: inRows(flat.x, problem.shape) } : flat;
-  if (total === null || slacks === null) return { total: null, violations: null, result };
-  return { total, violations: form.violations(slacks, options.ConstraintTolerance), result };
+  if (answer.total === null || violations === null)
+    return { total: null, violations: null, result };
+  // An unfinished iterate's slacks need not cover its violations.
+  return { total: isAnswer(flat) ? answer.total : form.priceOf(violations), violations, result };
 }

@@ -1,56 +1,66 @@
 import type { FlatProblem } from '../input/FlatProblem.js';
 import { readVector } from '../solve/result.js';
 import type { Result } from '../types.js';
-import { type KindName, KINDS } from './kinds.js';
+import { type ByKind, KINDS } from './kinds.js';
 import { Loosening } from './Loosening.js';
-import type { FlatWeights } from './weights.js';
+import { slackSizes, toleranceAt } from './slackSizes.js';
+
+const KEPT = -1;
 
 /** A problem with a slack in each constraint that may give way, and the way back from its answer. */
 export class ElasticForm {
   readonly problem: FlatProblem;
   readonly prices: Float64Array;
   readonly #loosening: Loosening;
-  /** For each kind: the slacks of constraint i are columns `first[i]` to `first[i + 1] - 1`. */
-  readonly #firstSlacks: Int32Array[];
+  /** For each kind and constraint: the column of its first slack, or `KEPT`. */
+  readonly #slacks: Int32Array[];
 
   constructor(
     private readonly original: FlatProblem,
-    weights: FlatWeights,
+    private readonly weights: ByKind,
   ) {
     const loosening = new Loosening(original);
-    this.#firstSlacks = KINDS.map(({ name, of }) => {
+    this.#slacks = KINDS.map(({ name, of }) => {
       const constraints = of(original);
-      const first = new Int32Array(constraints.count + 1).fill(loosening.columns);
-      weights[name].forEach((weight, i) => {
-        if (weight < Infinity) constraints.loosen(i, weight, loosening);
-        first[i + 1] = loosening.columns;
+      return new Int32Array(constraints.count).map((_, i) => {
+        const column = loosening.columns;
+        if (weights[name][i] < Infinity) constraints.loosen(i, weights[name][i], loosening);
+        return loosening.columns > column ? column : KEPT;
       });
-      return first;
     });
     this.#loosening = loosening;
     this.problem = loosening.problem();
     this.prices = loosening.prices();
   }
 
-  restore(result: Result): Result {
-    return this.#loosening.restore(result);
+  restore(result: Result, violations: ByKind | null): Result {
+    return this.#loosening.restore(result, violations);
   }
 
-  /** `x` is a point of the elastic problem. */
-  violations(x: Float64Array, tolerance: number): Record<KindName, Float64Array> {
+  /** Measured, and not read from the slacks in `x`: nothing holds down one whose weight is 0. */
+  violationsAt(x: Float64Array, tolerance: number): ByKind {
+    const sizes = slackSizes(this.problem, this.prices, x);
     const parts = KINDS.map(({ name, of }, kind) => {
       const constraints = of(this.original);
-      const first = this.#firstSlacks[kind];
       const amounts = new Float64Array(constraints.count);
-      for (let i = 0; i < amounts.length; i++) {
-        for (let j = first[i]; j < first[i + 1]; j++) amounts[i] += x[j];
-        if (first[i] === first[i + 1] || this.prices[first[i]] > 0) continue;
-        // Nothing holds down a slack that is free of charge, so x must tell how much of it is used.
+      this.#slacks[kind].forEach((column, i) => {
+        if (column === KEPT) return;
         const excess = constraints.excess(i, x);
-        amounts[i] = excess > tolerance ? excess : 0;
-      }
+        if (excess > toleranceAt(sizes[column], tolerance)) amounts[i] = excess;
+      });
       return [name, readVector(amounts, 0, amounts.length)];
     });
-    return Object.fromEntries(parts) as Record<KindName, Float64Array>;
+    return Object.fromEntries(parts) as ByKind;
+  }
+
+  /** Σ weight × violation. */
+  priceOf(violations: ByKind): number {
+    let total = 0;
+    for (const { name } of KINDS) {
+      violations[name].forEach((amount, i) => {
+        if (amount > 0) total += this.weights[name][i] * amount;
+      });
+    }
+    return total;
   }
 }

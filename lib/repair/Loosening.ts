@@ -1,7 +1,7 @@
 import { type FlatProblem, NO_NAMES } from '../input/FlatProblem.js';
 import type { Result } from '../types.js';
 import { Additions, joined, padded, rowCount } from './rows.js';
-import { cutTo } from './sizes.js';
+import { cutTo } from './results.js';
 
 type Side = 'lower' | 'upper';
 
@@ -63,13 +63,20 @@ export class Loosening {
   }
 
   /** Turns a result of the elastic problem into one of the original. */
-  restore(result: Result): Result {
+  restore(result: Result, violations: Record<Side, Float64Array> | null): Result {
     const multipliers = result.exitflag === -2 ? result.certificate : result.lambda;
     if (multipliers) {
       this.#bounds.forEach(({ side, variable }, k) => {
         multipliers[side][variable] = multipliers.ineqlin[this.original.b.length + k];
       });
     }
-    return cutTo(this.original, result);
+    const restored = cutTo(this.original, result);
+    // A bound that holds does so exactly, even if it was a row.
+    for (const { side, variable: j, limit } of this.#bounds) {
+      if (restored.x === null || violations?.[side][j] !== 0) continue;
+      restored.x[j] =
+        side === 'lower' ? Math.max(restored.x[j], -limit) : Math.min(restored.x[j], limit);
+    }
+    return restored;
   }
 }

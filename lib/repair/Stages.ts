@@ -4,6 +4,9 @@ import { buildResult } from '../solve/result.js';
 import { warnOfRoundedH } from '../solve/roundedH.js';
 import type { Iteration, Options, Result } from '../types.js';
 
+/** For a solve that has an easier one to fall back on. Beyond these it is only in slow recoveries. */
+export const TRIAL_ITERATIONS = 100;
+
 /** The solves of one repair, which share a clock, a count of iterations and a display. */
 export class Stages {
   readonly #began = performance.now();
@@ -36,6 +39,11 @@ export class Stages {
     });
     this.#iterations += result.output.iterations;
     return result as Result;
+  }
+
+  /** Whether `OutputFcn` or `MaxTime` has ended the repair with that result. */
+  isStopped({ exitflag }: Result): boolean {
+    return exitflag === -1 || (exitflag === 0 && this.#seconds() >= this.options.MaxTime);
   }
 
   /** Gives `result` the message and the counts of the whole repair, and displays that message. */

@@ -1,8 +1,12 @@
-import { type FlatProblem, NO_ROWS } from '../input/FlatProblem.js';
+// Lexicographic optimisation: first the least violation, then the best objective that keeps to it.
+import type { FlatProblem } from '../input/FlatProblem.js';
 import { readStructure, type Task } from '../input/problem.js';
-import type { Problem, Result } from '../types.js';
-import { Additions, joined } from './rows.js';
-import { cutTo } from './sizes.js';
+import type { Problem, Result, ResultWithPoint } from '../types.js';
+import { findBestAnswer } from './bestAnswer.js';
+import { findLeastViolation } from './leastViolation.js';
+import { exitMessage } from './messages.js';
+import { cutTo, isAnswer, unpriced } from './results.js';
+import { slackSizes, toleranceAt } from './slackSizes.js';
 import { Stages } from './Stages.js';
 
 export interface ElasticAnswer {
@@ -22,36 +26,52 @@ export async function solveElastic(problem: Problem, prices: Float64Array): Prom
   return solveInStages(readStructure(problem), prices.slice());
 }
 
-export async function solveInStages(task: Task, prices: Float64Array): Promise<ElasticAnswer> {
+/** The same, for a problem that is already read. */
+export async function solveInStages(task: Task, weights: Float64Array): Promise<ElasticAnswer> {
   const problem: FlatProblem = { ...task.problem, shape: null, start: null };
   const stages = new Stages(task.options);
-  const sumOf = (x: Float64Array): number => prices.reduce((sum, p, j) => sum + p * x[j], 0);
-  const clean = (x: Float64Array): Float64Array => {
-    for (let j = 0; j < x.length; j++)
-      if (prices[j] > 0 && x[j] <= task.options.ConstraintTolerance) x[j] = 0;
-    return x;
-  };
-  const first = await stages.solve('The least violation:', {
-    ...problem,
-    f: prices,
-    H: NO_ROWS,
-    offset: 0,
-    sense: 'min',
-  });
-  if (first.x === null)
-    return { total: null, result: stages.conclude(first, first.output.message), slacks: null };
-  const row = new Additions();
+  // The gap of a sum below 1 is absolute, so it must not be their unit that makes the prices small.
+  const unit = weights.reduce(
+    (least, price) => (price > 0 ? Math.min(least, price) : least),
+    Infinity,
+  );
+  const prices = weights.map((price) => price / unit);
+
+  const least = await findLeastViolation(problem, prices, stages);
+  if (least.x === null) {
+    return {
+      total: null,
+      result: stages.conclude(least, exitMessage(least, null, false)),
+      slacks: null,
+    };
+  }
+  const isLeast = least.exitflag === 1;
+  const result = isLeast
+    ? withPoint(cutTo(problem, await findBestAnswer(problem, prices, least, stages)), least, {
+        ...task,
+        problem,
+      })
+    : unpriced(problem, least, least.exitflag);
+
+  const slacks = result.x ?? least.x;
+  const sizes = slackSizes(problem, prices, slacks);
+  let isLoosened = false;
   prices.forEach((price, j) => {
-    if (price > 0) row.add(problem.b.length, j, price);
+    if (price === 0) return;
+    // These belong to the holding of the sum, and not to the loosened problem.
+    if (result.lambda) result.lambda.lower[j] = result.lambda.upper[j] = 0;
+    if (slacks[j] <= toleranceAt(sizes[j], task.options.ConstraintTolerance)) slacks[j] = 0;
+    else isLoosened = true;
   });
-  const held = {
-    ...problem,
-    A: row.appliedTo(problem.A, problem.b.length + 1),
-    b: joined(problem.b, [first.fval * (1 + 1e-8)]),
-  };
-  let result = cutTo(problem, await stages.solve('The best answer with that violation:', held));
-  if (first.exitflag !== 1 && result.exitflag === 1)
-    result = { ...result, exitflag: first.exitflag };
-  const slacks = clean(result.x ?? first.x);
-  return { total: sumOf(slacks), result: stages.conclude(result, result.output.message), slacks };
+  const total = isLoosened ? least.fval * unit : 0;
+  return { total, result: stages.conclude(result, exitMessage(result, total, isLeast)), slacks };
+}
+
+/** Where the second stage failed without a feasible point, that of the first is the best there is. */
+function withPoint(best: Result, least: ResultWithPoint, { problem, options }: Task): Result {
+  if (isAnswer(best)) return best;
+  if (best.x === null) return unpriced(problem, least, -7);
+  if (best.output.primalfeasibility <= options.ConstraintTolerance) return best;
+  least.output.message = best.output.message;
+  return unpriced(problem, least, best.exitflag);
 }

@@ -5,6 +5,8 @@ import { rowTimes } from './rows.js';
 
 export type KindName = 'ineqlin' | 'eqlin' | 'soc' | 'lower' | 'upper';
 
+export type ByKind = Record<KindName, Float64Array>;
+
 export interface Constraints {
   readonly count: number;
   /** Gives constraint i its slack. An infinite limit gets none: no amount would change it. */

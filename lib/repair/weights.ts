@@ -4,12 +4,10 @@ import { entries, fieldError, wrongValue } from '../input/messages.js';
 import { ANY_NUMBER } from '../input/numbers.js';
 import { readRecord } from '../input/record.js';
 import { readGrid, toDoubles } from '../input/vector.js';
-import { type KindName, KINDS } from './kinds.js';
-
-export type FlatWeights = Record<KindName, Float64Array>;
+import { type ByKind, KINDS } from './kinds.js';
 
 /** Checks and copies the weights, with one for each constraint. */
-export function readWeights(value: unknown, problem: FlatProblem): FlatWeights {
+export function readWeights(value: unknown, problem: FlatProblem): ByKind {
   const names = KINDS.map(({ name }) => name);
   const given = readRecord(value, 'weights', names, `{ ${names.join(', ')} }, or some of those`);
   const parts = KINDS.map(({ name, defaultWeight, each, of }) => {
@@ -17,7 +15,7 @@ export function readWeights(value: unknown, problem: FlatProblem): FlatWeights {
     const { count } = of(problem);
     return [name, readPart(part, `weights.${name}`, count, each) ?? spread(defaultWeight, count)];
   });
-  return Object.fromEntries(parts) as FlatWeights;
+  return Object.fromEntries(parts) as ByKind;
 }
 
 const spread = (weight: number, count: number): Float64Array =>

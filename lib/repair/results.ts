@@ -1,6 +1,9 @@
 import type { FlatProblem } from '../input/FlatProblem.js';
 import { layoutOf, readVector } from '../solve/result.js';
-import type { Multipliers, Result } from '../types.js';
+import type { Multipliers, Result, ResultWithPoint } from '../types.js';
+import { rowCount, rowTimes } from './rows.js';
+
+export const isAnswer = ({ exitflag }: Result): boolean => exitflag === 1 || exitflag === -3;
 
 /** A result of a problem that extends `problem` by later rows and columns, without those. */
 export function cutTo(problem: FlatProblem, result: Result): Result {
@@ -21,4 +24,19 @@ export function cutTo(problem: FlatProblem, result: Result): Result {
     default:
       return { ...result, x: readVector(result.x, 0, n), lambda: cut(result.lambda) };
   }
+}
+
+/** A point that was found without regard to the objective of `problem`, so that it has no prices. */
+export function unpriced(
+  { f, H, offset }: FlatProblem,
+  found: ResultWithPoint,
+  exitflag: ResultWithPoint['exitflag'],
+): ResultWithPoint {
+  const { x, lambda } = found;
+  let fval = offset;
+  for (let j = 0; j < x.length; j++) {
+    fval += x[j] * (f[j] + (j < rowCount(H) ? rowTimes(H, j, x) / 2 : 0));
+  }
+  for (const part of Object.values(lambda) as Float64Array[]) part.fill(0);
+  return { ...found, fval, exitflag };
 }
