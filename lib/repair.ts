@@ -37,11 +37,12 @@ export async function repair(structure: unknown, weights?: unknown): Promise<Rep
   const { problem, options } = readStructure(structure);
   const form = new ElasticForm(problem, readWeights(weights, problem));
   const answer = await solveInStages({ problem: form.problem, options }, form.prices);
-  const violations = answer.slacks && form.violationsAt(answer.slacks, options.ConstraintTolerance);
+  const isFinished = isAnswer(answer.result);
+  const violations =
+    answer.slacks && form.violationsAt(answer.slacks, isFinished, options.ConstraintTolerance);
   const flat = form.restore(answer.result, violations);
   const result = flat.x && problem.shape ? { ...flat, x: inRows(flat.x, problem.shape) } : flat;
   if (answer.total === null || violations === null)
     return { total: null, violations: null, result };
-  // An unfinished iterate's slacks need not cover its violations.
-  return { total: isAnswer(flat) ? answer.total : form.priceOf(violations), violations, result };
+  return { total: isFinished ? answer.total : form.priceOf(violations), violations, result };
 }

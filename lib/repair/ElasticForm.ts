@@ -37,16 +37,22 @@ export class ElasticForm {
     return this.#loosening.restore(result, violations);
   }
 
-  /** Measured, and not read from the slacks in `x`: nothing holds down one whose weight is 0. */
-  violationsAt(x: Float64Array, tolerance: number): ByKind {
+  /**
+   * The slacks in `x`, which the multipliers belong to. But nothing holds down one whose weight is 0,
+   * and those of an unfinished iterate need not cover its violations, so there they are measured.
+   */
+  violationsAt(x: Float64Array, isFinished: boolean, tolerance: number): ByKind {
     const sizes = slackSizes(this.problem, this.prices, x);
     const parts = KINDS.map(({ name, of }, kind) => {
       const constraints = of(this.original);
       const amounts = new Float64Array(constraints.count);
       this.#slacks[kind].forEach((column, i) => {
         if (column === KEPT) return;
-        const excess = constraints.excess(i, x);
-        if (excess > toleranceAt(sizes[column], tolerance)) amounts[i] = excess;
+        const amount =
+          isFinished && this.prices[column] > 0
+            ? (constraints.given?.(column, x) ?? x[column])
+            : constraints.excess(i, x);
+        if (amount > toleranceAt(sizes[column], tolerance)) amounts[i] = amount;
       });
       return [name, readVector(amounts, 0, amounts.length)];
     });

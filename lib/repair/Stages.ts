@@ -5,7 +5,7 @@ import { warnOfRoundedH } from '../solve/roundedH.js';
 import type { Iteration, Options, Result } from '../types.js';
 
 /** For a solve that has an easier one to fall back on. Beyond these it is only in slow recoveries. */
-export const TRIAL_ITERATIONS = 100;
+export const TRIAL_ITERATIONS = 150;
 
 /** The solves of one repair, which share a clock, a count of iterations and a display. */
 export class Stages {

@@ -13,6 +13,8 @@ export interface Constraints {
   loosen(i: number, price: number, into: Loosening): void;
   /** By how much x violates constraint i; negative where it has room. */
   excess(i: number, x: Float64Array): number;
+  /** How far a constraint has given way, from its first slack on. Without this, it is that slack. */
+  given?(slack: number, x: Float64Array): number;
 }
 
 interface Kind {
@@ -51,6 +53,7 @@ function equalities({ Aeq, beq }: FlatProblem): Constraints {
       into.Aeq.add(i, into.slack(price), 1);
     },
     excess: (i, x) => Math.abs(rowTimes(Aeq, i, x) - beq[i]),
+    given: (slack, x) => Math.abs(x[slack] - x[slack + 1]),
   };
 }
 
