@@ -33,6 +33,8 @@ export class Solver<F extends Vector = FlatVector> {
     }
   }
 
+  /** @internal For the solves that begin from now on. */
+  declare reword: Task['reword'];
   #original: Task | null;
   readonly #handle: SolverHandle;
   #warnings: RoundedHWarnings | null;
@@ -90,7 +92,8 @@ export class Solver<F extends Vector = FlatVector> {
   #apply(changes: unknown): Task {
     if (this.#original === null) throw inputError('This Solver has been disposed of');
     if (changes === undefined || changes === null) return this.#original;
-    return readStructure(changes, this.#original);
+    const task = readStructure(changes, this.#original);
+    return this.reword ? { ...task, reword: this.reword } : task;
   }
 
   #warningFor({ problem: { H } }: Task): () => void {

@@ -7,6 +7,7 @@ export { ConeprogError, type ConeprogErrorCode } from './ConeprogError.js';
 export { findConflict } from './findConflict.js';
 export { optimoptions } from './optimoptions.js';
 export { readProblem, type ReadOptions } from './readProblem.js';
+export { repair, type Repair, type Violations, type Weights } from './repair.js';
 export { secondordercone } from './secondordercone.js';
 export { type ConePart, SecondOrderConeConstraint } from './SecondOrderConeConstraint.js';
 export { Solver } from './Solver.js';

@@ -1,9 +1,9 @@
 // A file asks the solver about its H as it is read, so that an error can name the line and variable.
 import { ConeprogError } from '../ConeprogError.js';
-import { EMPTY_PROBLEM, type FlatMatrix } from '../input/FlatProblem.js';
-import { DEFAULT_OPTIONS } from '../input/options.js';
+import type { FlatMatrix } from '../input/FlatProblem.js';
 import { SystemMemory } from '../input/SystemMemory.js';
-import { addon, listProblem, toSettings } from '../solve/addon.js';
+import { addon } from '../solve/addon.js';
+import { wrongCurvature } from '../solve/wrongCurvature.js';
 
 /** Reading has no limits of the caller's. A test that needs more is left to the solve, which has. */
 const QUICK_TEST = { MaxTime: 1, MaxMemory: 2.5e8, Threads: 1 };
@@ -29,14 +29,12 @@ export function nonconvexVariable(
   const spare = available - COPY_BYTES_PER_ITEM * (n + H.value.length);
   if (spare <= 0) return null;
   const MaxMemory = Math.min(QUICK_TEST.MaxMemory, spare * SHARE_OF_SPARE);
-  const f = new Float64Array(n);
-  const found = addon().findWrongCurvature(
-    toSettings({ ...DEFAULT_OPTIONS, ...QUICK_TEST, MaxTime, MaxMemory }),
-    ...listProblem({ ...EMPTY_PROBLEM, f, H, sense }, EMPTY_PROBLEM),
-  );
-  if (found === null || typeof found === 'number') return found;
-  if (found[0] === 'ERR_CONEPROG_LIMIT') return null;
-  throw new ConeprogError(...found);
+  try {
+    return wrongCurvature(H, sense, { ...QUICK_TEST, MaxTime, MaxMemory });
+  } catch (error) {
+    if (error instanceof ConeprogError && error.code === 'ERR_CONEPROG_LIMIT') return null;
+    throw error;
+  }
 }
 
 /** A file can be read and written where nothing can be solved. */

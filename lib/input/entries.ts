@@ -79,7 +79,7 @@ export function areFinite({ store: { v }, start, end }: EntryRange): boolean {
   return true;
 }
 
-function sortRow(store: EntryStore, start: number, end: number, cols: number): void {
+export function sortRow(store: EntryStore, start: number, end: number, cols: number): void {
   if (end - start <= LONGEST_INSERTION_SORT) {
     insertionSort(store, start, end);
     return;

@@ -26,6 +26,8 @@ import { readGrid, readScalar, readVectorForm, toDoubles } from './vector.js';
 export interface Task {
   readonly problem: FlatProblem;
   readonly options: Options;
+  /** Puts a line that the solver prints into a model's own names. */
+  readonly reword?: (line: string) => string;
 }
 
 const FIELDS = [

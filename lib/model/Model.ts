@@ -1,23 +1,35 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { type Matrix, type OptionChanges, type Problem, type Result, Solver } from '../index.js';
-import { mixedModels, shaped, toExpression } from './apply.js';
-import { type Compiled, Compiler, type ModelProblem, type Statement } from './compile/Compiler.js';
-import { namesOf } from './compile/names.js';
-import { constant } from './constant.js';
-import { Constraint } from './Constraint.js';
-import { describe } from './describe.js';
-import { modelError, show } from './errors.js';
-import type { Expression, Operand, ShapeOf } from './Expression.js';
-import { Parameter, type ParameterSettings } from './Parameter.js';
-import type { MatrixShape, ScalarShape, VectorShape } from './shape.js';
-import { ModelSolution, type Solution } from './Solution.js';
-import { CONCAVE, CONVEX, curvatureInWords } from './traits.js';
-import { type Bounds, newVariable, readDeclaration, type Variable } from './Variable.js';
+import { type Matrix, type OptionChanges, optimoptions, type Result } from '../index.js';
+import { Contents } from './Contents.js';
+import type { Axes } from './expressions/constant.js';
+import { type Bounds, readDeclaration } from './expressions/declaration.js';
+import {
+  Constraint,
+  Expression,
+  lastOperand,
+  type Operand,
+  type ShapeOf,
+  type ShapeOn,
+} from './expressions/Expression.js';
+import { Parameter, type ParameterSettings } from './expressions/Parameter.js';
+import type { Compiled, ModelProblem } from './lowering/Compiled.js';
+import { constantsOf } from './lowering/Compiler.js';
+import { namesOf } from './lowering/names.js';
+import { modelError, type NothingMore, refuseOthers, show } from './shapes/errors.js';
+import type { LabelledData } from './shapes/readLabelled.js';
+import type { MatrixShape, ScalarShape, VectorShape } from './shapes/shape.js';
+import { type LeastConflict, leastConflict } from './solutions/leastConflict.js';
+import { listing } from './listing.js';
+import { ModelSolution } from './solutions/ModelSolution.js';
+import { readPrices, repaired, type Prices } from './solutions/repair.js';
+import type { RepairedSolution, Solution } from './solutions/Solution.js';
+import { type Guess, readStart } from './solutions/start.js';
+import { type Outcome, type Request, Workspace } from './Workspace.js';
 
 /** The options of `coneprog`, and `start`. */
 export type SolveOptions = OptionChanges & {
-  /** An earlier solution of this model, to start from. */
-  start?: Solution | null | undefined;
+  /** An earlier solution, of this model or of one with the same names; or a guess. */
+  start?: Solution | Guess | null | undefined;
 };
 
 /**
@@ -42,18 +54,8 @@ export class Model {
     }
   }
 
-  readonly #names = new Map<string, 'variable' | 'parameter' | 'constraint'>();
-  readonly #variables: Variable[] = [];
-  readonly #parameters: Parameter[] = [];
-  readonly #constraints: Constraint[] = [];
-  #columns = 0;
-  #sense: Statement['sense'] = 'min';
-  #objective: Expression = constant(0);
-
-  /** Null whenever anything but a parameter's value has changed. */
-  #compiler: Compiler | null = null;
-  /** The solver, and the problem that it was made from. */
-  #kept: { solver: Solver; compiled: Compiled } | null = null;
+  readonly #contents = new Contents(this);
+  readonly #workspace = new Workspace();
   /** What `toProblem` has returned, and the last of them. */
   readonly #exported = new WeakMap<object, Compiled>();
   #lastExported: Compiled | null = null;
@@ -63,84 +65,123 @@ export class Model {
   variable(name: string, shape: ScalarShape | undefined, bounds?: Bounds): Expression<ScalarShape>;
   /** A vector of n unknowns. A bound is one number, or one for each entry. */
   variable(name: string, n: number | VectorShape, bounds?: Bounds): Expression<VectorShape>;
+  /** Unknowns on an axis, or on several. A bound spreads over the axes that it lacks. */
+  variable<const A extends Axes>(name: string, axes: A, bounds?: Bounds): Expression<ShapeOn<A>>;
   /** A matrix of unknowns, of the shape `[rows, cols]`. A bound is one number, or one for each entry. */
   variable(name: string, shape: MatrixShape, bounds?: Bounds): Expression<MatrixShape>;
-  variable(name: string, second?: unknown, third?: unknown): Expression {
-    this.#checkName(name, 'variable');
-    const { shape, lb, ub } = readDeclaration(name, second, third);
-    const variable = newVariable({ name, shape, firstColumn: this.#columns, lb, ub }, this);
-    this.#names.set(name, 'variable');
-    this.#variables.push(variable);
-    this.#columns += variable.size;
-    this.#compiler = null;
-    return variable;
+  variable(name: string, second?: unknown, third?: unknown, ...others: unknown[]): Expression {
+    this.#contents.checkName(name, 'variable');
+    refuseOthers(others, 'variable', 'Pass the shape or axes as one list, and then { lb, ub }');
+    return new Expression(
+      this.#contents.addVariable(name, readDeclaration(name, second, third, this)),
+    );
   }
 
+  /** Data on axes that changes between solves, through its `value`. */
+  parameter<const A extends Axes>(
+    name: string,
+    value: LabelledData,
+    settings: ParameterSettings & { axes: A },
+  ): Parameter<ShapeOn<A>>;
   /** Data that changes between solves, through its `value`. It keeps the shape of the first one. */
   parameter<T extends Matrix>(
     name: string,
     value: T,
     settings?: ParameterSettings,
-  ): Parameter<ShapeOf<T>> {
-    this.#checkName(name, 'parameter');
-    const parameter = new Parameter<ShapeOf<T>>(name, value, settings ?? {}, this);
-    this.#names.set(name, 'parameter');
-    this.#parameters.push(parameter);
-    return parameter;
+  ): Parameter<ShapeOf<T>>;
+  parameter(name: string, value: unknown, settings?: unknown, ...others: unknown[]): Parameter {
+    this.#contents.checkName(name, 'parameter');
+    refuseOthers(others, 'parameter', 'Pass the settings as one object: { sign, axes }');
+    return this.#contents.addParameter(new Parameter(name, value, settings ?? {}, this));
   }
 
   /** Adds a constraint made by `le`, `ge` or `eq`, and returns it, for `solution.dual`. */
   constrain<C extends Constraint>(constraint: C): C;
-  /** The name is what conflicts and files call it. */
+  /** The name is what conflicts, repairs and files call it. */
   constrain<C extends Constraint>(name: string, constraint: C): C;
-  constrain(first: unknown, second?: unknown): Constraint {
+  constrain(first: unknown, second?: unknown, ...others: unknown[]): Constraint {
     const isNamed = second !== undefined && first !== undefined;
-    if (isNamed) this.#checkName(first, 'constraint');
+    if (isNamed) this.#contents.checkName(first, 'constraint');
+    const several = 'Add several with one call each';
+    refuseOthers(others, 'constrain', several);
     const given = second ?? first;
     if (!(given instanceof Constraint)) {
-      const advice = Array.isArray(given)
-        ? 'Add several with one call each'
-        : 'Make one with le, ge or eq, as in x.le(1)';
+      const advice = Array.isArray(given) ? several : 'Make one with le, ge or eq, as in x.le(1)';
       throw modelError(`constrain needs a constraint, not ${show(given)}. ${advice}`);
     }
-    const constraint = given as Constraint;
-    this.#checkOwn(constraint.left);
-    this.#checkOwn(constraint.right);
-    if (constraint.index >= 0) throw modelError(`${constraint.toString()} has already been added`);
-    if (isNamed) {
-      constraint.name = first as string;
-      this.#names.set(constraint.name, 'constraint');
-    }
-    constraint.index = this.#constraints.push(constraint) - 1;
-    this.#compiler = null;
-    return constraint;
+    return this.#contents.addConstraint(given as Constraint, isNamed ? (first as string) : null);
+  }
+
+  /** Takes a constraint out, by itself or by its name. Added again, it has that name unless given another. */
+  remove(constraint: Constraint | string, ...others: NothingMore): void {
+    refuseOthers(others, 'remove', 'Remove several with one call each');
+    this.#contents.removeConstraint(constraint);
   }
 
   /** Sets a convex scalar as the objective, replacing any earlier one. */
-  minimize(objective: Operand): void {
-    this.#setObjective('min', objective);
+  minimize(objective: Operand, ...others: NothingMore): void {
+    this.#contents.setObjective('min', lastOperand(objective, others, 'minimize', ONE_OBJECTIVE));
   }
 
   /** Sets a concave scalar as the objective, replacing any earlier one. */
-  maximize(objective: Operand): void {
-    this.#setObjective('max', objective);
+  maximize(objective: Operand, ...others: NothingMore): void {
+    this.#contents.setObjective('max', lastOperand(objective, others, 'maximize', ONE_OBJECTIVE));
   }
 
   /** Solves, blocking. After a change of parameters alone, it reuses the last solve's analysis. */
-  solve(options?: SolveOptions | null): Solution {
-    const { solver, changes, compiled } = this.#prepare(options);
-    return new ModelSolution(this, compiled, solver.solve(changes)) as Solution;
+  solve(options?: SolveOptions | null, ...others: NothingMore): Solution {
+    refuseOthers(others, 'solve', ONE_OBJECT);
+    return this.#solution(this.#workspace.solve(this.#request(options)));
   }
 
-  /** `solve` off the main thread. It takes the model as it is at the call, which may then change. */
-  async solveAsync(options?: SolveOptions | null): Promise<Solution> {
-    const { solver, changes, compiled } = this.#prepare(options);
-    return new ModelSolution(this, compiled, await solver.solveAsync(changes)) as Solution;
+  /**
+   * `solve` off the main thread, after compiling between the turns of the event loop. It takes the
+   * model as it is at the call, which may then change.
+   */
+  async solveAsync(options?: SolveOptions | null, ...others: NothingMore): Promise<Solution> {
+    refuseOthers(others, 'solveAsync', ONE_OBJECT);
+    const request = this.#request(options);
+    const copied = optimoptions('coneprog', request.options as OptionChanges);
+    return this.#solution(await this.#workspace.solveAsync({ ...request, options: copied }));
+  }
+
+  /** Null if the model is feasible. Otherwise constraints, bounds and domains that clash, with none to spare. */
+  async findConflict(
+    options?: OptionChanges | null,
+    ...others: NothingMore
+  ): Promise<LeastConflict | null> {
+    refuseOthers(others, 'findConflict', ONE_OBJECT);
+    const { statement, parameters, ...request } = this.#request(options);
+    const copied = optimoptions('coneprog', request.options as OptionChanges);
+    const apart = { statement: { ...statement, isTakenApart: true as const }, parameters };
+    return leastConflict(await this.#workspace.compileAsync(apart, copied), copied);
+  }
+
+  /**
+   * Loosens the constraints as little as their `weights` allow, and then solves. By default all may
+   * give way, at a price of 1. Bounds and domains hold.
+   */
+  async repair(
+    weights?: Prices | null,
+    options?: OptionChanges | null,
+    ...others: NothingMore
+  ): Promise<RepairedSolution> {
+    refuseOthers(others, 'repair', ONE_OBJECT);
+    const { statement, parameters, ...request } = this.#request(options);
+    const copied = optimoptions('coneprog', request.options as OptionChanges);
+    const prices = readPrices(weights, statement, constantsOf(parameters), this);
+    const elastic = { statement: { ...statement, loosened: new Set(prices.keys()) }, parameters };
+    return repaired(this, await this.#workspace.compileAsync(elastic, copied), prices, copied);
   }
 
   /** The plain problem, with `names`, for `coneprog`, a file or the queue. */
-  toProblem(): ModelProblem {
-    const compiled = this.#compile();
+  toProblem(...others: NothingMore): ModelProblem {
+    refuseOthers(
+      others,
+      'toProblem',
+      'Options go into the problem: { ...model.toProblem(), options }',
+    );
+    const compiled = this.#workspace.compile(this.#contents.snapshotToSolve());
     const { f, socConstraints, bineq, beq, lb, ub } = compiled.problem;
     // The model goes on using its own arrays.
     const problem = {
@@ -162,107 +203,44 @@ export class Model {
   solutionOf(result: Result, problem?: ModelProblem): Solution {
     const compiled = problem
       ? this.#exported.get(problem)
-      : (this.#lastExported ?? this.#compile());
+      : (this.#lastExported ?? this.#workspace.compile(this.#contents.snapshotToSolve()));
     if (compiled === undefined)
       throw modelError('solutionOf needs a problem just as toProblem of this model returned it');
     checkResult(result, compiled.problem);
-    return new ModelSolution(this, compiled, result) as Solution;
+    return this.#solution({ compiled, result });
   }
 
   /** Frees the kept analysis. A later solve makes a new one. */
   dispose(): void {
-    this.#kept?.solver.dispose();
-    this.#kept = this.#compiler = null;
+    this.#workspace.dispose();
   }
 
-  #checkName(name: unknown, kind: string): void {
-    if (typeof name !== 'string' || name === '') {
-      throw modelError(
-        `A ${kind}'s name comes first, and is a string with something in it, not ${show(name)}`,
-      );
-    }
-    const earlier = this.#names.get(name);
-    if (earlier === undefined) return;
-    throw modelError(
-      `The name ${show(name)} is already that of a ${earlier}. In a loop, put the index into the name`,
-    );
+  /** The variables, parameters, objective and constraints, cut short where they are long. */
+  toString(): string {
+    const { statement, parameters } = this.#contents.snapshot();
+    return listing(statement, parameters);
   }
 
-  #checkOwn(e: Expression): void {
-    if (e.model !== null && e.model !== this) throw mixedModels(null, e);
+  /** @internal What `console.log` shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
   }
 
-  #setObjective(sense: Statement['sense'], operand: Operand): void {
-    const [verb, other, needed] =
-      sense === 'min' ? ['minimize', 'maximized', CONVEX] : ['maximize', 'minimized', CONCAVE];
-    const objective = toExpression(operand, verb);
-    this.#checkOwn(objective);
-    if (objective.size !== 1)
-      throw modelError(`${verb} needs a scalar, but ${shaped(objective)}. Perhaps it needs a sum`);
-    if ((objective.traits & needed) === 0) {
-      throw modelError(
-        `${verb} needs a ${curvatureInWords(needed)} expression, but ${describe(objective)} is ` +
-          `${curvatureInWords(objective.traits)}. It can only be ${other}: check its sign`,
-      );
-    }
-    this.#sense = sense;
-    this.#objective = objective;
-    this.#compiler = null;
+  #request(given: SolveOptions | null | undefined): Request {
+    const snapshot = this.#contents.snapshotToSolve();
+    if (typeof given !== 'object' || given === null || !('start' in given))
+      return { ...snapshot, options: given, startFor: () => null };
+    const { start, ...options } = given;
+    return { ...snapshot, options, startFor: readStart(start, snapshot.statement) };
   }
 
-  #compile(): Compiled {
-    if (this.#columns === 0)
-      throw modelError('The model has no variables. Declare one with model.variable');
-    const compiler = this.#compiler;
-    const old = compiler?.compiled.parameters;
-    if (compiler !== null && this.#parameters.every((p) => old?.get(p) === p.data))
-      return compiler.compiled;
-
-    const parameters = new Map(this.#parameters.map((p) => [p, p.data]));
-    // A refill that throws leaves its rows half written.
-    this.#compiler = null;
-    this.#compiler = compiler?.refill(parameters)
-      ? compiler
-      : new Compiler(this.#statement(), parameters);
-    return this.#compiler.compiled;
-  }
-
-  #statement(): Statement {
-    return {
-      sense: this.#sense,
-      objective: this.#objective,
-      variables: this.#variables.slice(),
-      constraints: this.#constraints.slice(),
-      userColumns: this.#columns,
-    };
-  }
-
-  #prepare(given: SolveOptions | null | undefined): {
-    solver: Solver;
-    changes: Partial<Problem>;
-    compiled: Compiled;
-  } {
-    const compiled = this.#compile();
-    if (this.#kept?.compiled.form !== compiled.form) {
-      const solver = new Solver(compiled.problem);
-      this.#kept?.solver.dispose();
-      this.#kept = { solver, compiled };
-    }
-    const { solver, compiled: original } = this.#kept;
-    const changed = Object.entries(compiled.problem).filter(
-      ([field, value]) => value !== original.problem[field as keyof ModelProblem],
-    );
-    const changes: Partial<Problem> = { ...Object.fromEntries(changed), options: given };
-    if (typeof given === 'object' && given !== null && 'start' in given) {
-      const { start, ...options } = given;
-      if (start != null && !(start instanceof ModelSolution)) {
-        throw modelError(`start must be an earlier solution of this model, not ${show(start)}`);
-      }
-      Object.assign(changes, { options, start: start?.startFor(this, compiled) });
-    }
-    return { solver, changes, compiled };
+  #solution({ compiled, result }: Outcome): Solution {
+    return new ModelSolution(this, compiled, result) as unknown as Solution;
   }
 }
+
+const ONE_OBJECTIVE = 'For several terms, use sum([a, b])';
+const ONE_OBJECT = 'Pass the options as one object';
 
 function checkResult(result: Result, { f, bineq, beq, socConstraints }: ModelProblem): void {
   if (typeof result?.exitflag !== 'number')

@@ -52,7 +52,7 @@ function startWithoutThread(task: Task, solver?: SolverHandle): BackgroundSolve 
 
 /** Queues a solve for the thread pool. */
 export function startInBackground(task: Task, solver?: SolverHandle): BackgroundSolve {
-  const observer = observe(task.options);
+  const observer = observe(task);
   if (!addon().canRunInBackground()) return startWithoutThread(task, solver);
   let done = (): void => undefined;
   const ended = new Promise<void>((resolve) => (done = resolve));

@@ -8,7 +8,7 @@ import type { SolverHandle } from './SolverHandle.js';
 
 /** Solves on the calling thread. */
 export function solveBlocking(task: Task, solver?: SolverHandle): FlatResult {
-  const observer = observe(task.options);
+  const observer = observe(task);
   const layout = layoutOf(task.problem);
   const numbers = allocateResult(layout);
   const source = solver?.load(task.problem) ?? listProblem(task.problem, EMPTY_PROBLEM);

@@ -1,5 +1,5 @@
 import { optionError } from '../input/options.js';
-import type { Options } from '../types.js';
+import type { Task } from '../input/problem.js';
 import type { Callbacks } from './addon.js';
 
 /** Runs the caller's code during one solve, and keeps what it throws out of the native frames. */
@@ -9,13 +9,13 @@ export interface Observer extends Callbacks {
 }
 
 /** Throws at once if the signal is already aborted. */
-export function observe({ OutputFcn, signal }: Options): Observer {
+export function observe({ options: { OutputFcn, signal }, reword }: Task): Observer {
   const observer: Observer = {
     signal,
     failure: null,
     print: (line) => {
       attempt(observer, () => {
-        console.log(line);
+        console.log(reword?.(line) ?? line);
       });
     },
     report: OutputFcn

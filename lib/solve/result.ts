@@ -2,6 +2,7 @@ import type { FlatProblem } from '../input/FlatProblem.js';
 import { allocateDoubles, sliceDoubles } from '../input/memory.js';
 import { LINEAR_SOLVERS } from '../input/options.js';
 import { inRows } from '../input/vector.js';
+import { writtenAsArray } from '../support/writtenAsArray.js';
 import type { LinearSolver, Multipliers, Result, ResultWithPoint, Timings } from '../types.js';
 import { warnOfRoundedH } from './roundedH.js';
 
@@ -136,16 +137,7 @@ function readMultipliers(numbers: Float64Array, layout: Layout): Multipliers {
   };
 }
 
-/** A hidden property, not a subclass, so that a vector still equals any other Float64Array. */
-const WRITTEN_AS_ARRAY: PropertyDescriptor = {
-  value: function toJSON(this: Float64Array): number[] {
-    return Array.from(this);
-  },
-  writable: true,
-  configurable: true,
-};
-
 /** A copy with a buffer of its own, which the caller is free to transfer. */
 export function readVector(numbers: Float64Array, start: number, length: number): Float64Array {
-  return Object.defineProperty(sliceDoubles(numbers, start, length), 'toJSON', WRITTEN_AS_ARRAY);
+  return writtenAsArray(sliceDoubles(numbers, start, length));
 }

@@ -60,7 +60,7 @@ export function semidefiniteFactor(
 }
 
 /** Most cones in files are such, and they then open where there is no addon. */
-function isPositiveDiagonal({ start, column, value }: FlatMatrix): boolean {
+export function isPositiveDiagonal({ start, column, value }: FlatMatrix): boolean {
   return column.every((j, k) => value[k] > 0 && start[j] === k && start[j + 1] === k + 1);
 }
 

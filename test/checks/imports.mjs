@@ -1,4 +1,5 @@
-// Checks that each folder of lib/ imports only the layers that it may know of.
+// Checks that each folder of lib/ imports only the layers that it may know of, and that no files of
+// lib/model import each other in a circle, not even for types.
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
@@ -16,6 +17,26 @@ const VALUES = [
   'types.ts',
 ];
 
+/** From the bottom up. Each may import those before it. */
+const MODEL_LAYERS = [
+  'shapes/',
+  'graph/',
+  'expressions/',
+  'atoms/',
+  'lowering/',
+  'solutions/',
+  '',
+].map((folder) => `model/${folder}`);
+const BELOW_MODEL = [
+  'index.ts',
+  'explain/',
+  'conflict/search.ts',
+  'repair/elastic.ts',
+  'solve/semidefiniteFactor.ts',
+  'solve/wrongCurvature.ts',
+  'input/',
+];
+
 /** What each may import beside itself and support/. The first entry that matches a file applies. */
 const LAYERS = new Map([
   ['cli/', [...PUBLIC, 'page/server.ts', 'explain/']],
@@ -23,24 +44,33 @@ const LAYERS = new Map([
   ['page/', [...PUBLIC, 'models/', 'explain/']],
   ['models/', PUBLIC],
   ['model.ts', ['model/']],
-  [
-    'model/',
-    ['index.ts', 'explain/', 'conflict/', 'input/quadratic.ts', 'solve/semidefiniteFactor.ts'],
-  ],
+  ...MODEL_LAYERS.map(
+    (layer, k) => /** @type {const} */ ([layer, [...MODEL_LAYERS.slice(0, k), ...BELOW_MODEL]]),
+  ),
   ['matrix.ts', ['matrix/']],
   ['matrix/', ['solve/addon.ts', 'solve/semidefiniteFactor.ts', 'input/', ...VALUES]],
   ['explain/message.ts', ['types.ts']],
   ['explain/', ['index.ts']],
   ['conflict/', ['explain/message.ts', 'solve/', 'input/', ...VALUES]],
+  ['repair/', ['solve/', 'input/', ...VALUES]],
   ['queue.ts', ['queue/']],
   ['queue/', ['solve/', 'input/', ...VALUES]],
-  ['formats/', ['solve/addon.ts', 'solve/semidefiniteFactor.ts', 'input/', ...VALUES]],
+  [
+    'formats/',
+    [
+      'solve/addon.ts',
+      'solve/wrongCurvature.ts',
+      'solve/semidefiniteFactor.ts',
+      'input/',
+      ...VALUES,
+    ],
+  ],
   ['solve/', ['loader.ts', 'input/', ...VALUES]],
   ['input/', VALUES],
   ['support/', []],
 ]);
 /** The other files of lib/ itself are the public functions and classes. */
-const BELOW_PUBLIC_FUNCTIONS = ['conflict/', 'formats/', 'solve/', 'input/'];
+const BELOW_PUBLIC_FUNCTIONS = ['conflict/', 'formats/', 'repair/', 'solve/', 'input/'];
 
 const LIB = inRoot('lib');
 
@@ -55,7 +85,7 @@ const isTopLevel = (name) => !name.includes('/');
  * @returns {boolean}
  */
 function mayImport(name, target) {
-  /** @param {string[]} places */
+  /** @param {readonly string[]} places */
   const isIn = (places) => ['support/', ...places].some((place) => target.startsWith(place));
   const layer = [...LAYERS].find(([place]) => name.startsWith(place));
   if (layer) return isIn([layer[0], ...layer[1]]);
@@ -65,20 +95,44 @@ function mayImport(name, target) {
 
 /**
  * @param {string} file
- * @returns {string[]}
+ * @returns {string[]} the files of lib/ that it imports
  */
-function faultsIn(file) {
+function importsOf(file) {
   return ts
     .preProcessFile(fs.readFileSync(file, 'utf8'))
     .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
-    .map(({ fileName }) => nameOf(path.resolve(file, '..', fileName)).replace(/\.js$/, '.ts'))
-    .filter((target) => !mayImport(nameOf(file), target))
-    .map((target) => `lib/${nameOf(file)} may not import lib/${target}`);
+    .map(({ fileName }) => nameOf(path.resolve(file, '..', fileName)).replace(/\.js$/, '.ts'));
+}
+
+/**
+ * @param {Map<string, string[]>} imports
+ * @param {string} folder
+ * @returns {string[]} one line for each circle that is found among its files
+ */
+function circlesIn(imports, folder) {
+  /** @type {Set<string>} */
+  const done = new Set();
+  /** @type {(name: string, chain: string[]) => string[]} */
+  const visit = (name, chain) => {
+    if (chain.includes(name))
+      return [`A circle: ${[...chain.slice(chain.indexOf(name)), name].join(' imports ')}`];
+    if (done.has(name) || !name.startsWith(folder)) return [];
+    done.add(name);
+    return (imports.get(name) ?? []).flatMap((target) => visit(target, [...chain, name]));
+  };
+  return [...imports.keys()].flatMap((name) => visit(name, []));
 }
 
 await main(() => {
   const files = filesUnder(LIB).filter((file) => file.endsWith('.ts'));
-  const faults = files.flatMap(faultsIn);
+  const imports = new Map(files.map((file) => [nameOf(file), importsOf(file)]));
+  const faults = [...imports]
+    .flatMap(([name, targets]) =>
+      targets
+        .filter((target) => !mayImport(name, target))
+        .map((target) => `lib/${name} may not import lib/${target}`),
+    )
+    .concat(circlesIn(imports, 'model/'));
   if (faults.length > 0) {
     throw new SetupError(`test/checks/imports.mjs lists the layers\n${faults.join('\n')}`);
   }

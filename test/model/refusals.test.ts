@@ -17,6 +17,12 @@ function scene() {
   };
 }
 
+function modelOf(variable: string) {
+  const model = new Model();
+  model.variable(variable);
+  return model;
+}
+
 const wrong = (value: unknown) => value as never;
 const untyped = (f: unknown) => f as (...operands: unknown[]) => unknown;
 
@@ -64,10 +70,10 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
   ['sumSquares was given too many arguments', ({ w, y }) => untyped(m.sumSquares)(w, y)],
   ['Write diff(diff(e)) for second differences', ({ w }) => untyped(m.diff)(w, 2)],
   ['or rowNorms(E) for each row', ({ X }) => m.norm(X, 2, wrong(1))],
-  ['maximum was given too many arguments', ({ y }) => m.maximum(y, 0, wrong(1))],
-  ['minimum was given too many arguments', ({ y }) => m.minimum(y, 0, wrong(1))],
-  ['plus was given too many arguments', ({ y }) => y.plus(1, wrong(y))],
-  ['minus was given too many arguments', ({ y }) => y.minus(1, wrong(y))],
+  ['maximum was given too many arguments', ({ y }) => untyped(m.maximum)(y, 0, 1)],
+  ['minimum was given too many arguments', ({ y }) => untyped(m.minimum)(y, 0, 1)],
+  ['plus was given too many arguments', ({ y }) => untyped(y.plus).call(y, 1, y)],
+  ['minus was given too many arguments', ({ y }) => untyped(y.minus).call(y, 1, y)],
   ['The index 3 is out of range: w is a vector of 3, so at needs an integer from 0 to 2', ({ w }) => w.at(3)],
   ['The index -1 is out of range', ({ w }) => w.slice(-1)],
   ['The index 0.5 is out of range', ({ w }) => w.pick([0, 0.5])],
@@ -119,7 +125,7 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
   ['The name "cap" is already that of a constraint', ({ model, y }) => [1, 2].map((k) => model.constrain('cap', y.le(k)))],
   ["A variable's name comes first", ({ model }) => model.variable(wrong(3))],
   ['takes { lb, ub }, but not "min"', ({ model }) => model.variable('z', wrong({ min: 0 }))],
-  ['For an expression, use a constraint', ({ model, p }) => model.variable('z', { lb: wrong(p) })],
+  ['For an expression, use a constraint', ({ model, y }) => model.variable('z', { lb: y })],
   ["must be 'nonnegative' or 'nonpositive'", ({ model }) => model.parameter('q', 1, { sign: wrong('positive') })],
   ['constrain needs a constraint, not true', ({ model }) => model.constrain(wrong(true))],
   ['y <= 1 has already been added', ({ model, y }) => model.constrain(model.constrain(y.le(1)))],
@@ -127,7 +133,7 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
   ['The model has no variables', () => new Model().solve()],
   ['y <= 1 was not a constraint of the model in this solve', ({ model, y }) => optimum(model).dual(y.le(1))],
   ['late was declared after this solve', ({ model }) => optimum(model).value(model.variable('late'))],
-  ['The start is a solution of another model', ({ model }) => model.solve({ ...TIGHT, start: optimum(scene().model) })],
+  ['The start is a solution of another model', ({ model }) => model.solve({ ...TIGHT, start: optimum(modelOf('stranger')) })],
   ["The result's sizes are not those", ({ model }) => model.solutionOf(wrong({ exitflag: 1, x: [1] }))],
 ];
 

@@ -14,8 +14,22 @@ export type Written = Term & { text: string };
 
 export type FunctionName = Exclude<keyof typeof layer, 'Model'>;
 
+/** Typed text has no axes and no matrix variables, and its numbers need no function. */
+const NOT_TYPED = [
+  'Model',
+  'constant',
+  'axis',
+  'groupSum',
+  'lookup',
+  'diag',
+  'hstack',
+  'outer',
+  'reshape',
+  'vstack',
+];
+
 export const FUNCTIONS = Object.keys(layer).filter(
-  (name) => name !== 'Model' && name !== 'constant',
+  (name) => !NOT_TYPED.includes(name),
 ) as FunctionName[];
 
 /** These also take their entries one by one, as in `norm(x, y)`. */

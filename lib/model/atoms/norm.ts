@@ -1,0 +1,109 @@
+import { areIndexAndList } from '../../support/callbacks.js';
+import {
+  Expression,
+  isExpression,
+  lastOperand,
+  type Operand,
+  type Reduced,
+  type ShapeOf,
+  toNode,
+} from '../expressions/Expression.js';
+import { type AlongAny, readReduction, type Reduction } from '../graph/along.js';
+import { apply, applyToEach } from '../graph/apply.js';
+import { describe, shaped } from '../graph/describe.js';
+import { literal } from '../graph/literal.js';
+import type { Bounded, Node, Rewritten } from '../graph/Node.js';
+import { awayFromZero } from '../graph/signs.js';
+import { CONVEX, NONNEGATIVE } from '../graph/traits.js';
+import { stretched } from '../graph/view.js';
+import { AxisLabels } from '../shapes/AxisLabels.js';
+import { Data } from '../shapes/Data.js';
+import { modelError, show } from '../shapes/errors.js';
+import { fold, runs, sumOfSquares } from '../shapes/numbers.js';
+import type { ScalarShape, VectorShape } from '../shapes/shape.js';
+import { ABS } from './abs.js';
+import { summed } from './sum.js';
+
+/** Its detail gives the formula, from that of its operand. */
+type Formula = (operand: string) => string;
+
+const NORM = {
+  name: 'norm',
+  format: ([e]: string[], { detail }: Node<Formula>) => detail(e),
+  curvature: CONVEX,
+  sign: () => NONNEGATIVE,
+  monotonicity: awayFromZero,
+};
+
+const EUCLIDEAN: Bounded<Formula> = {
+  ...NORM,
+  value: ([e], { size }) => runs(e, size, (run) => Math.sqrt(sumOfSquares(run))),
+  bound: ({ operands: [e], size }, limit, form) => form.normAtMost(e, limit, size),
+};
+
+const SUM_OF_SIZES: Rewritten<Formula> = {
+  ...NORM,
+  value: ([e], { size }) => runs(e, size, (run) => fold(run, 0, (sum, x) => sum + Math.abs(x))),
+  rewrite: ({ operands: [e], dims }) =>
+    summed({ operand: applyToEach(ABS, e, undefined), dims, text: '' }),
+};
+
+const LARGEST_SIZE: Bounded<Formula> = {
+  ...NORM,
+  value: ([e], { size }) =>
+    runs(e, size, (run) => fold(run, 0, (largest, x) => Math.max(largest, Math.abs(x)))),
+  bound: ({ operands: [e] }, limit, form) => form.sizeAtMost(e, stretched(limit, e.dims)),
+};
+
+const PLAIN_NORM: Formula = (e) => `norm(${e})`;
+
+function normOf({ operand, dims }: Reduction, p: unknown, formula: Formula, user: string): Node {
+  const operation =
+    p === 2 ? EUCLIDEAN : p === 1 ? SUM_OF_SIZES : p === Infinity ? LARGEST_SIZE : null;
+  if (operation === null) {
+    const advice = isExpression(p)
+      ? '. For the norm of several parts, pass one list: norm([x, y])'
+      : p instanceof AxisLabels || typeof p === 'string'
+        ? '. What it works along comes third: norm(e, 2, axis)'
+        : '';
+    throw modelError(
+      `The p of ${user}(${describe(operand)}, p) must be 1, 2 or Infinity, not ${show(p)}${advice}`,
+    );
+  }
+  if (operand.size > 0) return apply(operation, [operand], dims, formula);
+  return literal(new Data(dims.shape, new Float64Array(dims.size)), dims);
+}
+
+/** The p-norms along an axis or several, or of each row or column: for 2, one cone each. Convex. */
+export function norm<T extends Operand, const A extends AlongAny>(
+  e: T,
+  p: number | undefined,
+  along: A,
+): Expression<Reduced<ShapeOf<T>, A>>;
+/** ‖e‖ₚ over all the entries: √(Σ eᵢ²) by default, Σ |eᵢ| for 1, and max |eᵢ| for `Infinity`. Convex. */
+export function norm(e: Operand, p?: number): Expression<ScalarShape>;
+export function norm(operand: Operand, p = 2, ...others: unknown[]): Expression {
+  if (others.length === 1 && isPassedByMap(operand, p, others[0])) return norm(operand);
+  const advice =
+    'Write norm([x, y, z]) for several parts, norm(e, p, axis) along an axis, or rowNorms(E) for each row';
+  const reduction = readReduction(toNode(operand, 'norm'), others, 'norm', advice);
+  const { text } = reduction;
+  const formula: Formula = p === 2 && text === '' ? PLAIN_NORM : (e) => `norm(${e}, ${p}${text})`;
+  return new Expression(normOf(reduction, p, formula, 'norm'));
+}
+
+/** The p-norm of each row, as `norm(E, p, 'eachRow')` gives. Convex. */
+export function rowNorms(matrix: Operand, p = 2, ...others: unknown[]): Expression<VectorShape> {
+  if (others.length === 1 && areIndexAndList([p, others[0]])) return rowNorms(matrix);
+  const e = lastOperand(matrix, others, 'rowNorms');
+  if (e.dims.rank !== 2)
+    throw modelError(`rowNorms needs a matrix, but ${shaped(e)}. Make one with columns([x, y])`);
+  const formula: Formula = (text) => `rowNorms(${text}${p === 2 ? '' : `, ${p}`})`;
+  const reduction = { operand: e, dims: e.dims.replaced(1), text: '' };
+  return new Expression(normOf(reduction, p, formula, 'rowNorms'));
+}
+
+/** The third argument of `norm` may be a list of axes, so a list alone does not tell. */
+function isPassedByMap(operand: unknown, index: number, list: unknown): boolean {
+  return Array.isArray(list) && list[index] === operand;
+}

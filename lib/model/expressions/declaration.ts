@@ -1,0 +1,65 @@
+// Reads what follows the name in `model.variable(name, shape?, bounds?)`.
+import type { Limits } from '../../index.js';
+import { mixedModels } from '../graph/apply.js';
+import { fitted } from '../graph/conform.js';
+import { describe } from '../graph/describe.js';
+import { PLAIN } from '../graph/Evaluator.js';
+import { checkLimit } from '../graph/faults.js';
+import { readLiteral } from '../graph/literal.js';
+import type { Node } from '../graph/Node.js';
+import { AxisLabels } from '../shapes/AxisLabels.js';
+import { type Dimensions, readDimensions, SCALAR } from '../shapes/Dimensions.js';
+import { checkFields, modelError } from '../shapes/errors.js';
+import { type Expression, isExpression, toNode } from './Expression.js';
+
+/**
+ * A variable's bounds: one number for all its entries, or one for each; or an expression without
+ * variables, such as a parameter, which spreads over the axes that it lacks.
+ */
+export interface Bounds {
+  lb?: Limits | Expression | null | undefined;
+  ub?: Limits | Expression | null | undefined;
+}
+
+/** @internal */
+export interface Declaration {
+  dims: Dimensions;
+  lb: Node | null;
+  ub: Node | null;
+}
+
+/** @internal */
+export function readDeclaration(
+  name: string,
+  second: unknown,
+  third: unknown,
+  model: object,
+): Declaration {
+  const isShape =
+    typeof second !== 'object' || Array.isArray(second) || second instanceof AxisLabels;
+  const [shape, bounds] = isShape || third !== undefined ? [second, third] : [undefined, second];
+  const dims = shape === undefined ? SCALAR : readDimensions(shape, name);
+  checkFields(bounds ?? {}, ['lb', 'ub'], `The variable ${name}`);
+  const read = (side: keyof Bounds, noLimit: number): Node | null => {
+    const given = (bounds as Bounds | null | undefined)?.[side];
+    if (given === undefined || given === null) return null;
+    const what = `${side} of ${name}`;
+    const bound = readBound(given, what, noLimit);
+    if (bound.model !== null && bound.model !== model) throw mixedModels(null, bound);
+    return fitted(bound, dims, what, name);
+  };
+  return { dims, lb: read('lb', -Infinity), ub: read('ub', Infinity) };
+}
+
+function readBound(given: unknown, what: string, noLimit: number): Node {
+  if (!(Array.isArray(given) ? given.some(isExpression) : isExpression(given)))
+    return readLiteral(given, what, noLimit);
+  const bound = toNode(given, what);
+  if (!bound.isConstant) {
+    throw modelError(
+      `${what} holds a variable: ${describe(bound)}. For an expression, use a constraint with ge or le`,
+    );
+  }
+  if (!bound.hasParameter) checkLimit(bound, PLAIN, noLimit, what);
+  return bound;
+}

@@ -1,0 +1,124 @@
+// The variables and constraints of a conic form, with what each of them stands for.
+import { negated } from '../graph/arithmetic.js';
+import { describe } from '../graph/describe.js';
+import { type Form, Node } from '../graph/Node.js';
+import type { Relation } from '../graph/Relation.js';
+import { newVariable, type Variable } from '../graph/variable.js';
+import type { Dimensions } from '../shapes/Dimensions.js';
+
+/** One of the user's constraints, or a function that the layer defines by constraints of its own. */
+export type Origin = Relation | Node;
+
+export const formulaOf = (origin: Origin): string =>
+  origin instanceof Node ? describe(origin) : origin.toString();
+
+/**
+ * `count` constraints of one kind. The entries of `left` are divided evenly among the cones.
+ *
+ *     equal  left = limit        norm     ‖left‖ ≤ limit
+ *     atMost left ≤ limit        squares  ‖left‖² ≤ limit · factor, with both ≥ 0
+ */
+export interface Block {
+  readonly kind: 'equal' | 'atMost' | 'norm' | 'squares';
+  readonly count: number;
+  readonly left: Node;
+  readonly limit: Node;
+  readonly factor: Node | null;
+  readonly origin: Origin;
+  /** The origin's place among the user's constraints, or −1 for a function. */
+  readonly constraint: number;
+  /** Its multipliers, divided by this, are the constraint's. */
+  readonly scale: number;
+  /** The number of its first equality, inequality or cone. */
+  readonly first: number;
+}
+
+/** Each entry of an origin has an equal run of the `count` constraints or variables that stand for it. */
+export const entryAmong = (origin: Origin, count: number, k: number): number =>
+  Math.floor((k * origin.size) / count);
+
+export class Blocks implements Form {
+  readonly blocks: Block[] = [];
+  /** The layer's own variables, whose columns follow the user's, and the origin of each. */
+  readonly auxiliaries: Variable[] = [];
+  readonly auxiliaryOrigins: Origin[] = [];
+  readonly counts = { equalities: 0, inequalities: 0, cones: 0 };
+
+  #constraint = -1;
+  #scale = 1;
+
+  constructor(
+    public columns: number,
+    private origin: Origin,
+  ) {}
+
+  variable(dims: Dimensions): Node {
+    return this.giveColumns(unplacedVariable(dims));
+  }
+
+  equal(left: Node, right: Node): void {
+    this.#add('equal', (left.isScalar ? right : left).size, left, right, null);
+  }
+
+  atMost(left: Node, limit: Node, count = (left.isScalar ? limit : left).size): void {
+    this.#add('atMost', count, left, limit, null);
+  }
+
+  sizeAtMost(e: Node, limit: Node): void {
+    this.atMost(e, limit);
+    this.atMost(negated(e), limit);
+  }
+
+  normAtMost(left: Node, limit: Node, count: number): void {
+    this.#add('norm', count, left, limit, null);
+  }
+
+  squaresAtMost(left: Node, limit: Node, factor: Node, count: number): void {
+    this.#add('squares', count, left, limit, factor);
+  }
+
+  /** A variable that equals a linear expression. */
+  define(e: Node): Variable {
+    this.begin(e);
+    const variable = this.giveColumns(unplacedVariable(e.dims));
+    this.equal(e, variable);
+    return variable;
+  }
+
+  /** What is added from here on stands for `origin`. */
+  protected begin(origin: Origin, constraint = -1, scale = 1): void {
+    this.origin = origin;
+    this.#constraint = constraint;
+    this.#scale = scale;
+  }
+
+  protected giveColumns(variable: Variable): Variable {
+    variable.detail.firstColumn = this.columns;
+    this.columns += variable.size;
+    this.auxiliaries.push(variable);
+    this.auxiliaryOrigins.push(this.origin);
+    return variable;
+  }
+
+  #add(kind: Block['kind'], count: number, left: Node, limit: Node, factor: Node | null): void {
+    const list = kind === 'equal' ? 'equalities' : kind === 'atMost' ? 'inequalities' : 'cones';
+    const first = this.counts[list];
+    this.counts[list] += count;
+    const { origin } = this;
+    const constraint = this.#constraint;
+    this.blocks.push({
+      kind,
+      count,
+      left,
+      limit,
+      factor,
+      origin,
+      constraint,
+      scale: this.#scale,
+      first,
+    });
+  }
+}
+
+export const unplacedVariable = (dims: Dimensions, lb: Node | null = null): Variable =>
+  newVariable({ name: '#', dims, firstColumn: -1, lb, ub: null }, null);

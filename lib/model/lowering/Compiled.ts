@@ -1,0 +1,32 @@
+import type { Names, SecondOrderConeConstraint, SparseMatrix } from '../../index.js';
+import type { ConicForm } from './ConicForm.js';
+import type { Inequalities } from './Inequalities.js';
+import type { ParameterValues, Statement } from './Statement.js';
+
+/** A model as the plain problem that `coneprog` takes. The model's variables come first, in order. */
+export interface ModelProblem {
+  f: Float64Array;
+  /** Only where the objective has squares. */
+  H?: SparseMatrix;
+  offset: number;
+  sense: 'min' | 'max';
+  socConstraints: SecondOrderConeConstraint[];
+  Aineq: SparseMatrix;
+  bineq: Float64Array;
+  Aeq: SparseMatrix;
+  beq: Float64Array;
+  lb: Float64Array;
+  ub: Float64Array;
+  names?: Record<keyof Names, string[]>;
+}
+
+/** @internal A problem, and all that it takes to read its result back. Nothing in it changes. */
+export interface Compiled {
+  readonly statement: Statement;
+  readonly parameters: ParameterValues;
+  readonly form: ConicForm;
+  readonly inequalities: Inequalities;
+  /** For each entry of the squares' operands, its column if it has one of its own. */
+  readonly residualColumns: Int32Array;
+  readonly problem: ModelProblem;
+}

@@ -1,0 +1,121 @@
+// The least loosening of a model's constraints, and the best answer within it.
+import type { Options } from '../../index.js';
+import { solveElastic } from '../../repair/elastic.js';
+import { isExpression, type Operand } from '../expressions/Expression.js';
+import { fitted } from '../graph/conform.js';
+import { literal } from '../graph/literal.js';
+import { mixedModels } from '../graph/apply.js';
+import type { Constants, Node } from '../graph/Node.js';
+import type { Relation } from '../graph/Relation.js';
+import type { Compiled } from '../lowering/Compiled.js';
+import type { Statement } from '../lowering/Statement.js';
+import { Data } from '../shapes/Data.js';
+import { isList, modelError, show, unknownName } from '../shapes/errors.js';
+import { readData } from '../shapes/readData.js';
+import { type LabelledData, readLabelled } from '../shapes/readLabelled.js';
+import { entryOf, nameOfConstraint } from './Entry.js';
+import { ModelSolution } from './ModelSolution.js';
+import type { RepairedSolution, Violation } from './Solution.js';
+
+type Price = Operand | LabelledData;
+
+/**
+ * The names of the constraints that may give way, each with its price for one unit: a number above
+ * 0, or one for each entry. `Infinity` keeps an entry.
+ */
+export type Prices = Readonly<Record<string, Price>> | ReadonlyMap<string, Price>;
+
+/** @internal The prices of the constraints that may give way. */
+export function readPrices(
+  given: unknown,
+  statement: Statement,
+  constants: Constants,
+  model: object,
+): Map<Relation, Data> {
+  const { constraints, names, variables } = statement;
+  const one = new Data([], 1);
+  if (given === undefined || given === null)
+    return new Map(constraints.map((relation) => [relation, one]));
+  if (typeof given !== 'object' || isList(given)) {
+    throw modelError(
+      `repair takes the names of the constraints that may give way, with their prices, as in { demand: 1 }, not ${show(given)}`,
+    );
+  }
+  const named = new Map<unknown, Relation>(names.map((name, k) => [name, constraints[k]]));
+  named.delete(null);
+  const prices = new Map<Relation, Data>();
+  for (const [name, price] of given instanceof Map
+    ? (given as Map<string, unknown>)
+    : Object.entries(given)) {
+    const relation = named.get(name);
+    if (relation === undefined) {
+      if (variables.some(({ detail }) => detail.name === name))
+        throw modelError(
+          `The bounds of ${name} hold in a repair. To let one give way, write it as a constraint`,
+        );
+      const lead = "repair's weights come before its options, and there is no constraint called";
+      throw unknownName(lead, name, named.keys() as Iterable<string>);
+    }
+    const what = `the price of ${name}`;
+    const node = readPrice(price, relation, what);
+    if (!node.isConstant) throw modelError(`Expected numbers as ${what}, but it holds a variable`);
+    if (node.model !== null && node.model !== model) throw mixedModels(null, node);
+    const data = constants.dataOf(fitted(node, relation.dims, what, name));
+    const wrong = data.values.findIndex((value) => !(value > 0));
+    if (wrong >= 0) {
+      const place = data.shape.length === 0 ? '' : relation.dims.subscript(wrong);
+      throw modelError(
+        `The price of ${name}${place} must be above 0, not ${data.at(wrong)}. To do without a constraint, remove it`,
+      );
+    }
+    if (data.values.some(Number.isFinite)) prices.set(relation, data);
+  }
+  return prices;
+}
+
+function readPrice(price: unknown, { dims }: Relation, what: string): Node {
+  if (isExpression(price)) return price.node;
+  if (typeof price === 'number' || !dims.hasAxes) return literal(readData(price, what, 'either'));
+  return literal(readLabelled(price, dims, what), dims);
+}
+
+/** @internal `compiled` is of a statement in which the constraints with `prices` are loosened. */
+export async function repaired(
+  model: object,
+  compiled: Compiled,
+  prices: ReadonlyMap<Relation, Data>,
+  options: Options,
+): Promise<RepairedSolution> {
+  const { statement, form, problem } = compiled;
+  const ofColumns = new Float64Array(problem.f.length);
+  const ub = problem.ub.slice();
+  for (const { constraint, variable } of form.slacks) {
+    const data = prices.get(statement.constraints[constraint]) as Data;
+    for (let k = 0, j = variable.detail.firstColumn; k < variable.size; k++, j++) {
+      if (data.at(k) === Infinity) ub[j] = 0;
+      else ofColumns[j] = data.at(k);
+    }
+  }
+  const { total, result, slacks } = await solveElastic({ ...problem, ub, options }, ofColumns);
+  const violations = slacks === null ? [] : violationsIn(slacks, compiled);
+  return Object.assign(new ModelSolution(model, compiled, result), {
+    violations,
+    total,
+  }) as unknown as RepairedSolution;
+}
+
+function violationsIn(x: Float64Array, { statement, form }: Compiled): Violation[] {
+  const violations: Violation[] = [];
+  for (const { constraint, variable } of form.slacks) {
+    const { detail, dims } = variable;
+    let name: string | undefined;
+    x.subarray(detail.firstColumn, detail.firstColumn + dims.size).forEach((amount, index) => {
+      if (amount > 0)
+        violations.push({
+          ...entryOf((name ??= nameOfConstraint(statement, constraint)), dims, index),
+          amount,
+        });
+    });
+  }
+  return violations.sort((a, b) => b.amount - a.amount);
+}
