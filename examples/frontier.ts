@@ -1,6 +1,6 @@
 // The efficient frontier of 200 assets: the best long-only portfolio for each price of risk.
 // That price is a parameter, so the model is compiled and analysed once for all the solves.
-import { dot, matmul, Model, norm, stack, sum } from 'coneprog/model';
+import { axis, constant, dot, Model, norm, stack, sum } from 'coneprog/model';
 
 const ASSETS = 200;
 const FACTORS = 10;
@@ -19,11 +19,15 @@ export const returns = loadings.map(
   ([market], i) => 0.35 * market + 0.08 * ownRisks[i] + uniform(0, 0.02),
 );
 
+const asset = axis('asset', ASSETS);
+const factor = axis('factor', FACTORS);
+
 const model = new Model();
-const weights = model.variable('weights', ASSETS, { lb: 0 });
+const weights = model.variable('weights', asset, { lb: 0 });
 const aversion = model.parameter('aversion', 1, { sign: 'nonnegative' });
-const gain = dot(returns, weights);
-const deviation = norm(stack([matmul(weights, loadings), weights.times(ownRisks)]));
+const gain = dot(asset.of(returns), weights);
+const exposures = sum(weights.times(constant(loadings, [asset, factor])), asset);
+const deviation = norm(stack([exposures, weights.times(asset.of(ownRisks))]));
 model.constrain('budget', sum(weights).eq(1));
 model.maximize(gain.minus(aversion.times(deviation)));
 

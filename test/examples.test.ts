@@ -50,6 +50,13 @@ test.each(['springs', 'frontier', 'landing', 'denoising'])(
   },
 );
 
+test('dispatch, copied into another project, prints what the manual shows', () => {
+  const shown = manual.split('$ npx tsx examples/dispatch.ts\n')[1].split('```')[0];
+  const copy = join(scratch, 'dispatch.mts');
+  copyFileSync(join(ROOT, 'examples/dispatch.ts'), copy);
+  expectSameText(run(copy), shown);
+});
+
 test('npm start shows the table and a summary', () => {
   const output = run('examples/start.ts');
   expect(output).toContain('19,574 variables');
