@@ -1,8 +1,8 @@
 // The solves of one search, under one deadline.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { solveInBackground } from '../solve/background.js';
 import { buildResult } from '../solve/result.js';
 import type { Multipliers, Options, Result } from '../types.js';
+import { Pacer } from './Pacer.js';
 import type { System } from './System.js';
 import { perConstraint, toProblem } from './translate.js';
 
@@ -14,40 +14,16 @@ export interface Proof {
   readonly weights: Float64Array;
 }
 
-/** About a frame of a screen: longer than this, others would notice that the event loop is held. */
-const LONGEST_TURN_MS = 15;
-
-export class Oracle {
-  private readonly deadline: number;
-  private turnBegan = performance.now();
-
-  constructor(readonly options: Options) {
-    this.deadline = this.turnBegan + 1000 * options.MaxTime;
-  }
-
-  get hasTime(): boolean {
-    return performance.now() < this.deadline;
-  }
-
-  /** Lets the event loop turn if that is due, and rejects if the signal is aborted. */
-  readonly pause = async (): Promise<void> => {
-    if (performance.now() > this.turnBegan + LONGEST_TURN_MS) {
-      await nextTurn();
-      this.turnBegan = performance.now();
-    }
-    if (this.options.signal?.aborted) throw this.options.signal.reason;
-  };
-
+export class Oracle extends Pacer {
   /** Looks for a point of the system, or with `f` for the one of least f'x. */
   async solve(system: System, f?: Float64Array, changes?: Partial<Options>): Promise<Result> {
-    const problem = await toProblem(system, this.pause);
+    const problem = await toProblem(system, this);
     await this.pause();
-    const MaxTime = Math.max(0, this.deadline - performance.now()) / 1000;
+    const MaxTime = this.secondsLeft;
     const flat = await solveInBackground({
       problem: f ? { ...problem, f } : problem,
-      options: { ...this.options, ...changes, MaxTime, Display: 'off', OutputFcn: null },
+      options: { ...this.options, OutputFcn: null, ...changes, MaxTime, Display: 'off' },
     });
-    this.turnBegan = performance.now();
     return buildResult(flat) as Result;
   }
 
@@ -61,7 +37,11 @@ export function proofIn(system: System, { exitflag, certificate }: Result): Proo
   if (exitflag !== -2) return null;
   if (certificate === null)
     return { system, certificate, weights: new Float64Array(system.size).fill(1) };
-  const weights = perConstraint(system, certificate);
+  return { system, certificate, weights: weightsOf(system, certificate) };
+}
+
+export function weightsOf(system: System, multipliers: Multipliers): Float64Array {
+  const weights = perConstraint(system, multipliers);
   for (let c = 0; c < weights.length; c++) weights[c] = Math.abs(weights[c]);
-  return { system, certificate, weights };
+  return weights;
 }

@@ -7,10 +7,13 @@ const GROWTH = 4;
 /** Weights are ranked by halvings from the largest. After this many, doubles hold only noise. */
 const RANKS = 64;
 
-/** A proof from as few of the heaviest rows as will do, each with the bounds of its variables. */
-export async function fromHeaviestRows(proof: Proof, oracle: Oracle): Promise<Proof> {
-  const { system } = proof;
-  const { ranks, counts } = rankRows(proof);
+/** A proof from as few of the heaviest rows as will do, with the bounds of their variables, if half do. */
+export async function fromHeaviestRows(
+  system: System,
+  weights: Float64Array,
+  oracle: Oracle,
+): Promise<Proof | null> {
+  const { ranks, counts } = await rankRows(system, weights, oracle);
   const total = counts.reduce((sum, count) => sum + count);
   for (let rank = 0, rows = 0, tried = 0; rank < RANKS && oracle.hasTime; rank++) {
     rows += counts[rank];
@@ -21,28 +24,32 @@ export async function fromHeaviestRows(proof: Proof, oracle: Oracle): Promise<Pr
     const smaller = await oracle.refute(withBounds(system, (c) => ranks[c] <= rank));
     if (smaller) return smaller;
   }
-  return proof;
+  return null;
 }
 
 /** Bounds get the rank `RANKS`, as rows of no weight do, but are not counted. */
-function rankRows({ system, weights }: Proof): { ranks: Uint8Array; counts: Int32Array } {
-  const sizes = new Float64Array(system.size);
-  let [rows, largest] = [0, 0];
-  for (let c = 0; c < system.size; c++) {
-    if (isSingleton(system, c)) continue;
-    rows++;
-    sizes[c] = weights[c] * scaleOf(system, c);
-    largest = Math.max(largest, sizes[c]);
-  }
+async function rankRows(
+  system: System,
+  weights: Float64Array,
+  oracle: Oracle,
+): Promise<{ ranks: Uint8Array; counts: Int32Array }> {
+  const sizes = new Float64Array(system.size).fill(-1);
+  let largest = Number.MIN_VALUE;
+  await oracle.inSlices(system.size, (from, to) => {
+    for (let c = from; c < to; c++) {
+      if (!isSingleton(system, c)) sizes[c] = weights[c] * scaleOf(system, c);
+      largest = Math.max(largest, sizes[c]);
+    }
+  });
   const ranks = new Uint8Array(system.size).fill(RANKS);
   const counts = new Int32Array(RANKS + 1);
-  for (let c = 0; c < system.size; c++) {
-    if (sizes[c] === 0) continue;
-    ranks[c] = Math.min(RANKS, Math.log2(largest / sizes[c]));
-    counts[ranks[c]]++;
-    rows--;
-  }
-  counts[RANKS] += rows;
+  await oracle.inSlices(system.size, (from, to) => {
+    for (let c = from; c < to; c++) {
+      if (sizes[c] < 0) continue;
+      ranks[c] = Math.min(RANKS, Math.log2(largest / sizes[c]));
+      counts[ranks[c]]++;
+    }
+  });
   return { ranks, counts };
 }
 

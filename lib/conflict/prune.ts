@@ -1,5 +1,5 @@
 // Constraints that can take no part in a conflict, as the pattern and the signs alone show.
-import { ZERO } from './cones.js';
+import { NONNEGATIVE, SECOND_ORDER, ZERO } from './cones.js';
 import { countUpTo } from './kinds.js';
 import { columnsOf } from './rows.js';
 import { coneOf, firstEntry, KEPT, restrict, type System } from './System.js';
@@ -14,10 +14,15 @@ export function withoutLoose(system: System): System {
   const upLocks = new Int32Array(variable.length);
   const downLocks = new Int32Array(variable.length);
   const lock = (c: number, change: number): void => {
-    const oneSidedEnd = coneOf(system, c) === ZERO ? 0 : matrix.start[first[c] + 1];
-    for (let k = firstEntry(system, c); k < firstEntry(system, c + 1); k++) {
-      if (k >= oneSidedEnd || matrix.value[k] < 0) upLocks[matrix.column[k]] += change;
-      if (k >= oneSidedEnd || matrix.value[k] > 0) downLocks[matrix.column[k]] += change;
+    const cone = coneOf(system, c);
+    const twin = cone === SECOND_ORDER ? twinOfHead(system, c) : -1;
+    for (let row = first[c]; row < first[c + 1]; row++) {
+      if (row === twin) continue;
+      const mayRise = row === first[c] && (cone === NONNEGATIVE || cone === SECOND_ORDER);
+      for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+        if (!mayRise || matrix.value[k] < 0) upLocks[matrix.column[k]] += change;
+        if (!mayRise || matrix.value[k] > 0) downLocks[matrix.column[k]] += change;
+      }
     }
   };
   for (let c = 0; c < size; c++) lock(c, 1);
@@ -40,6 +45,26 @@ export function withoutLoose(system: System): System {
     }
   }
   return restrict(system, (c) => isGone[c] === 0);
+}
+
+/**
+ * A limit on a sum of squares is a cone with a row that, but for its sign, is the head less a positive
+ * constant. Raising the two together satisfies the cone. Returns that row, or -1.
+ */
+function twinOfHead({ first, matrix, constants }: System, c: number): number {
+  const { start, column, value } = matrix;
+  const head = first[c];
+  const length = start[head + 1] - start[head];
+  for (let row = head + 1; row < first[c + 1] && length > 0; row++) {
+    if (start[row + 1] - start[row] !== length) continue;
+    const shift = start[row] - start[head];
+    const sign = Math.sign(value[start[row]] * value[start[head]]);
+    let isTwin = sign * constants[row] > constants[head];
+    for (let k = start[head]; isTwin && k < start[head + 1]; k++)
+      isTwin = column[k + shift] === column[k] && value[k + shift] === sign * value[k];
+    if (isTwin) return row;
+  }
+  return -1;
 }
 
 /** Without the kept constraints that no chain of shared variables ties to a member. */

@@ -1,5 +1,6 @@
 // The conflicts that need no solve to be seen: one row against the bounds of its variables.
 import { ZERO } from './cones.js';
+import type { Pacer } from './Pacer.js';
 import { coneOf, firstEntry, isSingleton, restrict, type System } from './System.js';
 
 /** For each variable, its tightest limit on one side and the constraint that sets it. */
@@ -15,20 +16,26 @@ interface Box {
 }
 
 /** The shortest row that misses by more than `tolerance` throughout the box, with the bounds at fault. */
-export function impossibleRow(system: System, tolerance: number): System | null {
+export async function impossibleRow(
+  system: System,
+  tolerance: number,
+  pacer: Pacer,
+): Promise<System | null> {
   const unreachable = system.constants.indexOf(Infinity);
   if (unreachable >= 0) return restrict(system, (c) => system.first[c] === unreachable);
 
-  const box = boxOf(system);
+  const box = await boxOf(system, pacer);
   let best = { c: -1, sign: 0, length: Infinity };
-  for (let c = 0; c < system.size; c++) {
-    const cone = coneOf(system, c);
-    const length = firstEntry(system, c + 1) - firstEntry(system, c);
-    if (!cone.isLinear || length >= best.length) continue;
-    if (fallsShort(system, c, 1, box, tolerance)) best = { c, sign: 1, length };
-    else if (cone === ZERO && fallsShort(system, c, -1, box, tolerance))
-      best = { c, sign: -1, length };
-  }
+  await pacer.inSlices(system.size, (from, to) => {
+    for (let c = from; c < to; c++) {
+      const cone = coneOf(system, c);
+      const length = firstEntry(system, c + 1) - firstEntry(system, c);
+      if (!cone.isLinear || length >= best.length) continue;
+      if (fallsShort(system, c, 1, box, tolerance)) best = { c, sign: 1, length };
+      else if (cone === ZERO && fallsShort(system, c, -1, box, tolerance))
+        best = { c, sign: -1, length };
+    }
+  });
   if (best.c < 0) return null;
 
   const { column, value } = system.matrix;
@@ -39,27 +46,29 @@ export function impossibleRow(system: System, tolerance: number): System | null 
   return restrict(system, (c) => isPicked[c] === 1);
 }
 
-function boxOf(system: System): Box {
+async function boxOf(system: System, pacer: Pacer): Promise<Box> {
   const { size, first, matrix, constants, variable } = system;
   const [lower, upper] = [-Infinity, Infinity].map((none) => ({
     value: new Float64Array(variable.length).fill(none),
     source: new Int32Array(variable.length),
   }));
-  for (let c = 0; c < size; c++) {
-    if (!isSingleton(system, c)) continue;
-    const k = firstEntry(system, c);
-    const j = matrix.column[k];
-    const limit = constants[first[c]] / matrix.value[k];
-    const isEquality = coneOf(system, c) === ZERO;
-    if ((isEquality || matrix.value[k] > 0) && limit >= lower.value[j]) {
-      lower.value[j] = limit;
-      lower.source[j] = c;
+  await pacer.inSlices(size, (from, to) => {
+    for (let c = from; c < to; c++) {
+      if (!isSingleton(system, c)) continue;
+      const k = firstEntry(system, c);
+      const j = matrix.column[k];
+      const limit = constants[first[c]] / matrix.value[k];
+      const isEquality = coneOf(system, c) === ZERO;
+      if ((isEquality || matrix.value[k] > 0) && limit >= lower.value[j]) {
+        lower.value[j] = limit;
+        lower.source[j] = c;
+      }
+      if ((isEquality || matrix.value[k] < 0) && limit <= upper.value[j]) {
+        upper.value[j] = limit;
+        upper.source[j] = c;
+      }
     }
-    if ((isEquality || matrix.value[k] < 0) && limit <= upper.value[j]) {
-      upper.value[j] = limit;
-      upper.source[j] = c;
-    }
-  }
+  });
   return { lower, upper };
 }
 

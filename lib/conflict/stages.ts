@@ -1,16 +1,13 @@
 // The search from end to end. Each stage takes a set that got flag -2, and gives one that is no larger.
-import { ConeprogError } from '../ConeprogError.js';
-import { inOwnNames } from '../explain/message.js';
-import type { FlatProblem } from '../input/FlatProblem.js';
 import type { Task } from '../input/problem.js';
 import { DeletionFilter } from './DeletionFilter.js';
 import { sparsify } from './elastic.js';
-import { fromHeaviestRows } from './heaviest.js';
+import { firstProof } from './firstProof.js';
 import { Oracle, type Proof, proofIn } from './Oracle.js';
 import { withoutLoose } from './prune.js';
 import { impossibleRow } from './singleRow.js';
 import { KEPT, membersOf, restrict, type System } from './System.js';
-import { indicesIn, kindNamed, type MemberOf, toSystem } from './translate.js';
+import { type MemberOf, toSystem } from './translate.js';
 
 export interface Finding {
   readonly proof: Proof;
@@ -23,19 +20,16 @@ export interface Finding {
  */
 const MINOR_COSTS = [0.01, 1, 0.1];
 
-const KIND_OF_FIELD = { Aineq: 'ineqlin', Aeq: 'eqlin', socConstraints: 'soc' } as const;
-
 /** Null if the problem is feasible. */
 export async function searchConflict(
   { problem, options }: Task,
   memberOf: MemberOf,
 ): Promise<Finding | null> {
   const oracle = new Oracle(options);
-  const whole = await toSystem(problem, memberOf, oracle.pause);
-  await oracle.pause();
-  const row = impossibleRow(whole, options.ConstraintTolerance);
+  const whole = await toSystem(problem, memberOf, oracle);
+  const row = await impossibleRow(whole, options.ConstraintTolerance, oracle);
   const plain = row && (await oracle.refute(row));
-  const proof = plain ?? (await solveWhole(whole, problem, oracle));
+  const proof = plain ?? (await firstProof(whole, problem, oracle));
   if (proof === null) return null;
 
   await oracle.pause();
@@ -51,38 +45,13 @@ export async function searchConflict(
 }
 
 async function shrink(whole: System, proof: Proof, oracle: Oracle): Promise<Finding> {
-  const heaviest = await fromHeaviestRows(proof, oracle);
-  let best = heaviest;
+  let best = proof;
   for (const minorCost of MINOR_COSTS) {
     if (!oracle.hasTime) break;
-    const sparse = await sparsify(heaviest, minorCost, oracle);
+    const sparse = await sparsify(proof, minorCost, oracle);
     const finding = await new DeletionFilter(whole, sparse, oracle).run();
     if (finding.irreducible) return finding;
     if (membersOf(finding.proof.system).size < membersOf(best.system).size) best = finding.proof;
   }
   return { proof: best, irreducible: false };
-}
-
-/** Null if it is feasible. */
-async function solveWhole(
-  whole: System,
-  problem: FlatProblem,
-  oracle: Oracle,
-): Promise<Proof | null> {
-  if (whole.size === 0) return null;
-  const result = await oracle.solve(whole);
-  if (result.exitflag === 1) return null;
-  const proof = proofIn(whole, result);
-  if (proof) return proof;
-
-  // The solver counts only the rows that it was given.
-  const message = inOwnNames(result.output.message, (field, index) =>
-    field === 'x'
-      ? undefined
-      : `${field}[${indicesIn(problem, whole, kindNamed(KIND_OF_FIELD[field]))[index]}]`,
-  );
-  throw new ConeprogError(
-    'ERR_CONEPROG_LIMIT',
-    `The problem was proven neither feasible nor infeasible. ${message}`,
-  );
 }

@@ -3,19 +3,17 @@ import { EMPTY_PROBLEM, type FlatProblem } from '../input/FlatProblem.js';
 import { allocateDoubles, allocateOwnDoubles } from '../input/memory.js';
 import type { Multipliers } from '../types.js';
 import { type Block, countUpTo, firstIds, KINDS, type KindName } from './kinds.js';
+import type { Pacer } from './Pacer.js';
 import { DROPPED, firstEntry, type System, SystemWriter } from './System.js';
 
 /** The member of the constraint with that index among its kind, and that number among all. */
 export type MemberOf = (kind: KindName, index: number, id: number) => number;
 
-/** Awaited between passes over a large problem. */
-type Pause = () => Promise<void>;
-
 /** The constraints of a problem, but for those that are dropped or limit nothing. */
 export async function toSystem(
   problem: FlatProblem,
   memberOf: MemberOf,
-  pause: Pause,
+  pacer: Pacer,
 ): Promise<System> {
   const blocks = KINDS.map((kind) => kind.read(problem));
   const ids = firstIds(problem);
@@ -27,38 +25,30 @@ export async function toSystem(
     total(({ matrix }) => matrix.value.length),
   );
   for (const [kind, block] of blocks.entries()) {
-    await pause();
-    addBlock(writer, block, kind, ids[kind], memberOf);
+    const { name, sign } = KINDS[kind];
+    let end = 0;
+    await pacer.inSlices(ids[kind + 1] - ids[kind], (from, to) => {
+      for (let index = from; index < to; index++) {
+        let row = end;
+        end += block.sizes ? block.sizes[index] : 1;
+        if (sign * block.constants[row] === -Infinity) continue;
+        const member = memberOf(name, index, ids[kind] + index);
+        if (member === DROPPED) continue;
+        for (; row < end; row++) writer.addRow(block, row, sign);
+        writer.endConstraint(kind, ids[kind] + index, member);
+      }
+    });
   }
   return writer.finish(countUpTo(problem.f.length));
 }
 
-function addBlock(
-  writer: SystemWriter,
-  block: Block,
-  kind: number,
-  firstId: number,
-  memberOf: MemberOf,
-): void {
-  const { name, sign } = KINDS[kind];
-  const { constants, sizes } = block;
-  for (let index = 0, row = 0, end = 0; row < constants.length; index++, row = end) {
-    end += sizes ? sizes[index] : 1;
-    if (sign * constants[row] === -Infinity) continue;
-    const member = memberOf(name, index, firstId + index);
-    if (member === DROPPED) continue;
-    for (; row < end; row++) writer.addRow(block, row, sign);
-    writer.endConstraint(kind, firstId + index, member);
-  }
-}
-
 /** The problem of finding a point of the system. */
-export async function toProblem(system: System, pause: Pause): Promise<FlatProblem> {
+export async function toProblem(system: System, pacer: Pacer): Promise<FlatProblem> {
   // The solver wants a variable, even if no row has one.
   const n = Math.max(1, system.variable.length);
   const problem = { ...EMPTY_PROBLEM, f: allocateDoubles(n) };
   for (const [index, kind] of KINDS.entries()) {
-    await pause();
+    await pacer.pause();
     Object.assign(problem, kind.write(blockOf(system, index), n));
   }
   return problem;

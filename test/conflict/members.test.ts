@@ -1,5 +1,5 @@
 // The search among groups of constraints, which models use.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { DROPPED, findMembersInConflict, KEPT, type Membership } from '#internal/conflict/search';
 import { Random } from '#models/random';
 import { twoCamps } from './planting.js';
@@ -18,6 +18,7 @@ import {
   type Row,
   sumOf,
   upper,
+  watchingSolves,
 } from './support.js';
 
 type Owned = [member: number, constraint: Constraint];
@@ -95,6 +96,29 @@ test('a conflict runs through the kept rows of absolute values', async () => {
     [3, lower(11, -1)],
   ]);
   expect(found).toMatchObject({ members: [0, 1, 2], irreducible: true });
+});
+
+test('kept squares that nothing limits cost no solves', async () => {
+  // ‖(2xⱼ, tⱼ − 1)‖ ≤ tⱼ + 1 is xⱼ² ≤ tⱼ.
+  const n = 200;
+  const squares = range(n).map((j): Owned => {
+    const t = sumOf([n + j]);
+    return [KEPT, { kind: 'soc', A: [sumOf([j], 2), t], b: [0, 1], d: t, gamma: -1 }];
+  });
+  const bounds = range(n).map((j): Owned => [j, lower(j, 1)]);
+  const solved = vi.fn();
+  const found = await watchingSolves(solved, () =>
+    find(2 * n, [...squares, ...bounds, [n, atMost(sumOf(range(n)), 0)]]),
+  );
+  expect(found).toMatchObject({ members: range(n + 1), irreducible: true });
+  expect(solved.mock.calls.length).toBeLessThan(10);
+  const limited = await find(2 * n, [
+    ...squares,
+    [0, lower(0, 2)],
+    [1, upper(n, 3)],
+    [2, upper(n + 1, 3)],
+  ]);
+  expect(limited).toMatchObject({ members: [0, 1], irreducible: true });
 });
 
 describe.each(range(20))('random groups (seed %i)', (seed) => {
