@@ -1,6 +1,4 @@
-import { KINDS } from './conflict/kinds.js';
-import { searchConflict } from './conflict/stages.js';
-import { indicesIn } from './conflict/translate.js';
+import type * as Search from './conflict/constraints.js';
 import { readStructure } from './input/problem.js';
 import type { Conflict, Problem, Vector } from './types.js';
 
@@ -18,20 +16,8 @@ export async function findConflict<F extends Vector>(
   problem: Problem<F>,
 ): Promise<Conflict | null> {
   const task = readStructure(problem);
-  const finding = await searchConflict(task, (_kind, _index, id) => id);
-  if (finding === null) return null;
-  const conflict: Conflict = {
-    ineqlin: [],
-    eqlin: [],
-    soc: [],
-    exp: [],
-    pow: [],
-    lower: [],
-    upper: [],
-    irreducible: finding.irreducible,
-  };
-  KINDS.forEach(({ name }, kind) => {
-    conflict[name] = Array.from(indicesIn(task.problem, finding.proof.system, kind));
-  });
-  return conflict;
+  // Loaded on first use, since it would add a fifth to the time of importing the package.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const search = require('./conflict/constraints.js') as typeof Search;
+  return search.findConstraintsInConflict(task);
 }

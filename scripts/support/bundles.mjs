@@ -90,8 +90,8 @@ async function bundle(entry, core) {
   const options = {
     bundle: true,
     format: 'cjs',
-    // lib/fileFunctions.ts loads the formats on demand.
-    external: [`./${CORE}`, ...(core.length === 0 ? ['./formats/*'] : [])],
+    // lib/fileFunctions.ts loads the formats on demand, and lib/findConflict.ts its search.
+    external: [`./${CORE}`, ...(core.length === 0 ? ['./formats/*', './conflict/*'] : [])],
     plugins: [takeFromCore(core)],
   };
   const { inputs } = (await build({ ...options, entryPoints: [`lib/${entry}.ts`] })).metafile;
