@@ -2,16 +2,17 @@ import type { FlatProblem } from '../input/FlatProblem.js';
 import { solveInBackground } from '../solve/background.js';
 import { buildResult } from '../solve/result.js';
 import { warnOfRoundedH } from '../solve/roundedH.js';
-import type { Iteration, Options, Result } from '../types.js';
+import type { Iteration, Options, Result, ResultWithPoint } from '../types.js';
 
-/** For a solve that has an easier one to fall back on. Beyond these it is only in slow recoveries. */
-export const TRIAL_ITERATIONS = 150;
+/** Room for a run that stalls and a second that succeeds. Later recoveries are slow, and seldom help. */
+const ATTEMPT_ITERATIONS = 150;
 
 /** The solves of one repair, which share a clock, a count of iterations and a display. */
 export class Stages {
   readonly #began = performance.now();
   #iterations = 0;
   #hasWarned = false;
+  #stop: ResultWithPoint | null = null;
 
   constructor(readonly options: Options) {}
 
@@ -38,12 +39,20 @@ export class Stages {
       this.#hasWarned = true;
     });
     this.#iterations += result.output.iterations;
+    const isLate = result.exitflag === 0 && this.#seconds() >= MaxTime;
+    if (result.exitflag === -1 || isLate) this.#stop = result as ResultWithPoint;
     return result as Result;
   }
 
-  /** Whether `OutputFcn` or `MaxTime` has ended the repair with that result. */
-  isStopped({ exitflag }: Result): boolean {
-    return exitflag === -1 || (exitflag === 0 && this.#seconds() >= this.options.MaxTime);
+  /** A solve that has an easier one to fall back on. */
+  attempt(title: string, problem: FlatProblem, changes?: Partial<Options>): Promise<Result> {
+    const MaxIterations = Math.min(this.options.MaxIterations, ATTEMPT_ITERATIONS);
+    return this.solve(title, problem, { ...changes, MaxIterations });
+  }
+
+  /** The result with which `OutputFcn` or `MaxTime` ended the repair. No solve may follow it. */
+  get stop(): ResultWithPoint | null {
+    return this.#stop;
   }
 
   /** Gives `result` the message and the counts of the whole repair, and displays that message. */

@@ -4,49 +4,51 @@ import type { Result, ResultWithPoint } from '../types.js';
 import { isAnswer } from './results.js';
 import { Additions, joined, padded } from './rows.js';
 import { slackSizes, toleranceAt } from './slackSizes.js';
-import { type Stages, TRIAL_ITERATIONS } from './Stages.js';
+import type { Stages } from './Stages.js';
 
 /** A reduced cost below this share of the price may be noise, so the slack may be part of a tie. */
 const LEAST_REDUCED_COST = 1e-4;
 
 /** The shares by which the sum may pass its least. The solver rarely needs any, save on a cone's rim. */
-const TRIAL_MARGINS = [0, 1e-11, 1e-9];
+const MARGINS = [0, 1e-11, 1e-9];
 /** With every slack free, this leaves an interior, and is a tenth of the default tolerance. */
 const SAFE_MARGIN = 1e-7;
+
+/** The ordinary answer, or null if the first stage has proven a conflict or no answer is found. */
+export async function findUnloosenedAnswer(
+  problem: FlatProblem,
+  prices: Float64Array,
+  { x, exitflag }: ResultWithPoint,
+  stages: Stages,
+): Promise<Result | null> {
+  const sizes = slackSizes(problem, prices, x);
+  const isPlain = (price: number, j: number): boolean =>
+    price > 0 && x[j] > toleranceAt(Math.max(1, sizes[j]), stages.options.ConstraintTolerance);
+  if (stages.stop || (exitflag === 1 && prices.some(isPlain))) return null;
+  const result = await stages.solve(
+    'The best answer with no violation:',
+    fixSlacks(problem, prices, () => true),
+  );
+  return isAnswer(result) ? result : null;
+}
 
 /** The sum is held in the last row of A. */
 export async function findBestAnswer(
   problem: FlatProblem,
   prices: Float64Array,
-  least: ResultWithPoint,
+  { x, fval: total, lambda }: ResultWithPoint,
   stages: Stages,
 ): Promise<Result> {
-  const { x, fval: total, lambda } = least;
-  const { ConstraintTolerance, MaxIterations } = stages.options;
-  const sizes = slackSizes(problem, prices, x);
-
-  // A sum this small proves no conflict, so the problem gets its chance as it stands.
-  const isSlight = (price: number, j: number): boolean =>
-    price === 0 || x[j] <= toleranceAt(Math.max(1, sizes[j]), ConstraintTolerance);
-  if (prices.every(isSlight)) {
-    const result = await stages.solve(
-      'The best answer with no violation:',
-      fixSlacks(problem, prices, () => true),
-    );
-    if (isAnswer(result) || stages.isStopped(result)) return result;
-  }
-
   // By complementarity, a slack with a positive reduced cost is 0 in every least repair. An interior
   // point leaves neither at exactly 0, so each is set against its own scale, and the larger counts.
+  const sizes = slackSizes(problem, prices, x);
   const isIdle = (j: number): boolean =>
     lambda.lower[j] / prices[j] > Math.max(LEAST_REDUCED_COST, x[j] / sizes[j]);
   const face = fixSlacks(problem, prices, isIdle);
   const title = 'The best answer with that violation:';
-  for (const margin of TRIAL_MARGINS) {
-    const result = await stages.solve(title, holdSum(face, prices, total * (1 + margin)), {
-      MaxIterations: Math.min(MaxIterations, TRIAL_ITERATIONS),
-    });
-    if (isAnswer(result) || stages.isStopped(result)) return result;
+  for (const margin of MARGINS) {
+    const result = await stages.attempt(title, holdSum(face, prices, total * (1 + margin)));
+    if (isAnswer(result) || stages.stop) return result;
   }
   return stages.solve(title, holdSum(problem, prices, total * (1 + SAFE_MARGIN)));
 }

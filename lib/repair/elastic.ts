@@ -2,11 +2,11 @@
 import type { FlatProblem } from '../input/FlatProblem.js';
 import { readStructure, type Task } from '../input/problem.js';
 import type { Problem, Result, ResultWithPoint } from '../types.js';
-import { findBestAnswer } from './bestAnswer.js';
-import { findLeastViolation } from './leastViolation.js';
+import { findBestAnswer, findUnloosenedAnswer } from './bestAnswer.js';
+import { findLeastViolation, sharpen } from './leastViolation.js';
 import { exitMessage } from './messages.js';
 import { cutTo, isAnswer, unpriced } from './results.js';
-import { slackSizes, toleranceAt } from './slackSizes.js';
+import { clearDust } from './slackSizes.js';
 import { Stages } from './Stages.js';
 
 export interface ElasticAnswer {
@@ -35,43 +35,46 @@ export async function solveInStages(task: Task, weights: Float64Array): Promise<
     (least, price) => (price > 0 ? Math.min(least, price) : least),
     Infinity,
   );
-  const prices = weights.map((price) => price / unit);
+  const prices = weights.map((price) => Math.min(price / unit, Number.MAX_VALUE));
 
-  const least = await findLeastViolation(problem, prices, stages);
-  if (least.x === null) {
-    return {
-      total: null,
-      result: stages.conclude(least, exitMessage(least, null, false)),
-      slacks: null,
-    };
+  const { result, least } = await runStages(problem, prices, stages);
+  const slacks = result.x ?? least?.x ?? null;
+  let total: number | null = null;
+  if (least && slacks) {
+    const isLoosened = clearDust(problem, prices, slacks, task.options.ConstraintTolerance);
+    total = isLoosened ? least.fval * unit : 0;
   }
-  const isLeast = least.exitflag === 1;
-  const result = isLeast
-    ? withPoint(cutTo(problem, await findBestAnswer(problem, prices, least, stages)), least, {
-        ...task,
-        problem,
-      })
-    : unpriced(problem, least, least.exitflag);
-
-  const slacks = result.x ?? least.x;
-  const sizes = slackSizes(problem, prices, slacks);
-  let isLoosened = false;
-  prices.forEach((price, j) => {
-    if (price === 0) return;
-    // These belong to the holding of the sum, and not to the loosened problem.
-    if (result.lambda) result.lambda.lower[j] = result.lambda.upper[j] = 0;
-    if (slacks[j] <= toleranceAt(sizes[j], task.options.ConstraintTolerance)) slacks[j] = 0;
-    else isLoosened = true;
-  });
-  const total = isLoosened ? least.fval * unit : 0;
-  return { total, result: stages.conclude(result, exitMessage(result, total, isLeast)), slacks };
+  // A slack's own multipliers belong to the holding of the sum, and not to the loosened problem.
+  for (const part of result.lambda ? [result.lambda.lower, result.lambda.upper] : []) {
+    for (let j = 0; j < part.length; j++) if (prices[j] > 0) part[j] = 0;
+  }
+  const message = exitMessage(result, total, least?.exitflag === 1);
+  return { total, result: stages.conclude(result, message), slacks };
 }
 
-/** Where the second stage failed without a feasible point, that of the first is the best there is. */
-function withPoint(best: Result, least: ResultWithPoint, { problem, options }: Task): Result {
-  if (isAnswer(best)) return best;
-  if (best.x === null) return unpriced(problem, least, -7);
-  if (best.output.primalfeasibility <= options.ConstraintTolerance) return best;
-  least.output.message = best.output.message;
-  return unpriced(problem, least, best.exitflag);
+/** `least` is the first stage's result, if it has a point. */
+async function runStages(
+  problem: FlatProblem,
+  prices: Float64Array,
+  stages: Stages,
+): Promise<{ result: Result; least: ResultWithPoint | null }> {
+  const first = await findLeastViolation(problem, prices, stages);
+  if (first.x === null) return { result: first, least: null };
+
+  const ordinary = await findUnloosenedAnswer(problem, prices, first, stages);
+  if (ordinary) {
+    const x = first.x.map((entry, j) => (prices[j] > 0 ? 0 : entry));
+    return { result: ordinary, least: { ...first, x, fval: 0, exitflag: 1 } };
+  }
+  if (first.exitflag !== 1)
+    return { result: unpriced(problem, first, stages.stop ?? first), least: first };
+
+  const least = stages.stop ? first : await sharpen(problem, prices, first, stages);
+  if (stages.stop) return { result: unpriced(problem, least, stages.stop), least };
+
+  const best = cutTo(problem, await findBestAnswer(problem, prices, least, stages));
+  // Where the second stage failed without a feasible point, that of the first is the best there is.
+  const isFeasible =
+    (best.output.primalfeasibility ?? Infinity) <= stages.options.ConstraintTolerance;
+  return { result: isAnswer(best) || isFeasible ? best : unpriced(problem, least, best), least };
 }

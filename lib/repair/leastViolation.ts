@@ -1,25 +1,45 @@
 // The first stage: the least sum of price × slack.
 import { type FlatProblem, NO_ROWS } from '../input/FlatProblem.js';
-import type { Result } from '../types.js';
-import { type Stages, TRIAL_ITERATIONS } from './Stages.js';
+import type { Result, ResultWithPoint } from '../types.js';
+import { slackSizes } from './slackSizes.js';
+import type { Stages } from './Stages.js';
 
-/**
- * The second stage spends whatever the first leaves of the sum, and along a cone's rim that moves x
- * by its square root. These digits cost a few iterations.
- */
-const SHARP_TOLERANCE = 1e-11;
+/** The share of the sum to which it is sharpened. The solver mostly ends a digit or two beyond. */
+const SHARP_GAP = 1e-11;
+/** The share of each constraint's size that rounding may add to the gap, with a digit to spare. */
+const ROUNDING = 10 * Number.EPSILON;
 
-export async function findLeastViolation(
+function sumOfSlacks(problem: FlatProblem, prices: Float64Array): FlatProblem {
+  return { ...problem, f: prices, H: NO_ROWS, offset: 0, sense: 'min' };
+}
+
+export function findLeastViolation(
   problem: FlatProblem,
   prices: Float64Array,
   stages: Stages,
 ): Promise<Result> {
-  const { OptimalityTolerance, MaxIterations } = stages.options;
-  const sum: FlatProblem = { ...problem, f: prices, H: NO_ROWS, offset: 0, sense: 'min' };
-  const sharp = await stages.solve('The least violation:', sum, {
-    OptimalityTolerance: Math.min(OptimalityTolerance, SHARP_TOLERANCE),
-    MaxIterations: Math.min(MaxIterations, TRIAL_ITERATIONS),
-  });
-  if (sharp.exitflag === 1 || sharp.exitflag === -2 || stages.isStopped(sharp)) return sharp;
-  return stages.solve('The least violation, to fewer digits:', sum);
+  return stages.solve('The least violation:', sumOfSlacks(problem, prices));
+}
+
+/**
+ * The second stage spends whatever the first leaves of the sum, and along a cone's rim that moves x
+ * by its square root. So get more digits, where doubles hold them.
+ */
+export async function sharpen(
+  problem: FlatProblem,
+  prices: Float64Array,
+  least: ResultWithPoint,
+  stages: Stages,
+): Promise<ResultWithPoint> {
+  const sizes = slackSizes(problem, prices, least.x);
+  const size = sizes.reduce(
+    (sum, each, j) => (prices[j] > 0 && each < Infinity ? sum + each : sum),
+    0,
+  );
+  const OptimalityTolerance =
+    Math.max(SHARP_GAP * least.fval, ROUNDING * size) / Math.max(1, least.fval);
+  if (least.output.dualitygap <= OptimalityTolerance) return least;
+  const title = 'The least violation, to more digits:';
+  const sharp = await stages.attempt(title, sumOfSlacks(problem, prices), { OptimalityTolerance });
+  return sharp.exitflag === 1 ? sharp : least;
 }

@@ -26,11 +26,14 @@ export function cutTo(problem: FlatProblem, result: Result): Result {
   }
 }
 
-/** A point that was found without regard to the objective of `problem`, so that it has no prices. */
+/**
+ * A point that was found without regard to the objective of `problem`, so that it has no prices.
+ * `ending` is the solve that did not finish.
+ */
 export function unpriced(
   { f, H, offset }: FlatProblem,
   found: ResultWithPoint,
-  exitflag: ResultWithPoint['exitflag'],
+  ending: Result,
 ): ResultWithPoint {
   const { x, lambda } = found;
   let fval = offset;
@@ -38,5 +41,6 @@ export function unpriced(
     fval += x[j] * (f[j] + (j < rowCount(H) ? rowTimes(H, j, x) / 2 : 0));
   }
   for (const part of Object.values(lambda) as Float64Array[]) part.fill(0);
-  return { ...found, fval, exitflag };
+  const exitflag = ending.x === null ? -7 : ending.exitflag;
+  return { ...found, fval, exitflag, output: { ...found.output, message: ending.output.message } };
 }

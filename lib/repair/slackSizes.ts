@@ -48,3 +48,17 @@ export function slackSizes(
 export function toleranceAt(size: number, tolerance: number): number {
   return tolerance * Math.max(Math.min(1, size), size / LARGE_TERM);
 }
+
+/** Sets the slacks that are within the tolerance to exactly 0, and tells whether any is left. */
+export function clearDust(
+  problem: FlatProblem,
+  prices: Float64Array,
+  x: Float64Array,
+  tolerance: number,
+): boolean {
+  const sizes = slackSizes(problem, prices, x);
+  for (let j = 0; j < x.length; j++) {
+    if (prices[j] > 0 && x[j] <= toleranceAt(sizes[j], tolerance)) x[j] = 0;
+  }
+  return prices.some((price, j) => price > 0 && x[j] > 0);
+}

@@ -1,5 +1,6 @@
 import { coneprog, repair } from 'coneprog';
 import type { Iteration, Problem, Weights } from 'coneprog';
+import { solveElastic } from '#internal/repair/elastic';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { faults } from '../properties/verdict.js';
 import { diagonal, DISC, disc, everyField, expectClose, QUIET } from './problems.js';
@@ -296,4 +297,33 @@ describe('options', () => {
     expect(result.output.message).toMatch(/loosened by a total of 1\. .*MaxTime/);
     expect(total).toBeCloseTo(1, 6);
   });
+});
+
+test('the core takes a slack that enters several rows, or a rotated cone', async () => {
+  // The variables are x, s and t: x ≥ 3 − s, x ≥ 2 − s and x² ≤ 1 + t. So t = x² − 1 and s = 3 − x,
+  // and 4s + t is least at x = 2.
+  const problem = {
+    f: [1, 0, 0],
+    Aineq: [
+      [-1, -1, 0],
+      [-1, -1, 0],
+    ],
+    bineq: [-3, -2],
+    socConstraints: {
+      A: [
+        [2, 0, 0],
+        [0, 0, 1],
+      ],
+      d: [0, 0, 1],
+      gamma: -2,
+    },
+    lb: [-Infinity, 0, 0],
+    options: QUIET,
+  };
+  const { total, result, slacks } = await solveElastic(problem, Float64Array.of(0, 4, 1));
+  expect(result.exitflag).toBe(1);
+  expect(total).toBeCloseTo(7, 6);
+  expectClose(result.x, [2, 1, 3]);
+  expect(slacks).toEqual(result.x);
+  expect(result.lambda!.ineqlin).toHaveLength(2);
 });
