@@ -22,9 +22,9 @@ export async function findUnloosenedAnswer(
   stages: Stages,
 ): Promise<Result | null> {
   const sizes = slackSizes(problem, prices, x);
-  const isPlain = (price: number, j: number): boolean =>
+  const isBeyondDoubt = (price: number, j: number): boolean =>
     price > 0 && x[j] > toleranceAt(Math.max(1, sizes[j]), stages.options.ConstraintTolerance);
-  if (stages.stop || (exitflag === 1 && prices.some(isPlain))) return null;
+  if (stages.stop || (exitflag === 1 && prices.some(isBeyondDoubt))) return null;
   const result = await stages.solve(
     'The best answer with no violation:',
     fixSlacks(problem, prices, () => true),

@@ -66,8 +66,9 @@ async function runStages(
     const x = first.x.map((entry, j) => (prices[j] > 0 ? 0 : entry));
     return { result: ordinary, least: { ...first, x, fval: 0, exitflag: 1 } };
   }
-  if (first.exitflag !== 1)
+  if (first.exitflag !== 1) {
     return { result: unpriced(problem, first, stages.stop ?? first), least: first };
+  }
 
   const least = stages.stop ? first : await sharpen(problem, prices, first, stages);
   if (stages.stop) return { result: unpriced(problem, least, stages.stop), least };

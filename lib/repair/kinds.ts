@@ -22,7 +22,7 @@ interface Kind {
   readonly defaultWeight: number;
   /** What there is one of for each weight, as messages say it. */
   readonly each: string;
-  of(problem: FlatProblem): Constraints;
+  readonly of: (problem: FlatProblem) => Constraints;
 }
 
 export const KINDS: readonly Kind[] = [
