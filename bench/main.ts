@@ -4,6 +4,7 @@ import { drawProfile, readRace } from './profile.js';
 import { HELP, readSettings } from './settings.js';
 import type { Settings } from './settings.js';
 import { deadline } from './suites/deadline.js';
+import { dispatch } from './suites/dispatch.js';
 import { first } from './suites/first.js';
 import { matrix } from './suites/matrix.js';
 import { model } from './suites/model.js';
@@ -34,6 +35,7 @@ const SUITES = new Map<string, Suite>(
     race,
     verdicts,
     model,
+    dispatch,
     matrix,
     tiny,
     first,

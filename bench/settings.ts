@@ -10,6 +10,7 @@ Suites (race, if none is named)
   race       Time, iterations and peak memory beside the peers, and our time by phase
   verdicts   Checks each verdict on the problem's own data. Exits with 1 if one is unproven
   model      Ten models built here and in CVXPY, and cones added in a loop
+  dispatch   A year of dispatch on axes: its build beside CVXPY's, a conflict and a repair
   matrix     coneprog/matrix beside SciPy, at ten million entries
   tiny       Time per call on a problem of three variables, beside the peers
   first      The import, and the first solve of a small problem, in new processes

@@ -81,7 +81,7 @@ test("the ten models of the model suite have CVXPY's optima", () => {
 });
 
 test('the other suites fill in their tables', () => {
-  const suites = ['model', 'matrix', 'tiny', 'first', 'overhead', 'threads', 'scaling'];
+  const suites = ['model', 'dispatch', 'matrix', 'tiny', 'first', 'overhead', 'threads', 'scaling'];
   const { status, stdout } = bench(
     ...suites,
     '--only',
@@ -94,6 +94,7 @@ test('the other suites fill in their tables', () => {
   expect(status).toBe(0);
   expect(stdout).toMatch(/^coneprog +[\d.]+ +\d+ +-8\.2462\d +optimal$/m);
   expect(stdout).toMatch(/^squareRoot, dense +9180 +[\d.]+( +-){3}$/m);
+  expect(stdout).toMatch(/^repair +[\d.]+ +flag 1: balance\[12\] by 37\.0000\d+$/m);
   expect(stdout).toMatch(/^import( +[\d.]+){4}$/m);
   expect(stdout).toMatch(/^grid-100( +[\d.]+){4}$/m);
   expect(stdout).toMatch(/^grid-100( +[\d.]+){3}$/m);
