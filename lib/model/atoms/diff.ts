@@ -22,11 +22,11 @@ const DIFF: Linear<Difference> = {
   advice: 'A difference needs an affine operand',
   sign: () => ANY_SIGN,
   monotonicity: NOT_MONOTONE,
-  expand({ operands, detail: { stride, run } }, entry, weight, terms) {
+  expand({ first, detail: { stride, run } }, entry, weight, terms) {
     const earlier = entry + ((entry / run) | 0) * stride;
     // In this order the columns ascend, and need no sorting.
-    terms.add(operands[0], earlier, -weight);
-    terms.add(operands[0], earlier + stride, weight);
+    terms.add(first, earlier, -weight);
+    terms.add(first, earlier + stride, weight);
   },
 };
 

@@ -47,6 +47,11 @@ export class Evaluator implements Terms {
       return new Data(node.shape, operation.value(operands, node));
     }
     const values = allocate(node.size);
+    if (operation.source !== undefined) {
+      const from = this.dataOf(node.first).values;
+      for (let k = 0; k < values.length; k++) values[k] = from[operation.source(node, k)];
+      return new Data(node.shape, values);
+    }
     for (let entry = 0; entry < values.length; entry++) {
       this.#sum = 0;
       operation.expand(node, entry, 1, this);

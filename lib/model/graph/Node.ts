@@ -49,6 +49,15 @@ export class Node<Detail = unknown> {
     return this.#second === null ? [first] : [first, this.#second];
   }
 
+  /** The first operand of one or two, without the array that `operands` makes. */
+  get first(): Node {
+    return this.#first as Node;
+  }
+
+  get second(): Node {
+    return this.#second as Node;
+  }
+
   get shape(): Shape {
     return this.dims.shape;
   }
@@ -147,8 +156,8 @@ export interface Linear<Detail = undefined> extends Rules<Detail> {
   reads?(operand: Node, node: Node<Detail>, constants: Constants): number;
   /** Its entries are those of its operands, each once. */
   readonly joins?: true;
-  /** Each of its entries is one of its first operand's. */
-  readonly selects?: true;
+  /** Where each of its entries is one of its only operand's: which one. */
+  source?(node: Node<Detail>, entry: number): number;
 }
 
 interface Nonlinear<Detail> extends Rules<Detail> {

@@ -16,9 +16,9 @@ export const PLUS: Linear = {
   format: ([a, b]) => `${a} + ${b}`,
   sign: commonSign,
   monotonicity: INCREASING,
-  expand({ operands }, entry, weight, terms) {
-    terms.add(operands[0], entry, weight);
-    terms.add(operands[1], entry, weight);
+  expand({ first, second }, entry, weight, terms) {
+    terms.add(first, entry, weight);
+    terms.add(second, entry, weight);
   },
 };
 
@@ -28,9 +28,9 @@ export const MINUS: Linear = {
   format: ([a, b]) => `${a} - ${b}`,
   sign: (operands) => operands[0].sign & oppositeSign(operands[1].sign),
   monotonicity: [INCREASING, DECREASING],
-  expand({ operands }, entry, weight, terms) {
-    terms.add(operands[0], entry, weight);
-    terms.add(operands[1], entry, -weight);
+  expand({ first, second }, entry, weight, terms) {
+    terms.add(first, entry, weight);
+    terms.add(second, entry, -weight);
   },
 };
 
@@ -40,7 +40,7 @@ export const NEGATED: Linear = {
   format: ([e]) => `-${e}`,
   sign: ([e]) => oppositeSign(e.sign),
   monotonicity: DECREASING,
-  expand: ({ operands }, entry, weight, terms) => terms.add(operands[0], entry, -weight),
+  expand: ({ first }, entry, weight, terms) => terms.add(first, entry, -weight),
 };
 
 /** Its operands are a factor that holds no variable, and then the other. */
@@ -50,8 +50,8 @@ export const TIMES: Linear = {
   format: ([factor, e]) => `${factor} * ${e}`,
   sign: (operands) => signOfProduct(operands[0].sign, operands[1].sign),
   monotonicity: (operands) => operands[0].sign,
-  expand({ operands }, entry, weight, terms) {
-    terms.add(operands[1], entry, weight * terms.dataOf(operands[0]).at(entry));
+  expand({ first, second }, entry, weight, terms) {
+    terms.add(second, entry, weight * terms.dataOf(first).at(entry));
   },
 };
 
@@ -62,8 +62,8 @@ export const DIVIDED_BY: Linear = {
   sign: ([e, divisor]) => signOfProduct(e.sign, divisor.sign),
   monotonicity: ([, divisor]) => divisor.sign,
   fault: ({ operands: [, divisor] }, constants) => zeroIn(divisor, constants),
-  expand({ operands }, entry, weight, terms) {
-    terms.add(operands[0], entry, weight / terms.dataOf(operands[1]).at(entry));
+  expand({ first, second }, entry, weight, terms) {
+    terms.add(first, entry, weight / terms.dataOf(second).at(entry));
   },
 };
 

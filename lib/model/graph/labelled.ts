@@ -77,10 +77,10 @@ const SHIFT: Linear<Shift> = {
     const filled = (size * Math.min(Math.abs(by), length)) / length || 0;
     return operand === operands[0] ? size - filled : filled;
   },
-  expand({ operands, detail: { by, length, stride } }, entry, weight, terms) {
+  expand({ first, second, detail: { by, length, stride } }, entry, weight, terms) {
     const from = (((entry / stride) | 0) % length) - by;
-    if (from >= 0 && from < length) terms.add(operands[0], entry - by * stride, weight);
-    else terms.add(operands[1], entry, weight);
+    if (from >= 0 && from < length) terms.add(first, entry - by * stride, weight);
+    else terms.add(second, entry, weight);
   },
 };
 

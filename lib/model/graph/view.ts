@@ -16,11 +16,11 @@ export function selection<Detail>(
     name,
     precedence: 3,
     format: ([e], node) => e + suffix(node),
-    selects: true,
+    source,
     sign: (operands) => operands[0].sign,
     monotonicity: INCREASING,
     reads: (_, node) => node.size,
-    expand: (node, k, weight, terms) => terms.add(node.operands[0], source(node, k), weight),
+    expand: (node, k, weight, terms) => terms.add(node.first, source(node, k), weight),
   };
 }
 

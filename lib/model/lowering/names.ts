@@ -11,10 +11,31 @@ import type { Statement } from './Statement.js';
 /** Enough of a function's formula to know it by, and few enough for a loop's million of them. */
 const NODES_NAMED = 4;
 
-export function namesOf(compiled: Compiled): Record<keyof Names, string[]> {
+type AllNames = Record<keyof Names, string[]>;
+
+const KINDS = ['variables', 'inequalities', 'equalities', 'cones'] as const;
+
+/** Millions of strings take as long as the rest of a problem, so they are made when first read. */
+export function namesOf(compiled: Compiled): AllNames {
+  const { equalities, inequalities, cones } = compiled.form.counts;
+  checkHeap(compiled.problem.f.length + equalities + inequalities + cones, 'names');
+  let made: AllNames | undefined;
+  const all = (): AllNames => (made ??= allNames(compiled));
+  const names = Object.defineProperty({}, Symbol.for('nodejs.util.inspect.custom'), { value: all });
+  for (const kind of KINDS) {
+    Object.defineProperty(names, kind, {
+      enumerable: true,
+      configurable: true,
+      get: () => all()[kind],
+      set: (list: string[]) => (all()[kind] = list),
+    });
+  }
+  return names as AllNames;
+}
+
+function allNames(compiled: Compiled): AllNames {
   const { statement, form, inequalities, problem } = compiled;
   const { blocks, counts, columns } = form;
-  checkHeap(problem.f.length + counts.equalities + counts.inequalities + counts.cones, 'names');
   const variables = new Array<string>(problem.f.length);
   for (const { detail, dims } of statement.variables)
     nameEntries(variables, detail.firstColumn, dims.size, detail.name, dims, '');
