@@ -8,7 +8,9 @@ import {
 } from '../index.js';
 import { submatrix } from '../matrix.js';
 import { constraintsOf, labelOf } from './constraints.js';
+import { entriesOf } from './findings.js';
 import type { Entry } from './listing.js';
+import type { Typed } from './notation/read.js';
 import type { Loaded } from './sources.js';
 
 /** The verdict waits for the search, and this is about as long as anyone waits for a page. */
@@ -23,12 +25,17 @@ export async function leastConflict(
 ): Promise<Entry[] | null> {
   const options = { ...given, MaxTime: Math.min(given.MaxTime ?? Infinity, MOST_SECONDS) };
   try {
-    return typed ? null : await inMatrices(problem, options);
+    return await (typed ? inModel(typed, options) : inMatrices(problem, options));
   } catch (error) {
     const isLimit = error instanceof ConeprogError && error.code === 'ERR_CONEPROG_LIMIT';
     if (isLimit || options.signal.aborted) return null;
     throw error;
   }
+}
+
+async function inModel(typed: Typed, options: SearchOptions): Promise<Entry[] | null> {
+  const found = await typed.model.findConflict(options);
+  return found?.irreducible ? entriesOf(found.conflicts, typed.constraints) : null;
 }
 
 async function inMatrices(problem: StoredProblem, options: SearchOptions): Promise<Entry[] | null> {

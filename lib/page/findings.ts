@@ -1,18 +1,26 @@
 // What a result says about each constraint and variable, for the table that explains its verdict.
 import { conflictWeights, runawayRates } from '../explain/certificate.js';
 import type { Multipliers, Result, StoredProblem } from '../index.js';
+import type { Solution } from '../model.js';
 import { type Constraint, constraintsOf, labelOf, slackAt, variableName } from './constraints.js';
 import type { Entry, Findings } from './listing.js';
 import type { Typed } from './notation/read.js';
 
+/** A model's conflicts, each under the label of its typed line. */
+export function entriesOf(
+  conflicts: Solution['conflicts'],
+  constraints: Typed['constraints'],
+): Entry[] {
+  return conflicts.map(({ name, weight }) => ({
+    label: () => constraints.get(name)?.label ?? { name },
+    value: weight,
+  }));
+}
+
 export function findingsInModel({ model, constraints }: Typed, result: Result): Findings {
   const { conflicts, runaways, value, dual } = model.solutionOf(result);
   return {
-    conflicts: () =>
-      conflicts.map(({ name, weight }) => ({
-        label: () => constraints.get(name)?.label ?? { name },
-        value: weight,
-      })),
+    conflicts: () => entriesOf(conflicts, constraints),
     runaways: () =>
       runaways.map(({ name, weight, direction }) => ({
         label: () => ({ name }),

@@ -1,4 +1,5 @@
 // Turns a result into what the page shows.
+import { withNames } from '../explain/message.js';
 import { describeSize } from '../explain/size.js';
 import type { Result, StoredProblem } from '../index.js';
 import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
@@ -29,9 +30,12 @@ export function reportOn(
   const { problem, typed, file } = loaded;
   const x = result.x && columnByColumn(result.x);
   const variables = typed ? [...typed.variables.keys()] : (problem.names?.variables ?? []);
+  const message = typed
+    ? typed.model.solutionOf(result as Result).output.message
+    : withNames(result.output.message, problem.names);
   return {
     exitflag: result.exitflag,
-    ...verdictOn(result, typed?.assumptions ?? [], problem.names),
+    ...verdictOn(result.exitflag, message, typed?.assumptions ?? []),
     doubts: typed ? loaded.warnings : [],
     fval: result.fval,
     facts: factsOf(result),

@@ -1,6 +1,5 @@
 // A result's exit flag in words.
-import { withNames } from '../explain/message.js';
-import type { Names, Result } from '../index.js';
+import type { Result } from '../index.js';
 import type { Assumption } from './notation/assumptions.js';
 import type { Report } from './protocol.js';
 
@@ -35,16 +34,16 @@ const VERDICTS: Record<
 const CONDITIONS_SHOWN = 3;
 
 export function verdictOn(
-  { exitflag, output }: Result<unknown>,
+  exitflag: Result['exitflag'],
+  message: string,
   assumptions: Assumption[],
-  names: Names | undefined,
 ): Pick<Report, 'headline' | 'explanation' | 'isConditional'> {
   const [headline, explanation] = VERDICTS[exitflag];
   // A ray is one of the wider problem too, and the other flags claim nothing.
   if (assumptions.length === 0 || (exitflag !== 1 && exitflag !== -2))
     return {
       headline,
-      explanation: explanation(withNames(output.message, names)),
+      explanation: explanation(message),
       isConditional: false,
     };
   const conditions = assumptions.slice(0, CONDITIONS_SHOWN).map(({ condition }) => condition);

@@ -185,6 +185,14 @@ describe('reports', () => {
     ]);
   });
 
+  test('a typed conflict is irreducible', async () => {
+    const report = await solve(
+      'min x + y\nreach: abs(x) + abs(y) <= 1\neast: x >= 1.1\nnorth: y >= 0.5',
+    );
+    expect(report.listing.note).toContain('without any one');
+    expect(Object.keys(values(report)).sort()).toEqual(['east', 'reach']);
+  });
+
   test('a conflict of matrices is irreducible, or else that of the certificate', async () => {
     const corner = JSON.stringify({
       f: [1, 1],
