@@ -33,8 +33,6 @@ export class Solver<F extends Vector = FlatVector> {
     }
   }
 
-  /** @internal For the solves that begin from now on. */
-  declare reword: Task['reword'];
   #original: Task | null;
   readonly #handle: SolverHandle;
   #warnings: RoundedHWarnings | null;
@@ -92,8 +90,7 @@ export class Solver<F extends Vector = FlatVector> {
   #apply(changes: unknown): Task {
     if (this.#original === null) throw inputError('This Solver has been disposed of');
     if (changes === undefined || changes === null) return this.#original;
-    const task = readStructure(changes, this.#original);
-    return this.reword ? { ...task, reword: this.reword } : task;
+    return readStructure(changes, this.#original);
   }
 
   #warningFor({ problem: { H } }: Task): () => void {

@@ -7,7 +7,7 @@ export { ConeprogError, type ConeprogErrorCode } from './ConeprogError.js';
 export { findConflict } from './findConflict.js';
 export { optimoptions } from './optimoptions.js';
 export { readProblem, type ReadOptions } from './readProblem.js';
-export { repair, type Repair, type Violations, type Weights } from './repair.js';
+export { repair } from './repair.js';
 export { secondordercone } from './secondordercone.js';
 export { type ConePart, SecondOrderConeConstraint } from './SecondOrderConeConstraint.js';
 export { Solver } from './Solver.js';
@@ -34,6 +34,7 @@ export type {
   OutputFcn,
   OutputWithoutPoint,
   Problem,
+  Repair,
   Result,
   ResultWithoutPoint,
   ResultWithPoint,
@@ -41,6 +42,8 @@ export type {
   Timings,
   Triplets,
   Vector,
+  Violations,
+  Weights,
 } from './types.js';
 
 preloadAddon();

@@ -289,6 +289,20 @@ export interface Conflict {
   irreducible: boolean;
 }
 
+/**
+ * What one unit of violation costs: a number for all constraints of a kind, or one for each.
+ * `Infinity` keeps a constraint, which is the default for bounds. The others default to 1.
+ */
+export type Weights = { readonly [Kind in keyof Violations]?: Vector | Absent };
+
+/** How far each constraint gives way, in its own units. Exactly 0 where it holds. */
+export type Violations = Record<Exclude<keyof Multipliers, 'socvec'>, Float64Array>;
+
+/** `total` is the least Σ weight × violation. It and `violations` are null if no point was found. */
+export type Repair<X = Float64Array> =
+  | { total: number; violations: Violations; result: Result<X> }
+  | { total: null; violations: null; result: Result<X> };
+
 /** What each solve publishes on the diagnostics channel `coneprog:timings`. Times are in seconds. */
 export interface Timings {
   iterations: number;

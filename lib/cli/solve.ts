@@ -9,6 +9,7 @@ import {
   writeResult,
 } from '../index.js';
 import { OBJECTIVE_DIGITS, readable } from '../support/readable.js';
+import { REWORD, type Reword } from '../support/reword.js';
 import { printable } from '../support/text.js';
 import { type Command, type CommandLine, EXIT, type Flag } from './command.js';
 import { describeConflict, describeRay, variableName } from './conflict.js';
@@ -78,7 +79,10 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
         `${problem.sense === 'min' ? 'Minimise' : 'Maximise'} over ${describeSize(problem)}\n`,
       );
     const options = { ...problem.options, ...changes, Display, OutputFcn: () => signal.aborted };
-    const result = await logWithNames(problem, () => coneprogAsync({ ...problem, options }));
+    const reword: Reword = (text) =>
+      withNames(text, problem.names).split('\n').map(printable).join('\n');
+    const task = { ...problem, options, [REWORD]: reword };
+    const result = await coneprogAsync(task);
     if (!isQuiet) console.log(`\n${summary(result, problem)}`);
 
     const explains = line.flags.has('explain');
@@ -100,20 +104,6 @@ The exit status is 0 for an optimum, 1 for any other exit flag, 2 for an error.`
     return result.exitflag === 1 ? EXIT.success : EXIT.unsolved;
   },
 };
-
-/** The solver prints its own message, by `console.log`, and knows no names. */
-async function logWithNames<Value>(
-  { names }: StoredProblem,
-  work: () => Promise<Value>,
-): Promise<Value> {
-  const { log } = console;
-  console.log = (text: string) => log(withNames(text, names).split('\n').map(printable).join('\n'));
-  try {
-    return await work();
-  } finally {
-    console.log = log;
-  }
-}
 
 /** Text that is no number is passed on as it is, for `optimoptions` to take or explain. */
 function optionsIn({ flags }: CommandLine): OptionChanges {

@@ -1,3 +1,4 @@
+import { REWORD, type Reword } from '../support/reword.js';
 import { suggest } from '../support/spelling.js';
 import type { Options } from '../types.js';
 import { type FlatMatrix, type FlatProblem, NO_NUMBERS, NO_ROWS } from './FlatProblem.js';
@@ -26,8 +27,7 @@ import { readGrid, readScalar, readVectorForm, toDoubles } from './vector.js';
 export interface Task {
   readonly problem: FlatProblem;
   readonly options: Options;
-  /** Puts a line that the solver prints into a model's own names. */
-  readonly reword?: (line: string) => string;
+  readonly reword?: Reword;
 }
 
 const FIELDS = [
@@ -110,7 +110,8 @@ export function readStructure(structure: unknown, original?: Task): Task {
   const { solver = null } = structure;
   if (solver !== 'coneprog' && !isDefault(solver)) throw wrongValue('solver', solver, "'coneprog'");
   const options = readOptions(structure.options, original?.options);
-  return { problem: flatten(structure, INEQUALITIES, options, original?.problem), options };
+  const problem = flatten(structure, INEQUALITIES, options, original?.problem);
+  return { problem, options, reword: (structure as { [REWORD]?: Reword })[REWORD] };
 }
 
 function adviceOn(field: string): string {

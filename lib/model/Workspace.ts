@@ -1,4 +1,5 @@
 import { type Options, type Problem, type Result, Solver, type Start } from '../index.js';
+import { REWORD } from '../support/reword.js';
 import type { Compiled, ModelProblem } from './lowering/Compiled.js';
 import { Compiler } from './lowering/Compiler.js';
 import type { ParameterValues, Statement } from './lowering/Statement.js';
@@ -86,13 +87,13 @@ export class Workspace {
     const changed = Object.entries(compiled.problem).filter(
       ([field, value]) => value !== original.problem[field as keyof ModelProblem],
     );
-    const start = request.startFor(compiled);
-    solver.reword = rewording(compiled);
-    return {
-      solver,
-      changes: { ...Object.fromEntries(changed), options: request.options, start },
-      compiled,
+    const changes = {
+      ...Object.fromEntries(changed),
+      options: request.options,
+      start: request.startFor(compiled),
+      [REWORD]: rewording(compiled),
     };
+    return { solver, changes, compiled };
   }
 
   /** The solve begins within the job, before a later one can replace its solver. */

@@ -90,8 +90,11 @@ async function bundle(entry, core) {
   const options = {
     bundle: true,
     format: 'cjs',
-    // lib/fileFunctions.ts loads the formats on demand, and lib/findConflict.ts its search.
-    external: [`./${CORE}`, ...(core.length === 0 ? ['./formats/*', './conflict/*'] : [])],
+    // The formats, the search for a conflict and the repair are loaded on demand.
+    external: [
+      `./${CORE}`,
+      ...(core.length === 0 ? ['./formats/*', './conflict/*', './repair/*'] : []),
+    ],
     plugins: [takeFromCore(core)],
   };
   const { inputs } = (await build({ ...options, entryPoints: [`lib/${entry}.ts`] })).metafile;
