@@ -10,7 +10,7 @@ const units = [
   { name: 'peaker', region: 'east', capacity: 80, ramp: 80, cost: 140 },
 ];
 const lines = [{ name: 'tie', from: 'west', to: 'east', rating: 150 }];
-const outages = [{ unit: 'gas', hour: 'Thu 18', left: 120 }];
+const outages = [{ unit: 'gas', hour: 'Thu 18', lost: 180 }];
 
 // SELECT region, hour, value FROM loads
 const hours = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'].flatMap((day) =>
@@ -32,12 +32,8 @@ const line = axis('line', fieldOf(lines, 'name'));
 const region = axis('region', new Set(fieldOf(units, 'region')));
 const hour = axis('hour', hours);
 
-const available = constant(
-  (name: string, time: string) =>
-    outages.find((outage) => outage.unit === name && outage.hour === time)?.left ??
-    units[unit.labels.indexOf(name)].capacity,
-  [unit, hour],
-);
+const capacity = unit.of(fieldOf(units, 'capacity'));
+const available = capacity.minus(constant(outages, [unit, hour], { value: 'lost', missing: 0 }));
 
 const model = new Model();
 const power = model.variable('power', [unit, hour], { lb: 0, ub: available });
@@ -52,13 +48,7 @@ model.minimize(sum(power.times(unit.of(fieldOf(units, 'cost')))));
 
 console.log(model.solve({ Display: 'off' }).output.message);
 
-const found = await model.findConflict();
-if (found === null) throw new Error('The week was meant to be infeasible');
-console.log('These cannot all hold:');
-const clashes = found.conflicts.map(
-  ({ name, labels, bound }) => `  ${bound ? `${bound} of ` : ''}${name}[${labels?.join(', ')}]`,
-);
-console.log(clashes.sort().join('\n'));
+console.log(await model.findConflict());
 
 // An hour's overload of a line is thought half as bad as shedding that much load. Ramps hold.
 const week = await model.repair({ rating: 1, balance: 2 }, { Display: 'off' });

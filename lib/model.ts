@@ -10,7 +10,7 @@ export type { Parameter, ParameterSettings } from './model/expressions/Parameter
 export type { Along } from './model/graph/along.js';
 export type { ModelProblem } from './model/lowering/Compiled.js';
 export type { AxisLabels } from './model/shapes/AxisLabels.js';
-export type { LabelledData } from './model/shapes/readLabelled.js';
+export type { DataSettings, LabelledData } from './model/shapes/readLabelled.js';
 export type {
   ArrayShape,
   Label,

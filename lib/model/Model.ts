@@ -6,6 +6,7 @@ import { type Bounds, readDeclaration } from './expressions/declaration.js';
 import {
   Constraint,
   Expression,
+  type LabelsOn,
   lastOperand,
   type Operand,
   type ShapeOf,
@@ -16,8 +17,9 @@ import type { Compiled, ModelProblem } from './lowering/Compiled.js';
 import { constantsOf } from './lowering/Compiler.js';
 import { namesOf } from './lowering/names.js';
 import { modelError, type NothingMore, refuseOthers, show } from './shapes/errors.js';
-import type { LabelledData } from './shapes/readLabelled.js';
+import type { DataSettings, LabelledData } from './shapes/readLabelled.js';
 import type { MatrixShape, ScalarShape, VectorShape } from './shapes/shape.js';
+import { withWords } from './solutions/conflictInWords.js';
 import { type LeastConflict, leastConflict } from './solutions/leastConflict.js';
 import { listing } from './listing.js';
 import { ModelSolution } from './solutions/ModelSolution.js';
@@ -80,8 +82,8 @@ export class Model {
   /** Data on axes that changes between solves, through its `value`. */
   parameter<const A extends Axes>(
     name: string,
-    value: LabelledData,
-    settings: ParameterSettings & { axes: A },
+    value: LabelledData<LabelsOn<A>>,
+    settings: ParameterSettings & DataSettings & { axes: A },
   ): Parameter<ShapeOn<A>>;
   /** Data that changes between solves, through its `value`. It keeps the shape of the first one. */
   parameter<T extends Matrix>(
@@ -154,24 +156,26 @@ export class Model {
     const { statement, parameters, ...request } = this.#request(options);
     const copied = optimoptions('coneprog', request.options as OptionChanges);
     const apart = { statement: { ...statement, isTakenApart: true as const }, parameters };
-    return leastConflict(await this.#workspace.compileAsync(apart, copied), copied);
+    const compiled = await this.#workspace.compileAsync(apart, copied);
+    const found = await leastConflict(compiled, copied);
+    return found && withWords(found, compiled);
   }
 
   /**
-   * Loosens the constraints as little as their `weights` allow, and then solves. By default all may
+   * Loosens the constraints as little as their `prices` allow, and then solves. By default all may
    * give way, at a price of 1. Bounds and domains hold.
    */
   async repair(
-    weights?: Prices | null,
+    prices?: Prices | null,
     options?: OptionChanges | null,
     ...others: NothingMore
   ): Promise<RepairedSolution> {
     refuseOthers(others, 'repair', ONE_OBJECT);
     const { statement, parameters, ...request } = this.#request(options);
     const copied = optimoptions('coneprog', request.options as OptionChanges);
-    const prices = readPrices(weights, statement, constantsOf(parameters), this);
-    const elastic = { statement: { ...statement, loosened: new Set(prices.keys()) }, parameters };
-    return repaired(this, await this.#workspace.compileAsync(elastic, copied), prices, copied);
+    const loosened = readPrices(prices, statement, constantsOf(parameters), this);
+    const elastic = { statement: { ...statement, loosened: new Set(loosened.keys()) }, parameters };
+    return repaired(this, await this.#workspace.compileAsync(elastic, copied), loosened, copied);
   }
 
   /** The plain problem, with `names`, for `coneprog`, a file or the queue. */
@@ -200,7 +204,8 @@ export class Model {
   }
 
   /** Reads back the result of a problem from `toProblem`: the last one, unless another is given. */
-  solutionOf(result: Result, problem?: ModelProblem): Solution {
+  solutionOf(result: Result, problem?: ModelProblem, ...others: NothingMore): Solution {
+    refuseOthers(others, 'solutionOf');
     const compiled = problem
       ? this.#exported.get(problem)
       : (this.#lastExported ?? this.#workspace.compile(this.#contents.snapshotToSolve()));
@@ -227,6 +232,8 @@ export class Model {
   }
 
   #request(given: SolveOptions | null | undefined): Request {
+    if (given instanceof ModelSolution)
+      throw modelError('To start from a solution, pass it among the options: { start: solution }');
     const snapshot = this.#contents.snapshotToSolve();
     if (typeof given !== 'object' || given === null || !('start' in given))
       return { ...snapshot, options: given, startFor: () => null };

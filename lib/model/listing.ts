@@ -8,6 +8,9 @@ import type { Dimensions } from './shapes/Dimensions.js';
 /** About what fits on a screen, of each kind. */
 const LINES_SHOWN = 20;
 
+/** An objective has a line to itself, and often many terms. */
+const NODES_OF_OBJECTIVE = 80;
+
 const indexed = (name: string, { list }: Dimensions): string =>
   list.length === 0 ? name : `${name}[${list.join(', ')}]`;
 
@@ -37,7 +40,7 @@ export function listing(statement: Statement, parameters: ParameterValues): stri
       [...parameters],
       ([node, data]) => `${indexed(describe(node), node.dims)} = ${describe(literal(data))}`,
     ),
-    `${sense}imize ${describe(objective)}`,
+    `${sense}imize ${describe(objective, NODES_OF_OBJECTIVE)}`,
     ...section('subject to', constraints, (relation, k) => {
       const label = indexed(names[k] ?? '', relation.dims);
       return `${label && `${label}: `}${relation.toString()}`;

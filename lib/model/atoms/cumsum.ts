@@ -25,7 +25,7 @@ const CUMSUM: Rewritten<{ d: number; text: string }> = {
   },
   rewrite({ operands: [e], dims, detail: { d } }, form) {
     const sums = form.variable(dims);
-    form.equal(minus(sums, shifted(sums, d, 1, number(0))), e);
+    form.equal(minus(sums, shifted(sums, d, number(1), number(0))), e);
     return sums;
   },
 };

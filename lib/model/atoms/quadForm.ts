@@ -8,20 +8,30 @@ import {
 } from '../../solve/semidefiniteFactor.js';
 import { wrongCurvature } from '../../solve/wrongCurvature.js';
 import { emitWarning } from '../../support/warning.js';
-import { Expression, isExpression, lastOperand, type Operand } from '../expressions/Expression.js';
+import {
+  Expression,
+  isExpression,
+  type Operand,
+  type Reduced,
+  type ShapeOf,
+  toNode,
+} from '../expressions/Expression.js';
+import { type Along, readReduction } from '../graph/along.js';
 import { apply } from '../graph/apply.js';
-import { asVector } from '../graph/conform.js';
+import { asVector, positionsIn } from '../graph/conform.js';
 import { describe, shaped } from '../graph/describe.js';
-import { literal, number } from '../graph/literal.js';
+import { isLiteral, literal, number } from '../graph/literal.js';
 import type { Bounded, Node } from '../graph/Node.js';
 import { stacked } from '../graph/stack.js';
 import { CONVEX, NONNEGATIVE, NOT_MONOTONE } from '../graph/traits.js';
-import { Data, type Triplets, tripletsOf } from '../shapes/Data.js';
-import { Dimensions, SCALAR } from '../shapes/Dimensions.js';
-import { isList, modelError, type NothingMore } from '../shapes/errors.js';
-import { isMatrixObject, readSparse } from '../shapes/readData.js';
-import { type Keyed, readLabelled } from '../shapes/readLabelled.js';
-import type { ScalarShape } from '../shapes/shape.js';
+import { reshaped } from '../graph/view.js';
+import { Data, type Triplets, type Values, tripletsOf } from '../shapes/Data.js';
+import { Dimensions, dimensionsOf } from '../shapes/Dimensions.js';
+import { modelError } from '../shapes/errors.js';
+import { runs } from '../shapes/numbers.js';
+import { readSparse } from '../shapes/readData.js';
+import { isKeyed, type Keyed, readLabelled } from '../shapes/readLabelled.js';
+import type { Label, MatrixShape, ScalarShape } from '../shapes/shape.js';
 import { product } from './matmul.js';
 
 /** A semidefinite Q. Only a cone needs its factor, which takes several times as long as the test. */
@@ -30,55 +40,68 @@ interface QuadraticForm {
   readonly rows: FlatMatrix;
   /** What messages call it. */
   readonly what: string;
+  /** What it works along, in a formula. */
+  readonly text: string;
   factor?: SemidefiniteFactor;
 }
 
 const QUAD_FORM: Bounded<QuadraticForm> = {
   name: 'quadForm',
-  format: ([e], { detail }) => `quadForm(${e}, [${detail.Q.shape.join('×')} matrix])`,
+  format: ([e], { detail }) => `quadForm(${e}, [${detail.Q.shape.join('×')} matrix]${detail.text})`,
   curvature: CONVEX,
   advice: 'quadForm takes an affine operand only',
   sign: () => NONNEGATIVE,
   monotonicity: NOT_MONOTONE,
-  value([e], { detail }) {
+  value([e], { detail, size }) {
     const { i, j, v } = detail.Q.triplets as Triplets;
-    let sum = 0;
-    for (let k = 0; k < v.length; k++) sum += e[i[k]] * v[k] * e[j[k]];
-    return [sum];
+    return runs(e, size, (x) => {
+      let sum = 0;
+      for (let k = 0; k < v.length; k++) sum += x[i[k]] * v[k] * x[j[k]];
+      return sum;
+    });
   },
-  bound({ operands: [e], detail }, limit, form) {
+  bound({ operands: [e], detail, size }, limit, form) {
     const { R, fault, warning } = (detail.factor ??= semidefiniteFactor(detail.rows, {
       mayRound: true,
     }));
     if (R === null) throw notSemidefinite(fault, e, detail.what);
     // Of a Q that goes to H, the solver warns.
     if (warning) emitWarning('CONEPROG_ROUNDED_H', `In a cone, ${detail.what} ${warning}`);
-    const root = literal(new Data([R.rows, R.cols], null, tripletsOf(R)));
-    form.squaresAtMost(product(root, e), limit, number(1), 1);
+    const { i, j, v } = tripletsOf(R);
+    const transposedRoot = literal(new Data([R.cols, R.rows], null, { i: j, j: i, v }));
+    const rows = reshaped(e, dimensionsOf([size, R.cols]), null);
+    form.squaresAtMost(product(rows, transposedRoot), limit, number(1), size);
   },
   quadratic: ({ detail }) => detail.Q,
 };
 
-/**
- * e'Qe, for a vector e and a constant Q that is symmetric and positive semidefinite. Convex.
- * Where e has an axis, Q may be a record or `Map` of rows, each keyed by label too.
- */
-export function quadForm(
-  vector: Operand,
-  matrix: Matrix | Keyed,
-  ...others: NothingMore
-): Expression<ScalarShape> {
-  const given = asVector(lastOperand(vector, others, 'quadForm'));
-  const e = given.isScalar ? stacked([given]) : given;
+/** A matrix; or for a vector on an axis, a record or `Map` of rows by label, or a constant on two axes. */
+type Square = Matrix | Keyed | Expression;
+
+/** e'Qe for each vector that lies along an axis, or in a row or column. Convex. */
+export function quadForm<T extends Operand, const A extends Along>(
+  e: T,
+  Q: Square,
+  along: A,
+): Expression<Reduced<ShapeOf<T>, A>>;
+/** e'Qe, for a vector e and a constant Q that is symmetric and positive semidefinite. Convex. */
+export function quadForm(e: Operand, Q: Square): Expression<ScalarShape>;
+export function quadForm(vector: Operand, matrix: unknown, ...others: unknown[]): Expression {
+  const given = toNode(vector, 'quadForm');
+  const { operand, dims, text } = readReduction(given, others, 'quadForm');
+  const e = dims.rank > 0 ? operand : given.isScalar ? stacked([given]) : asVector(given);
   const what = `the Q of quadForm(${describe(given)}, Q)`;
   const Q = readMatrix(matrix, e, what);
-  if (e.dims.rank !== 1 || Q.rows !== e.size || Q.cols !== e.size) {
+  if (e.dims.rank !== dims.rank + 1 || Q.rows !== e.shape.at(-1) || Q.cols !== Q.rows) {
+    const advice =
+      e.dims.rank > dims.rank + 1
+        ? '. For each vector along an axis, write quadForm(e, Q, axis)'
+        : '';
     throw modelError(
-      `quadForm needs a vector of n and an n×n matrix, but ${shaped(given)} and Q is a ${Q.rows}×${Q.cols} matrix`,
+      `quadForm needs a vector of n and an n×n matrix, but ${shaped(given)} and Q is a ${Q.rows}×${Q.cols} matrix${advice}`,
     );
   }
-  const place = (i: number, j: number): string =>
-    `[${[i, j].map((k) => e.dims.labelsOf(k)[0]).join()}]`;
+  const place = (i: number, j: number): string => `[${labelAt(e, i)},${labelAt(e, j)}]`;
   const rows = symmetricRows(Q, what, (i, j) =>
     modelError(
       `Entries ${place(i, j)} and ${place(j, i)} of ${what} differ. It must be symmetric, with both triangles`,
@@ -86,25 +109,37 @@ export function quadForm(
   );
   const fault = isPositiveDiagonal(rows) ? null : wrongCurvature(rows, 'min');
   if (fault !== null) throw notSemidefinite(fault, e, what);
-  return new Expression(apply(QUAD_FORM, [e], SCALAR, { Q: asData(rows, Q), rows, what }));
+  return new Expression(apply(QUAD_FORM, [e], dims, { Q: asData(rows, Q), rows, what, text }));
 }
 
-function readMatrix(matrix: unknown, { axes }: Node, what: string): SparseMatrix {
+const labelAt = ({ axes }: Node, k: number): Label => axes.at(-1)?.labels[k] ?? k;
+
+/** In the order of the labels on e's last axis. */
+function readMatrix(matrix: unknown, e: Node, what: string): SparseMatrix {
+  const axis = e.axes.at(-1);
   if (isExpression(matrix)) {
-    throw modelError(
-      `${what} must be plain numbers. For a parameter R, with Q = R'R, use sumSquares(matmul(R, e))`,
-    );
+    const Q = matrix.node;
+    if (!isLiteral(Q) || Q.dims.rank !== 2) {
+      throw modelError(
+        `${what} must be plain numbers. For a parameter R, with Q = R'R, use sumSquares(matmul(R, e))`,
+      );
+    }
+    const orders = axis ? Q.axes.map((own) => positionsIn(Q, own, axis, 'quadForm', e)) : [];
+    return readSparse(inRows(Q.detail.values, Q.shape as MatrixShape, orders), what);
   }
-  const isObject = typeof matrix === 'object' && matrix !== null;
-  if (axes.length === 1 && isObject && !isList(matrix) && !isMatrixObject(matrix)) {
-    const { values } = readLabelled(matrix, new Dimensions([axes[0], axes[0]]), what);
-    const n = axes[0].length;
-    return readSparse(
-      Array.from({ length: n }, (_, i) => values.slice(i * n, (i + 1) * n)),
-      what,
-    );
-  }
-  return readSparse(matrix, what);
+  if (axis === undefined || !isKeyed(matrix)) return readSparse(matrix, what);
+  const { values, shape } = readLabelled(matrix, new Dimensions([axis, axis]), what);
+  return readSparse(inRows(values, shape as MatrixShape, []), what);
+}
+
+function inRows(
+  values: Values,
+  [rows, cols]: MatrixShape,
+  [down, across]: (Int32Array | null)[],
+): Float64Array[] {
+  return Array.from({ length: rows }, (_, i) =>
+    new Float64Array(cols).map((_, j) => values[(down?.[i] ?? i) * cols + (across?.[j] ?? j)]),
+  );
 }
 
 /** `rows` is `given`, made symmetric. Mostly it was so already, and shares its arrays. */
@@ -118,9 +153,9 @@ function asData({ start, column, value }: FlatMatrix, given: SparseMatrix): Data
   return new Data([n, n], null, { i, j: column, v: value });
 }
 
-function notSemidefinite(row: number, { dims }: Node, what: string): Error {
+function notSemidefinite(row: number, e: Node, what: string): Error {
   return modelError(
-    `Row ${dims.labelsOf(row)[0]} shows that ${what} is not positive semidefinite, so the form is not convex. ` +
+    `Row ${labelAt(e, row)} shows that ${what} is not positive semidefinite, so the form is not convex. ` +
       'For a concave form, write quadForm(e, −Q).negated()',
   );
 }

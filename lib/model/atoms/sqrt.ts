@@ -10,7 +10,8 @@ const SQRT: Rewritten = {
   name: 'sqrt',
   curvature: CONCAVE,
   hasDomain: true,
-  advice: 'For the root of a sum of squares, use norm',
+  advice:
+    'For the root of a sum of squares, use norm; for that of quadForm(e, Q), norm(matmul(squareRoot(Q), e))',
   sign: () => NONNEGATIVE,
   monotonicity: INCREASING,
   value: ([e]) => each(e, (x) => Math.sqrt(inDomain(x))),

@@ -2,7 +2,7 @@ import { AxisLabels } from '../shapes/AxisLabels.js';
 import { dimensionsOf } from '../shapes/Dimensions.js';
 import { isList, modelError, refuseDetached, refuseOthers, show } from '../shapes/errors.js';
 import { checkHeap } from '../shapes/heap.js';
-import type { LabelledData } from '../shapes/readLabelled.js';
+import type { DataSettings, LabelledData } from '../shapes/readLabelled.js';
 import type { Label, On } from '../shapes/shape.js';
 import { labelledConstant } from './constant.js';
 import type { Expression } from './Expression.js';
@@ -13,11 +13,11 @@ export class Axis<out Name extends string = string, out L extends Label = Label>
   L
 > {
   /** One number for each label: a list in their order, a record or `Map`, or a function of the label. */
-  of(data: (label: L) => number): Expression<readonly [On<Name, L>]>;
-  of(data: LabelledData): Expression<readonly [On<Name, L>]>;
+  of(data: LabelledData<[label: L]>, settings?: DataSettings): Expression<readonly [On<Name, L>]>;
   of(data: unknown, ...others: unknown[]): Expression {
+    const [settings] = typeof others[0] === 'object' ? others.splice(0, 1) : [];
     refuseOthers(others, `${this.name}.of`, 'Pass one list or record');
-    return labelledConstant(data, dimensionsOf([this]), `the data of ${this.name}.of`);
+    return labelledConstant(data, dimensionsOf([this]), `the data of ${this.name}.of`, settings);
   }
 }
 

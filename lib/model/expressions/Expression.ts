@@ -47,6 +47,15 @@ export type ShapeOn<A> = A extends AxisLabels
     ? Extract<{ readonly [D in keyof A]: LengthOf<A[D]> }, Shape>
     : Shape;
 
+/** One label for each of these axes. */
+export type LabelsOn<A> =
+  A extends AxisLabels<string, infer L>
+    ? [L]
+    : Extract<
+        { -readonly [D in keyof A]: A[D] extends AxisLabels<string, infer L> ? L : never },
+        unknown[]
+      >;
+
 /** What is left of a shape after a sum along an axis, several axes, or one way of a matrix. */
 export type Reduced<S extends Shape, A> =
   A extends AxisLabels<infer Name>
@@ -182,10 +191,20 @@ export class Expression<out S extends Shape = Shape> {
     return new Expression(select(this.#node, axis, labels));
   }
 
-  /** Along an axis, entry k is this one's entry k − `by`, and `fill` where there is none. */
-  shift(axis: Along, by: number, fill: Operand = 0, ...others: NothingMore): Expression<S> {
+  /**
+   * Along an axis, entry k is this one's entry k − `by`, and `fill` where there is none.
+   * `by` is a whole number, or whole numbers on the other axes.
+   */
+  shift(
+    axis: Along,
+    by: number | Expression,
+    fill: Operand = 0,
+    ...others: NothingMore
+  ): Expression<S> {
     refuseOthers(others, 'shift');
-    return new Expression(shift(this.#node, axis, by, toNode(fill, 'shift')));
+    return new Expression(
+      shift(this.#node, axis, isExpression(by) ? by.node : by, toNode(fill, 'shift')),
+    );
   }
 
   /** The same entries without axes, to be lined up by position. */

@@ -10,11 +10,17 @@ import {
   signOfNumber,
   signOfNumbers,
 } from '../graph/traits.js';
+import { AxisLabels } from '../shapes/AxisLabels.js';
 import { Data, type Values } from '../shapes/Data.js';
 import { type Dimensions, dimensionsOf, readAxes } from '../shapes/Dimensions.js';
 import { checkFields, isList, modelError, show } from '../shapes/errors.js';
 import { readData } from '../shapes/readData.js';
-import { type LabelledData, readLabelled } from '../shapes/readLabelled.js';
+import {
+  type DataSettings,
+  type LabelledData,
+  readDataSettings,
+  readLabelled,
+} from '../shapes/readLabelled.js';
 import { isFlat, type On, sameShape, type ScalarShape, type Shape } from '../shapes/shape.js';
 import { present, type Value } from '../shapes/Value.js';
 import { Expression, isExpression } from './Expression.js';
@@ -42,10 +48,17 @@ function readSign(sign: unknown, name: string): number {
   throw modelError(`The sign of ${name} must be 'nonnegative' or 'nonpositive', not ${show(sign)}`);
 }
 
-function readValue(value: unknown, name: string, dims: Dimensions | null): Data {
+function readValue(
+  value: unknown,
+  name: string,
+  dims: Dimensions | null,
+  settings: DataSettings,
+): Data {
   const what = `the value of ${name}`;
   if (isExpression(value)) throw modelError(`Expected plain numbers as ${what}, not an expression`);
-  return dims?.hasAxes ? readLabelled(value, dims, what) : readData(value, what, 'either');
+  return dims?.hasAxes
+    ? readLabelled(value, dims, what, settings)
+    : readData(value, what, 'either');
 }
 
 /** Data that changes between solves. Make one with `model.parameter`. */
@@ -53,19 +66,29 @@ export class Parameter<out S extends Shape = Shape> extends Expression<S> {
   readonly name: string;
   /** @internal Replaced, never changed, so that a solution can keep the one that it was solved for. */
   data: Data;
+  readonly #reading: DataSettings;
   /** What `value` has handed out, and the first edited copy that is no longer among those. */
   #copies: unknown[] = [];
   #edited: unknown = null;
 
   /** @internal */
   constructor(name: string, value: unknown, settings: unknown, model: object) {
-    checkFields(settings, ['sign', 'axes'], `The parameter ${name}`);
+    if ([value, settings].some((one) => (Array.isArray(one) ? one[0] : one) instanceof AxisLabels))
+      throw modelError(`The axes of ${name} go into its settings: parameter(name, data, { axes })`);
+    const isOnAxes = typeof settings === 'object' && settings !== null && 'axes' in settings;
+    checkFields(
+      settings,
+      ['sign', 'axes', ...(isOnAxes ? ['value', 'missing'] : [])],
+      `The parameter ${name}`,
+    );
     const { sign, axes } = settings as Record<string, unknown>;
+    const reading = readDataSettings(settings as Record<string, unknown>, name);
     const given = axes === undefined ? null : readAxes(axes, name);
-    const data = readValue(value, name, given);
+    const data = readValue(value, name, given, reading);
     const traits = HAS_PARAMETER | AFFINE | readSign(sign, name);
     super(new Node(PARAMETER, NO_OPERANDS, name, given ?? dimensionsOf(data.shape), traits, model));
     this.name = name;
+    this.#reading = reading;
     this.data = this.#checked(data);
   }
 
@@ -80,7 +103,7 @@ export class Parameter<out S extends Shape = Shape> extends Expression<S> {
   }
 
   set value(value: NewValue<S>) {
-    this.data = this.#checked(readValue(value, this.name, this.node.dims));
+    this.data = this.#checked(readValue(value, this.name, this.node.dims, this.#reading));
     const wasCopy = this.#copies.includes(value) && isList(value);
     this.#copies = wasCopy ? [value] : [];
     this.#edited = null;

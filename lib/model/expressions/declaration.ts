@@ -10,15 +10,18 @@ import type { Node } from '../graph/Node.js';
 import { AxisLabels } from '../shapes/AxisLabels.js';
 import { type Dimensions, readDimensions, SCALAR } from '../shapes/Dimensions.js';
 import { checkFields, modelError } from '../shapes/errors.js';
+import { isKeyed, type LabelledData } from '../shapes/readLabelled.js';
+import { labelledConstant } from './constant.js';
 import { type Expression, isExpression, toNode } from './Expression.js';
 
 /**
  * A variable's bounds: one number for all its entries, or one for each; or an expression without
- * variables, such as a parameter, which spreads over the axes that it lacks.
+ * variables, such as a parameter, which spreads over the axes that it lacks. On axes,
+ * it may also be a record or a function by label.
  */
 export interface Bounds {
-  lb?: Limits | Expression | null | undefined;
-  ub?: Limits | Expression | null | undefined;
+  lb?: Limits | LabelledData | Expression | null | undefined;
+  ub?: Limits | LabelledData | Expression | null | undefined;
 }
 
 /** @internal */
@@ -39,12 +42,16 @@ export function readDeclaration(
     typeof second !== 'object' || Array.isArray(second) || second instanceof AxisLabels;
   const [shape, bounds] = isShape || third !== undefined ? [second, third] : [undefined, second];
   const dims = shape === undefined ? SCALAR : readDimensions(shape, name);
+  if (bounds instanceof AxisLabels)
+    throw modelError(`The axes of ${name} go into one list, as in [plant, week]`);
   checkFields(bounds ?? {}, ['lb', 'ub'], `The variable ${name}`);
   const read = (side: keyof Bounds, noLimit: number): Node | null => {
     const given = (bounds as Bounds | null | undefined)?.[side];
     if (given === undefined || given === null) return null;
     const what = `${side} of ${name}`;
-    const bound = readBound(given, what, noLimit);
+    const isByLabel =
+      dims.hasAxes && !isExpression(given) && (typeof given === 'function' || isKeyed(given));
+    const bound = readBound(isByLabel ? labelledConstant(given, dims, what) : given, what, noLimit);
     if (bound.model !== null && bound.model !== model) throw mixedModels(null, bound);
     return fitted(bound, dims, what, name);
   };

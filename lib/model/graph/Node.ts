@@ -179,7 +179,7 @@ export interface Bounded<Detail = undefined> extends Nonlinear<Detail> {
   quadratic?(node: Node<Detail>): Quadratic;
 }
 
-/** The square of each entry, their sum, or e'Qe. */
+/** The square of each entry, their sum, or x'Qx for each run x of the entries. */
 export type Quadratic = 'each' | 'sum' | Data;
 
 /** A function whose conic form is another expression, in new variables. */

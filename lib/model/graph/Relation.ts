@@ -1,7 +1,9 @@
+import { emitWarning } from '../../support/warning.js';
 import type { Dimensions } from '../shapes/Dimensions.js';
 import { modelError } from '../shapes/errors.js';
 import { mixedModels } from './apply.js';
 import { commonDimensions, conform } from './conform.js';
+import { descendants } from './descendants.js';
 import { describe } from './describe.js';
 import { PLAIN } from './Evaluator.js';
 import { checkLimit } from './faults.js';
@@ -36,6 +38,8 @@ export class Relation {
     }
     this.#checkSide(left, rule.left);
     this.#checkSide(right, rule.right);
+    if (first.isConstant !== second.isConstant)
+      this.#warnOfLostAxis(first.isConstant ? second : first);
     if (second.traits & HAS_INFINITY && !second.hasParameter && rule.noLimit)
       checkLimit(second, PLAIN, rule.noLimit, `the operand of ${rule.method}`);
   }
@@ -46,6 +50,25 @@ export class Relation {
 
   toString(): string {
     return `${describe(this.left)} ${this.comparison} ${describe(this.right)}`;
+  }
+
+  /** One total against a limit for each of its own terms is nearly always a sum along the wrong axis. */
+  #warnOfLostAxis(side: Node): void {
+    const added = this.dims.axes.filter((axis) => side.dims.find(axis) < 0 && axis.length > 1);
+    if (added.length === 0 || (!side.isScalar && !side.dims.hasAxes)) return;
+    // A selection drops an axis on purpose.
+    const parts = descendants(
+      side,
+      ({ isConstant, operation }) =>
+        !isConstant && !('source' in operation && !operation.isImplicit),
+    );
+    const lost = added.find((axis) => parts.some(({ dims }) => dims.find(axis) >= 0));
+    if (lost === undefined) return;
+    emitWarning(
+      'CONEPROG_LOST_AXIS',
+      `In ${this.toString()}, the limit is on the axis ${lost.name}, but ${describe(side)} has been summed or reduced along it. ` +
+        `So the same value is compared with the limit of every ${lost.name}. Should it be along another axis?`,
+    );
   }
 
   #checkSide(side: Node, needed: number): void {

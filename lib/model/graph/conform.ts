@@ -40,7 +40,7 @@ export function conform(a: Node, b: Node, user: string): [Node, Node] {
   const spread =
     a.dims.hasAxes || b.dims.hasAxes
       ? '. To spread over axes, both need them: write axis.of(data), or e.withAxes(axis)'
-      : '. To use a vector in every row, write repeat(v, rows)';
+      : '. To use a vector in every row, write repeat(v, rows); in every column, repeat(v, cols).transposed()';
   const advice = [
     user === 'times' ? '. For a matrix product, use matmul' : '',
     a.dims.rank === b.dims.rank ? '' : spread,

@@ -1,5 +1,6 @@
 // Selects and moves entries along axes.
 import { AxisLabels } from '../shapes/AxisLabels.js';
+import type { Data } from '../shapes/Data.js';
 import { readAxes } from '../shapes/Dimensions.js';
 import { isList, modelError, show } from '../shapes/errors.js';
 import { sameShape, strideOf } from '../shapes/shape.js';
@@ -7,8 +8,10 @@ import { alongInWords, dimensionOf } from './along.js';
 import { apply } from './apply.js';
 import { asVector, fitted } from './conform.js';
 import { describe, shaped } from './describe.js';
+import { PLAIN } from './Evaluator.js';
 import { entryOf } from './indexing.js';
-import type { Linear, Node } from './Node.js';
+import { number } from './literal.js';
+import { type Linear, Node } from './Node.js';
 import { commonSign } from './signs.js';
 import { INCREASING } from './traits.js';
 import { reshaped, step, stepsOf, view } from './view.js';
@@ -22,6 +25,15 @@ export function atLabels(e: Node, labels: readonly unknown[]): Node {
     );
   }
   const where = (): string => `${describe(e)}.at(${labels.map(show).join(', ')})`;
+  const isMisplaced = (label: unknown, d: number): boolean => axes[d].find(label) < 0;
+  if (
+    labels.some(isMisplaced) &&
+    labels.every((label) => axes.some((axis) => axis.find(label) >= 0)) &&
+    axes.every((axis) => labels.some((label) => axis.find(label) >= 0))
+  )
+    throw modelError(
+      `The labels of ${where()} must come in the order of its axes: ${axes.join(', ')}`,
+    );
   let entry = 0;
   axes.forEach((axis, d) => (entry = entry * axis.length + axis.positionOf(labels[d], where)));
   return entryOf(e, entry);
@@ -58,42 +70,61 @@ function labelsChosen({ labels }: AxisLabels, chosen: unknown): ArrayLike<unknow
 }
 
 interface Shift {
-  readonly by: number;
+  /** A scalar, or for each entry. */
+  readonly by: Data;
   readonly length: number;
   readonly stride: number;
-  readonly along: string;
+  /** The axis and the distance, in a formula. */
+  readonly text: string;
 }
 
 /** Its second operand has the entries that fill the gap. */
 const SHIFT: Linear<Shift> = {
   name: 'shift',
   precedence: 3,
-  format: ([e, fill], { detail: { along, by } }) =>
-    `${e}.shift(${along}, ${by}${fill === '0' ? '' : `, ${fill}`})`,
+  format: ([e, fill], { detail }) => `${e}.shift(${detail.text}${fill === '0' ? '' : `, ${fill}`})`,
   advice: 'Fill a convex expression only with what is convex, and a concave one likewise',
   sign: commonSign,
   monotonicity: INCREASING,
-  reads(operand, { operands, size, detail: { by, length } }) {
-    const filled = (size * Math.min(Math.abs(by), length)) / length || 0;
-    return operand === operands[0] ? size - filled : filled;
+  reads(operand, { first, size, detail: { by, length } }) {
+    const filled = (size * Math.min(Math.abs(by.at(0)), length)) / length || 0;
+    return operand === first ? size - filled : filled;
   },
   expand({ first, second, detail: { by, length, stride } }, entry, weight, terms) {
-    const from = (((entry / stride) | 0) % length) - by;
-    if (from >= 0 && from < length) terms.add(first, entry - by * stride, weight);
+    const places = by.at(entry);
+    const from = (((entry / stride) | 0) % length) - places;
+    if (from >= 0 && from < length) terms.add(first, entry - places * stride, weight);
     else terms.add(second, entry, weight);
   },
 };
 
-/** In dimension `d`, entry k is e's entry k − `by`. `fill` is a scalar, or has e's entries. */
-export function shifted(e: Node, d: number, by: number, fill: Node, along = ''): Node {
-  const detail = { by, length: e.shape[d], stride: strideOf(e.shape, d), along };
+/** In dimension `d`, entry k is e's entry k − `by`. `by` and `fill` are scalars, or have e's entries. */
+export function shifted(e: Node, d: number, by: Node, fill: Node, along = ''): Node {
+  const [length, stride] = [e.shape[d], strideOf(e.shape, d)];
+  const detail = { by: PLAIN.dataOf(by), length, stride, text: `${along}, ${describe(by)}` };
   return apply(SHIFT, [e, fill], e.dims, detail);
 }
 
-export function shift(e: Node, along: unknown, by: unknown, given: Node): Node {
+function readDistance(e: Node, d: number, by: unknown): Node {
+  if (typeof by === 'number' && Number.isInteger(by)) return number(by);
+  const isPlain = by instanceof Node && by.isConstant && !by.hasParameter;
+  if (
+    isPlain &&
+    by.dims.hasAxes &&
+    e.dims.hasAxes &&
+    by.dims.find(e.axes[d]) < 0 &&
+    PLAIN.dataOf(by).values.every(Number.isInteger)
+  )
+    return fitted(by, e.dims, 'The distance of shift', describe(e));
+  const shown = by instanceof Node ? describe(by) : show(by);
+  throw modelError(
+    `shift moves by a whole number of places, or by plain whole numbers on the other axes, not by ${shown}`,
+  );
+}
+
+export function shift(e: Node, along: unknown, distance: unknown, given: Node): Node {
   const d = dimensionOf(e, along, 'shift');
-  if (typeof by !== 'number' || !Number.isInteger(by))
-    throw modelError(`shift moves by a whole number of places, not by ${show(by)}`);
+  const by = readDistance(e, d, distance);
   const others = e.dims.replaced(d);
   const isOnePlace = !given.dims.hasAxes && !given.isScalar && sameShape(given.shape, others.shape);
   const fill = isOnePlace

@@ -143,13 +143,15 @@ export class Compiler {
   }
 
   *#sortInequalities(): Steps<Inequalities> {
-    const { variables, isTakenApart = false } = this.#statement;
+    const { variables, isTakenApart, loosened } = this.#statement;
     const bounded = variables.concat(this.#form.slacks.map(({ variable }) => variable));
     const lb = declaredBounds(bounded, 'lb', this.#columns, this.#expander);
     yield;
     const ub = declaredBounds(bounded, 'ub', this.#columns, this.#expander);
     yield;
-    const inequalities = new Inequalities(this.#rows.atMost, lb, ub, isTakenApart);
+    // A row with nothing but its slack must not become that slack's bound.
+    const keepsAll = isTakenApart === true || loosened !== undefined;
+    const inequalities = new Inequalities(this.#rows.atMost, lb, ub, keepsAll);
     yield;
     return inequalities;
   }

@@ -101,7 +101,12 @@ export class Objective {
       if (typeof quadratic === 'string') {
         products.addSquares(first, size, weights, own, quadratic === 'each' ? 1 : 0);
       } else {
-        products.addForm(first, quadratic.triplets as Triplets, weights[own]);
+        for (let k = 0, count = square.atom.size; k < count; k++)
+          products.addForm(
+            first + (k * size) / count,
+            quadratic.triplets as Triplets,
+            weights[own + k],
+          );
       }
       first += size;
     }

@@ -51,7 +51,10 @@ export function present<S extends Shape>(values: Values, shape: Shape): Value<S>
   return nested(0) as Value<S>;
 }
 
-export function tableOf(values: Values, { shape, axes, size }: Dimensions): TableRow[] {
+export function tableOf(
+  columns: readonly (readonly [field: string, values: Values])[],
+  { shape, axes, size }: Dimensions,
+): TableRow[] {
   checkHeap(size, 'rows of a table');
   const fields = shape.map(
     (_, d) => axes[d]?.name ?? INDEX_NAMES[shape.length]?.[d] ?? `index${d}`,
@@ -62,7 +65,7 @@ export function tableOf(values: Values, { shape, axes, size }: Dimensions): Tabl
     const row: Record<string, Label> = {};
     for (let d = 0; d < fields.length; d++)
       row[fields[d]] = axes[d]?.labels[indices[d]] ?? indices[d];
-    row.value = values[entry];
+    for (const [field, values] of columns) row[field] = values[entry];
     rows[entry] = row as TableRow;
     for (let d = shape.length - 1; d >= 0 && ++indices[d] === shape[d]; d--) indices[d] = 0;
   }

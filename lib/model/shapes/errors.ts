@@ -11,6 +11,7 @@ export function modelError(message: string): ConeprogError {
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));
   if (typeof value === 'function') return 'a function';
+  if (typeof value === 'bigint') return `the bigint ${value}n`;
   if (typeof value !== 'object' || value === null) return String(value);
   return Array.isArray(value) ? 'a list' : 'an object';
 }
@@ -18,7 +19,11 @@ export function show(value: unknown): string {
 /** Refuses settings that are no object, or that have a field beyond the `known` ones. */
 export function checkFields(settings: unknown, known: readonly string[], owner: string): void {
   const takes = `${owner} takes { ${known.join(', ')} }`;
-  if (typeof settings !== 'object' || settings === null) {
+  if (
+    typeof settings !== 'object' ||
+    settings === null ||
+    (isList(settings) && settings.length > 0)
+  ) {
     throw modelError(`${takes}, not ${show(settings)}`);
   }
   const unknown = Object.keys(settings).find((field) => !known.includes(field));

@@ -72,9 +72,13 @@ export function readNumber(
   if (noLimit === 'either' && (value === Infinity || value === -Infinity)) return value;
   if (typeof noLimit === 'number' && (value === noLimit || value === null)) return noLimit;
   const place = dims.rank === 0 ? what : `entry ${dims.subscript(entry)} of ${what}`;
+  const isNumeral =
+    typeof value === 'bigint' ||
+    (typeof value === 'string' && value.trim() !== '' && Number.isFinite(Number(value)));
+  const advice = isNumeral ? '. Convert it with Number' : '';
   const wanted =
     noLimit === 'either' ? 'a number' : `a finite number${noLimit ? ` or ${noLimit}` : ''}`;
-  throw modelError(`Expected ${wanted}, but ${place} is ${show(value)}`);
+  throw modelError(`Expected ${wanted}, but ${place} is ${show(value)}${advice}`);
 }
 
 /** Whether an object is one of the forms of a matrix, and so no record keyed by label. */
@@ -111,7 +115,9 @@ function toSparse(given: object, what: string): SparseMatrix {
   } catch (error) {
     if (!(error instanceof ConeprogError) || error.code !== 'ERR_CONEPROG_INPUT') throw error;
     const code = error.message.includes(DETACHED) ? error.code : 'ERR_CONEPROG_MODEL';
-    const advice = isMatrixObject(given) ? '' : '. For numbers by label, write axis.of(data)';
+    const advice = isMatrixObject(given)
+      ? ''
+      : '. For numbers by label, write axis.of(data), or give a parameter its { axes }';
     throw new ConeprogError(code, `Cannot read ${what}: ${error.message}${advice}`);
   }
 }

@@ -2,7 +2,7 @@
 import type { Matrix } from '../../index.js';
 import type { AxisLabels } from './AxisLabels.js';
 import { Data } from './Data.js';
-import { Dimensions } from './Dimensions.js';
+import { Dimensions, SCALAR } from './Dimensions.js';
 import { isList, modelError, refuseDetached, show } from './errors.js';
 import { copyFinite, isMatrixObject, readData, readNumber } from './readData.js';
 import { isFlat, type Label, sameShape } from './shape.js';
@@ -15,25 +15,58 @@ export type Keyed =
  * Numbers on axes: keyed, a matrix, a function of the labels, or rows that have a label under each
  * axis's name and a `value`. One number stands for all that lie under it.
  */
-export type LabelledData =
-  Keyed | Matrix | readonly { readonly value: number }[] | ((...labels: never[]) => number);
+export type LabelledData<Labels extends readonly unknown[] = never[]> =
+  Keyed | Matrix | readonly object[] | ((...labels: Labels) => number);
 
-/** Infinities are allowed, since the numbers may become a limit. */
-export function readLabelled(given: unknown, dims: Dimensions, what: string): Data {
-  const reader = new Reader(dims, what);
+/** How to read numbers by label. */
+export interface DataSettings {
+  /** The field of a row that holds its number. Default `'value'`. */
+  value?: string | undefined;
+  /** The number for the labels that the data lacks. Without it, they are an error. */
+  missing?: number | undefined;
+}
+
+/** @internal The fields of `DataSettings` in the settings of `owner`. */
+export function readDataSettings(
+  { value, missing }: Record<string, unknown>,
+  owner: string,
+): DataSettings {
+  if (value !== undefined && typeof value !== 'string')
+    throw modelError(
+      `The value in the settings of ${owner} is the name of a field, not ${show(value)}`,
+    );
+  if (missing === undefined) return { value };
+  return { value, missing: readNumber(missing, `missing, for ${owner},`, SCALAR, 0, 'either') };
+}
+
+/** @internal Infinities are allowed, since the numbers may become a limit. */
+export function readLabelled(
+  given: unknown,
+  dims: Dimensions,
+  what: string,
+  settings: DataSettings = {},
+): Data {
+  const reader = new Reader(dims, what, settings);
   if (typeof given === 'function') reader.call(given as (...labels: Label[]) => unknown, [], 0);
-  else if (isTable(given, dims)) reader.readRows(given);
+  else if (isTable(given, dims, settings)) reader.readRows(given);
   else reader.read(given, 0, 0);
   return new Data(dims.shape, reader.values);
 }
+
+/** @internal Whether it is a record or a `Map`, and no list or matrix. */
+export const isKeyed = (given: unknown): given is object =>
+  isObject(given) && !isList(given) && !isMatrixObject(given);
+
+const GAPS = '. If gaps are meant, give their number, as in { missing: 0 }';
 
 type Row = Record<string, unknown>;
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** A list of records could also be one record for each label of the first axis, keyed by the second. */
-function isTable(given: unknown, { axes }: Dimensions): given is Row[] {
+function isTable(given: unknown, { axes }: Dimensions, { missing }: DataSettings): given is Row[] {
   if (!Array.isArray(given)) return false;
+  if (given.length === 0) return missing !== undefined;
   const first: unknown = given[0];
   if (!isObject(first) || isList(first) || first instanceof Map) return false;
   return axes.length === 1 || axes.some(({ name }) => name in first && axes[1].find(name) < 0);
@@ -45,8 +78,9 @@ class Reader {
   constructor(
     readonly dims: Dimensions,
     readonly what: string,
+    readonly settings: DataSettings,
   ) {
-    this.values = new Float64Array(dims.size);
+    this.values = new Float64Array(dims.size).fill(settings.missing ?? 0);
   }
 
   call(f: (...labels: Label[]) => unknown, labels: Label[], part: number): void {
@@ -66,10 +100,11 @@ class Reader {
         entry = entry * axis.length + axis.positionOf(fieldOf(row, axis.name, where), where);
       if (isSet[entry]++)
         throw modelError(`There are two rows for ${dims.subscript(entry)} in ${what}`);
-      this.#set(entry, fieldOf(row, 'value', where));
+      this.#set(entry, fieldOf(row, this.settings.value ?? 'value', where));
     }
     const missing = isSet.indexOf(0);
-    if (missing >= 0) throw modelError(`There is no row for ${dims.subscript(missing)} in ${what}`);
+    if (missing >= 0 && this.settings.missing === undefined)
+      throw modelError(`There is no row for ${dims.subscript(missing)} in ${what}${GAPS}`);
   }
 
   /** Reads all that lies under the first `d` labels, whose combination is number `part`. */
@@ -77,7 +112,7 @@ class Reader {
     const { axes, shape } = this.dims;
     if (d === axes.length) return this.#set(part, given);
     if (isList(given)) return this.#readList(given, d, part);
-    if (isObject(given) && !isMatrixObject(given)) return this.#readKeyed(given, d, part);
+    if (isKeyed(given)) return this.#readKeyed(given, d, part);
     const rest = new Dimensions(axes.slice(d));
     const data = readData(given, this.#place(d, part), 'either');
     if (data.shape.length === 0) {
@@ -117,9 +152,11 @@ class Reader {
       this.read(value, d + 1, part * axis.length + k);
     }
     const missing = isSet.indexOf(0);
-    if (missing < 0) return;
+    if (missing < 0 || this.settings.missing !== undefined) return;
     const label = show(axis.labels[missing]);
-    throw modelError(`The label ${label} of ${axis.name} is missing from ${this.#place(d, part)}`);
+    throw modelError(
+      `The label ${label} of ${axis.name} is missing from ${this.#place(d, part)}${GAPS}`,
+    );
   }
 
   #set(entry: number, value: unknown): void {
@@ -135,6 +172,6 @@ class Reader {
 function fieldOf(row: Row, field: string, where: () => string): unknown {
   if (field in row) return row[field];
   throw modelError(
-    `The field ${show(field)} is missing from ${where()}. A row has a label under each axis's name, and a value`,
+    `The field ${show(field)} is missing from ${where()}. A row has a label under each axis's name, and its number under "value" or the field that { value: name } gives`,
   );
 }

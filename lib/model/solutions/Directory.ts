@@ -22,7 +22,11 @@ export class Directory {
   find(name: string, user: string): Origin {
     const found = (this.#named ??= this.#allNamed()).get(name);
     if (found !== undefined) return found;
-    throw unknownName(`${user} finds nothing in this solve called`, name, this.#named.keys());
+    throw unknownName(
+      `${user} finds no variable, parameter or constraint of this solve called`,
+      name,
+      this.#named.keys(),
+    );
   }
 
   #allNamed(): Map<string, Origin> {

@@ -104,10 +104,20 @@ export class ModelSolution {
     const [chosen] = areIndexAndList(others) ? [] : others;
     if (chosen !== undefined) refuseOthers(others.slice(1), 'table');
     const item = this.#read(given, 'table');
-    const column = chosen ?? (item instanceof Relation ? 'dual' : 'value');
-    if (column === 'value' || column === 'dual' || column === 'slack')
-      return tableOf(this.#numbersOf(item, column), item.dims);
-    throw modelError(`A table has 'value', 'dual' or 'slack', not ${show(column)}`);
+    const numbersIn = (column: unknown): Values => {
+      if (column === 'value' || column === 'dual' || column === 'slack')
+        return this.#numbersOf(item, column);
+      throw modelError(`A table has 'value', 'dual' or 'slack', not ${show(column)}`);
+    };
+    if (Array.isArray(chosen))
+      return tableOf(
+        chosen.map((column) => [column as string, numbersIn(column)]),
+        item.dims,
+      );
+    return tableOf(
+      [['value', numbersIn(chosen ?? (item instanceof Relation ? 'dual' : 'value'))]],
+      item.dims,
+    );
   }
 
   #read(given: unknown, user: string): Origin {

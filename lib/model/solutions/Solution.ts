@@ -9,6 +9,9 @@ import type { Entry } from './Entry.js';
 /** Which of its numbers a table has: by default an expression's values, or a constraint's duals. */
 export type TableColumn = 'value' | 'dual' | 'slack';
 
+type Tabled = Constraint | Operand | string;
+type RowOf<T> = TableRow<T extends Constraint ? T['shape'] : T extends string ? Shape : ShapeOf<T>>;
+
 /** The functions throw where the solve gave no point. Each also takes a name. */
 interface Answers {
   /**
@@ -29,11 +32,14 @@ interface Answers {
   readonly slack: <C extends Constraint | string>(
     constraint: C,
   ) => Value<C extends Constraint ? C['shape'] : Shape>;
-  /** One plain object for each entry: its label under each axis's name, and `value`. */
-  readonly table: <T extends Constraint | Operand | string>(
-    item: T,
-    column?: TableColumn,
-  ) => TableRow<T extends Constraint ? T['shape'] : T extends string ? Shape : ShapeOf<T>>[];
+  /** One plain object for each entry: its label under each axis's name, and `value` or each of the listed columns. */
+  readonly table: {
+    <T extends Tabled, C extends TableColumn>(
+      item: T,
+      columns: readonly C[],
+    ): (Omit<RowOf<T>, 'value'> & Record<C, number>)[];
+    <T extends Tabled>(item: T, column?: TableColumn): RowOf<T>[];
+  };
   /** For flag -2, the constraints, bounds and domains that clash, heaviest first. Otherwise empty. */
   readonly conflicts: Conflict[];
   /** For flag -3, the variables that run away, fastest first. Otherwise empty. */
@@ -68,9 +74,12 @@ export interface Violation extends Entry {
 }
 
 /** The solution of a model whose constraints have given way as little as possible. */
-export type RepairedSolution = Solution & {
+export type RepairedSolution = {
   /** Those beyond the tolerance, largest first. */
   readonly violations: Violation[];
-  /** The least Σ price × amount. Null if what has to hold has no solution. */
-  readonly total: number | null;
-};
+} & (
+  | (SolutionWithPoint & { /** The least Σ price × amount. */ readonly total: number })
+  | (SolutionWithoutPoint & {
+      /** Null if what has to hold has no solution. */ readonly total: number | null;
+    })
+);

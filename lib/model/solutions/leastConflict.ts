@@ -28,6 +28,8 @@ export interface LeastConflict {
   conflicts: Conflict[];
   /** Whether leaving out any one of them is proven to leave a solution. False if `MaxTime` came first. */
   irreducible: boolean;
+  /** One line for each, with its limit, as in `power[gas,Tue] <= 120`. `console.log` shows the same. */
+  toString(): string;
 }
 
 const KIND_OF = { equal: 'eqlin', atMost: 'ineqlin', norm: 'soc', squares: 'soc' } as const;

@@ -1,5 +1,6 @@
 // The least loosening of a model's constraints, and the best answer within it.
 import type { Options } from '../../index.js';
+import { isOptionName } from '../../input/options.js';
 import { solveElastic } from '../../repair/elastic.js';
 import { isExpression, type Operand } from '../expressions/Expression.js';
 import { fitted } from '../graph/conform.js';
@@ -53,8 +54,9 @@ export function readPrices(
         throw modelError(
           `The bounds of ${name} hold in a repair. To let one give way, write it as a constraint`,
         );
-      const lead = "repair's weights come before its options, and there is no constraint called";
-      throw unknownName(lead, name, named.keys() as Iterable<string>);
+      if (isOptionName(name))
+        throw modelError(`The options of repair come second: repair(null, { ${name}: … })`);
+      throw unknownName('There is no constraint called', name, named.keys() as Iterable<string>);
     }
     const what = `the price of ${name}`;
     const node = readPrice(price, relation, what);

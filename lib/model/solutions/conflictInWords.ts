@@ -1,0 +1,63 @@
+// A conflict for a person to read: each member with its limit.
+import type { Constants, Node } from '../graph/Node.js';
+import type { Compiled } from '../lowering/Compiled.js';
+import { constantsOf } from '../lowering/Compiler.js';
+import type { Conflict } from './conflicts.js';
+import { nameOfConstraint } from './Entry.js';
+import type { LeastConflict } from './leastConflict.js';
+
+/** About what fits on a screen. */
+const LINES_SHOWN = 40;
+/** As many as people write their data with. */
+const DIGITS = 10;
+
+/** Gives it a `toString` that is no field of its own. */
+export function withWords(found: LeastConflict, compiled: Compiled): LeastConflict {
+  const value = (): string => inWords(found, compiled);
+  return Object.defineProperties(found, {
+    toString: { value },
+    [Symbol.for('nodejs.util.inspect.custom')]: { value },
+  });
+}
+
+function inWords({ conflicts, irreducible }: LeastConflict, compiled: Compiled): string {
+  const constants = constantsOf(compiled.parameters);
+  // Those of one name stay together, and the rarest name comes first: it is the likeliest fault.
+  const counts = new Map<string, number>();
+  for (const { name } of conflicts) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const countOf = ({ name }: Conflict): number => counts.get(name) ?? 0;
+  const lines = conflicts
+    .toSorted(
+      (a, b) => countOf(a) - countOf(b) || a.name.localeCompare(b.name, 'en') || a.index - b.index,
+    )
+    .slice(0, LINES_SHOWN)
+    .map((conflict) => lineOf(conflict, compiled, constants));
+  const more = conflicts.length - lines.length;
+  if (more > 0) lines.push(`… and ${more.toLocaleString('en')} more`);
+  const title = `These cannot all hold${irreducible ? '' : ', and some of them may be spare'}:`;
+  return [title, ...lines].join('\n  ');
+}
+
+function lineOf(
+  { name, index, labels, bound }: Conflict,
+  { statement }: Compiled,
+  constants: Constants,
+): string {
+  const limitOf = (limit: Node): number =>
+    Number(constants.dataOf(limit).at(index).toPrecision(DIGITS));
+  if (bound !== undefined) {
+    const variable = statement.variables.find(({ detail }) => detail.name === name);
+    const limit = variable?.detail[bound];
+    if (limit)
+      return `${name}${variable.dims.subscript(index)} ${bound === 'lb' ? '>=' : '<='} ${limitOf(limit)}`;
+  }
+  const named = statement.names.indexOf(name);
+  const place =
+    named >= 0
+      ? named
+      : statement.constraints.findIndex((_, k) => nameOfConstraint(statement, k) === name);
+  if (place < 0) return labels ? `${name} at [${labels.join()}]` : name;
+  const { dims, comparison, right } = statement.constraints[place];
+  if (named < 0) return dims.rank === 0 ? name : `${name} at ${dims.subscript(index)}`;
+  return `${name}${dims.subscript(index)}${right.isConstant ? ` ${comparison} ${limitOf(right)}` : ''}`;
+}
