@@ -94,6 +94,11 @@ export class ModelSolution {
     return x && { compiled: solution.#compiled, x, lambda: solution.#duals?.lambda };
   }
 
+  /** What `console.log` shows, with the variables' values in place of their getter. */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return { ...this };
+  }
+
   #answer(column: TableColumn, given: unknown, ...others: unknown[]): Value<Shape> {
     refuseOthers(others, column, 'For one entry, use at, or index the answer');
     const item = this.#read(given, column);
