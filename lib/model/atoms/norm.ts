@@ -1,4 +1,3 @@
-import { areIndexAndList } from '../../support/callbacks.js';
 import {
   Expression,
   isExpression,
@@ -94,7 +93,7 @@ export function norm(operand: Operand, p = 2, ...others: unknown[]): Expression 
 
 /** The p-norm of each row, as `norm(E, p, 'eachRow')` gives. Convex. */
 export function rowNorms(matrix: Operand, p = 2, ...others: unknown[]): Expression<VectorShape> {
-  if (others.length === 1 && areIndexAndList([p, others[0]])) return rowNorms(matrix);
+  if (others.length === 1 && isPassedByMap(matrix, p, others[0])) return rowNorms(matrix);
   const e = lastOperand(matrix, others, 'rowNorms');
   if (e.dims.rank !== 2)
     throw modelError(`rowNorms needs a matrix, but ${shaped(e)}. Make one with columns([x, y])`);
@@ -103,7 +102,7 @@ export function rowNorms(matrix: Operand, p = 2, ...others: unknown[]): Expressi
   return new Expression(normOf(reduction, p, formula, 'rowNorms'));
 }
 
-/** The third argument of `norm` may be a list of axes, so a list alone does not tell. */
+/** A list of axes may follow a p, so a number and a list alone do not tell. */
 function isPassedByMap(operand: unknown, index: number, list: unknown): boolean {
   return Array.isArray(list) && list[index] === operand;
 }
