@@ -40,6 +40,7 @@ function readParts(
     throw modelError(`${user} needs a list of one or more parts, as in ${user}([A, B])`);
   refuseOthers(others, user, `Pass one list: ${user}([A, B])`);
   const list = toNodes(given, user);
+  const lines = d === 0 ? 'rows' : 'columns';
   const lengthOf = (e: Node): number => (e.dims.rank === 2 ? (e.shape[d] as number) : e.size);
   const first = list.find((e) => !e.isScalar) ?? list[0];
   const length = lengthOf(first);
@@ -47,15 +48,21 @@ function readParts(
   if (wrong !== undefined) {
     const both = wrong === first ? '' : `${shaped(first)} and `;
     throw modelError(
-      `${user} needs matrices with as many ${d === 0 ? 'rows' : 'columns'} each, but ${both}${shaped(wrong)}`,
+      `${user} needs matrices with as many ${lines} each, but ${both}${shaped(wrong)}`,
     );
   }
-  const axis = list.find((e) => e.dims.hasAxes)?.axes;
+  const dimensionOf = (e: Node): number => (e.dims.rank === 2 ? d : 0);
+  const labelled = list.find((e) => e.dims.hasAxes);
   const parts = list.map((e) => {
     if (e.isScalar) return view(e, [step(length, 0)], null);
-    const own = e.dims.rank === 2 ? d : 0;
-    const wanted = axis?.find(({ name }) => name === e.axes.at(own)?.name);
-    return wanted ? spreadOver(e, e.dims.replaced(own, wanted), user, 'another part') : e;
+    if (labelled === undefined || !e.dims.hasAxes) return e;
+    const [own, wanted] = [dimensionOf(e), labelled.axes[dimensionOf(labelled)]];
+    if (e.dims.find(wanted) === own)
+      return spreadOver(e, e.dims.replaced(own, wanted), user, 'another part');
+    throw modelError(
+      `${user} needs the ${lines} of its parts on one axis, but ${shaped(labelled)} and ${shaped(e)}. ` +
+        'To join them by position, use withAxes()',
+    );
   });
   return { parts, length };
 }
