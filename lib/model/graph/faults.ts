@@ -62,6 +62,11 @@ export function checkLimit(limit: Node, constants: Constants, noLimit: number, w
   const wrong = wrongEntry(limit, constants, (value) => isNotFinite(value) && value !== noLimit);
   if (wrong !== null)
     throw modelError(`Expected a finite number or ${noLimit} as ${what}, but ${wrong}`);
+  // A division by 0 would otherwise pass for no limit.
+  for (const part of descendants(limit, (node) => !constants.dataOf(node).isFinite)) {
+    const fault = (part.operation as Applicable).fault?.(part, constants) ?? null;
+    if (fault !== null) throw notFinite(what, fault);
+  }
 }
 
 /** Whether the curvature of a node follows from a sign that is only presumed. */
