@@ -4,7 +4,7 @@ import type { Dimensions } from '../shapes/Dimensions.js';
 import { modelError } from '../shapes/errors.js';
 import { describe } from './describe.js';
 import { PLAIN } from './Evaluator.js';
-import { faultIn, notFinite } from './faults.js';
+import { faultIn, notFinite, passesOnPresumedSign } from './faults.js';
 import { type Applicable, Node } from './Node.js';
 import {
   AFFINE,
@@ -44,6 +44,8 @@ export function apply<Detail>(
       throw unknownCurvature(whole, operand, monotonicity);
     }
   }
+  if (holds & PRESUMES_SIGN && !passesOnPresumedSign(operation, operands, detail))
+    holds &= ~PRESUMES_SIGN;
   const traits = holds | operation.sign(operands, detail);
   if ((holds & HAS_VARIABLE) === 0)
     return new Node(operation, operands, detail, dims, traits | AFFINE, model);

@@ -17,7 +17,7 @@ export const IS_LINEAR = 64;
 export const IS_SCALAR = 128;
 /** A constant that is made of numbers among which is an infinity. */
 export const HAS_INFINITY = 256;
-/** It holds an odd power of a parameter, which the rules take to be ≥ 0. Each solve checks that. */
+/** Its sign rests on an odd power of a parameter, which the rules take to be ≥ 0. */
 export const PRESUMES_SIGN = 512;
 
 // A function's monotonicity in an operand is the sign of its slope there.
