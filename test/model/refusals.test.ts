@@ -2,7 +2,7 @@ import { sparse } from 'coneprog';
 import * as m from 'coneprog/model';
 import { Model } from 'coneprog/model';
 import { expect, test } from 'vitest';
-import { optimum, TIGHT } from './support.js';
+import { optimum, refusal, TIGHT, wrong } from './support.js';
 
 function scene() {
   const model = new Model();
@@ -23,7 +23,6 @@ function modelOf(variable: string) {
   return model;
 }
 
-const wrong = (value: unknown) => value as never;
 const untyped = (f: unknown) => f as (...operands: unknown[]) => unknown;
 
 // prettier-ignore
@@ -139,12 +138,7 @@ const REFUSALS: [string, (s: ReturnType<typeof scene>) => unknown][] = [
 
 test.each(REFUSALS)('%s', (message, write) => {
   const given = scene();
-  expect(() => write(given)).toThrow(
-    expect.objectContaining({
-      code: 'ERR_CONEPROG_MODEL',
-      message: expect.stringContaining(message),
-    }),
-  );
+  expect(() => write(given)).toThrow(refusal(message));
 });
 
 test('a huge variable is refused at once, and a wrong option as coneprog refuses it', () => {

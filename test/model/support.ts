@@ -1,5 +1,5 @@
-import type { Model, SolveOptions } from 'coneprog/model';
-import { expect } from 'vitest';
+import { type Expression, Model, type SolveOptions } from 'coneprog/model';
+import { expect, onTestFinished, vi } from 'vitest';
 
 export const TIGHT = {
   Display: 'off',
@@ -13,9 +13,16 @@ export function optimum(model: Model, options: SolveOptions = {}) {
   return solution;
 }
 
-type Numbers = number | ArrayLike<number> | number[][];
+/** The numbers of an expression without variables or parameters, as plain arrays. */
+export function valueOf(e: Expression): unknown {
+  const model = new Model();
+  model.variable('unused');
+  return JSON.parse(JSON.stringify(optimum(model).value(e)));
+}
+
+type Numbers = number | ArrayLike<number> | readonly Numbers[];
 export const flat = (numbers: Numbers): number[] =>
-  typeof numbers === 'number' ? [numbers] : Array.from(numbers as number[]).flat();
+  typeof numbers === 'number' ? [numbers] : Array.from(numbers as Numbers[]).flatMap(flat);
 
 /** Entry by entry, to a share of each entry's size or of 1. */
 export function expectNear(actual: Numbers, expected: Numbers, tolerance = 1e-4) {
@@ -33,4 +40,24 @@ export function sizes(model: Model) {
     rows: bineq.length + beq.length,
     H: H?.nnz ?? 0,
   };
+}
+
+/** Past the types, as plain JavaScript would pass it. */
+export const wrong = (value: unknown) => value as never;
+
+/** Matches the model's error, with `message` in its own. */
+export const refusal = (message: string) =>
+  expect.objectContaining({
+    code: 'ERR_CONEPROG_MODEL',
+    message: expect.stringContaining(message),
+  });
+
+/** Fills with the warnings of the running test, each as its code and message. */
+export function watchWarnings(): string[] {
+  const warnings: string[] = [];
+  const spy = vi.spyOn(process, 'emitWarning').mockImplementation((message, options) => {
+    warnings.push(`${(options as { code: string }).code}: ${message}`);
+  });
+  onTestFinished(() => spy.mockRestore());
+  return warnings;
 }
