@@ -4,7 +4,7 @@ import { sparse } from 'coneprog';
 import * as m from 'coneprog/model';
 import { type Expression, Model, type VectorShape } from 'coneprog/model';
 import { describe, expect, test } from 'vitest';
-import { expectNear, optimum } from './support.js';
+import { expectNear, optimum, watchWarnings } from './support.js';
 
 type Case = [
   name: string,
@@ -41,6 +41,19 @@ const AFFINE: Case[] = [
   ['repeat', (x) => m.dot(A, m.repeat(x.times(2), 2)), [1, 2, 3], 24, [2, 2, 6]],
   ['diff', (x) => m.dot(m.diff(x), [1, 10]), [1, 4, 9], 53, [-1, -9, 10]],
   ['diff of rows', (x) => m.diff(twoByTwo(x)).at(0, 1), [1, 2, 3, 7], 4, [0, 0, -1, 1]],
+  ['slice with a step', (x) => m.dot([1, 10], x.slice(1, 5, 2)), [1, 2, 3, 4, 5], 42, [0, 1, 0, 10, 0]],
+  ['sliceColumns', (x) => m.dot([[1, 10], [100, 1000]], m.reshape(x, [2, 3]).sliceColumns(0, 3, 2)), [1, 2, 3, 4, 5, 6], 6431, [1, 0, 10, 100, 0, 1000]],
+  ['vstack', (x) => m.dot([[1, 2], [3, 4], [5, 6], [7, 8]], m.vstack([x.at(0), twoByTwo(x), [1, 0]])), [1, 2, 3, 4], 59, [6, 5, 4, 6]],
+  ['hstack', (x) => m.dot([[1, 2, 3, 4], [5, 6, 7, 8]], m.hstack([x.at(0), twoByTwo(x), [1, 0]])), [1, 2, 3, 4], 61, [8, 6, 3, 7]],
+  ['outer', (x) => m.dot(A, m.outer([1, 2], x)), [1, 2, 3], 19, [1, 0, 6]],
+  ['outer with the variable first', (x) => m.dot(A, m.outer(x, [1, 2, 3])), [1, 2], 19, [5, 7]],
+  ['diag of a matrix', (x) => m.dot([1, 10], m.diag(m.reshape(x, [2, 3]))), [1, 2, 3, 4, 5, 6], 51, [1, 0, 0, 0, 10, 0]],
+  ['diag of a vector', (x) => m.dot([[1, 2], [3, 4]], m.diag(x)), [5, 6], 29, [1, 4]],
+  ['cumsum', (x) => m.dot([1, 10, 100], m.cumsum(x)), [1, 2, 3], 631, [111, 110, 100]],
+  ['cumsum of each row', (x) => m.cumsum(twoByTwo(x), 'eachRow').at(1, 1), [1, 2, 3, 4], 6, [0, 1, 0, 1]],
+  ['sum of each column', (x) => m.dot([1, 10], m.sum(twoByTwo(x), 'eachColumn')), [1, 2, 3, 4], 73, [1, 1, 10, 10]],
+  ['diff of each row', (x) => m.diff(twoByTwo(x), 'eachRow').at(1, 0), [1, 2, 3, 7], 5, [0, -1, 0, 1]],
+  ['a column against a vector', (x) => m.dot([1, 10], m.reshape(x, [2, 1]).plus(x.pick([1, 1]))), [1, 2], 43, [1, 21]],
 ];
 
 // prettier-ignore
@@ -76,11 +89,22 @@ const CONVEX: Case[] = [
   ['square of a norm', (x) => m.square(m.norm(x)), [3, -4], 25, [6, -8]],
   ['inverse of a root', (x) => m.inverse(m.sqrt(x.at(0))), [4], 0.5, [-1 / 16]],
   ['norm of what is negative and concave', (x) => m.norm(m.minimum(x, 0)), [-3, 1, -4], 5, [-0.6, 0, -0.8]],
+  ['rowNorms 1', (x) => m.dot([1, 2], m.rowNorms(twoByTwo(x), 1)), [3, 5, -4, 12], 41, [1, 2, -1, 2]],
+  ['rowNorms Infinity', (x) => m.dot([1, 2], m.rowNorms(twoByTwo(x), Infinity)), [3, 15, -4, 12], 34, [0, 2, -1, 0]],
+  ['norm of each column', (x) => m.dot([1, 2], m.norm(twoByTwo(x), 2, 'eachColumn')), [3, 4, 5, 12], 31, [0.6, 0.8, 10 / 13, 24 / 13]],
+  ['max of each row', (x) => m.dot([1, 2], m.max(twoByTwo(x), 'eachRow')), [1, 5, 3, 4], 13, [0, 2, 1, 0]],
+  ['quadOverLin by a number for each entry', (x) => m.quadOverLin(x, [2, 4]), [4, -2], 9, [4, -1]],
+  ['quadOverLin by a variable for each entry', (x) => m.quadOverLin(x.slice(0, 2), x.slice(2)), [4, -2, 2, 4], 9, [4, -1, -4, -0.25]],
+  ['cumsum of squares', (x) => m.sum(m.cumsum(m.square(x))), [3, -1], 19, [12, -2]],
+  ['diag of sizes', (x) => m.sum(m.diag(m.abs(x))), [3, -1], 4, [1, -1]],
+  ['outer of squares', (x) => m.sum(m.outer([1, 2], m.square(x))), [3, -1], 30, [18, -6]],
 ];
 
 // prettier-ignore
 const CONCAVE: Case[] = [
   ['min', (x) => m.min(x), [3, 1, 2], 1, [0, 1, 0]],
+  ['min of each column', (x) => m.dot([1, 2], m.min(twoByTwo(x), 'eachColumn')), [1, 5, 4, 3], 7, [1, 0, 0, 2]],
+  ['cumsum of roots', (x) => m.sum(m.cumsum(m.sqrt(x))), [4, 9], 7, [0.5, 1 / 6]],
   ['minimum', (x) => m.sum(m.minimum(x, [0, 5])), [3, 2], 2, [0, 1]],
   ['sqrt', (x) => m.sum(m.sqrt(x)), [4, 9], 5, [0.25, 1 / 6]],
   ['geoMean of 1', (x) => m.geoMean(x), [3], 3, [1]],
@@ -154,6 +178,7 @@ test.each([
   ['an even power', (x: Expression) => m.power(x, 2).le(4)],
   ['quadOverLin', (x: Expression) => m.quadOverLin(0, x).le(1)],
 ])('%s requires x ≥ 0, and no more', (_, constraint) => {
+  watchWarnings();
   const model = new Model();
   const x = model.variable('x', { lb: -1 });
   model.constrain(constraint(x));
