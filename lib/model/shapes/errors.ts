@@ -22,12 +22,19 @@ export function checkFields(settings: unknown, known: readonly string[], owner: 
   if (
     typeof settings !== 'object' ||
     settings === null ||
-    (isList(settings) && settings.length > 0)
+    (isList(settings) ? settings.length > 0 : isOtherThan(settings, known))
   ) {
     throw modelError(`${takes}, not ${show(settings)}`);
   }
   const unknown = Object.keys(settings).find((field) => !known.includes(field));
   if (unknown !== undefined) throw modelError(`${takes}, but not ${show(unknown)}`);
+}
+
+/** An expression or a `Map` has no fields of its own, and would pass for empty settings. */
+function isOtherThan(given: object, fields: readonly string[]): boolean {
+  const prototype: unknown = Object.getPrototypeOf(given);
+  const isPlain = prototype === null || Object.getPrototypeOf(prototype) === null;
+  return !isPlain && Object.keys(given).length === 0 && !fields.some((field) => field in given);
 }
 
 /** JavaScript would ignore a surplus argument, and so build another model than the one meant. */
