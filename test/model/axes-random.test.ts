@@ -187,7 +187,39 @@ class Grammar {
         return { ...a, e: m.stack([e, 3, b.e], other), space: { ...space, ...onOther }, at };
       },
       () => ({ ...a, e: e.transposed() }),
+      () => {
+        const values = (place: Place) => labels.map((l) => atLabel(place, l)).sort((p, q) => q - p);
+        const k = 1 + this.random.index(labels.length);
+        const at = (place: Place) => total(values(place).slice(0, k));
+        return { e: m.sumLargest(e, k, axis), space: rest, at, isCurved: true };
+      },
     ];
+    if (Object.keys(rest).length > 0) {
+      ways.push(() => {
+        const part = this.partOf(rest);
+        const { at: draw } = this.numbers(part, -2);
+        const by = (place: Place) => Math.round(draw(place));
+        const at = (place: Place) => {
+          const from = labels[position(place) - by(place)];
+          return from === undefined ? 1 : atLabel(place, from);
+        };
+        return { ...a, e: e.shift(axis, m.constant(rowsOf(part, by), axesOf(part)), 1), at };
+      });
+    }
+    if (!a.isCurved) {
+      ways.push(() => {
+        // Q = I + vv', by label.
+        const { at: draw } = this.numbers({ [name]: labels }, -2);
+        const v = (label: Label) => draw({ [name]: label });
+        const keyed = <T>(f: (label: Label) => T) =>
+          new Map(this.shuffled(labels).map((l) => [l, f(l)]));
+        const Q = keyed((i) => keyed((j) => Number(i === j) + v(i) * v(j)));
+        const at = (place: Place) =>
+          total(labels.map((l) => atLabel(place, l) ** 2)) +
+          total(labels.map((l) => v(l) * atLabel(place, l))) ** 2;
+        return { e: m.quadForm(e, Q, axis), space: rest, at, isCurved: true };
+      });
+    }
     if (!a.isCurved && labels.length > 1) {
       ways.push(() => ({
         ...a,

@@ -29,7 +29,7 @@ test('an axis has its own copy of the labels, from a count or anything iterable'
 
 describe('data', () => {
   // prettier-ignore
-  test.each<[string, m.LabelledData]>([
+  test.each<[string, m.LabelledData<[number]>]>([
     ['a list', [7, 9]],
     ['a typed array', Float32Array.of(7, 9)],
     ['a record, whose numeric keys JavaScript sorts', { 2030: 7, 2025: 9 }],
@@ -42,11 +42,11 @@ describe('data', () => {
   });
 
   // prettier-ignore
-  test.each<[string, m.LabelledData]>([
+  test.each<[string, m.LabelledData<[string, number]>]>([
     ['lists', GRID],
     ['a sparse matrix', sparse(GRID)],
     ['a record of lists', { gas: GRID[1], coal: GRID[0] }],
-    ['a list of records', GRID.map((row) => ({ ...row }) as m.LabelledData) as m.LabelledData],
+    ['a list of records', GRID.map((row) => Object.fromEntries(row.entries()))],
     ['a Map of mixed forms', new Map<string, never>([['gas', wrong({ 2: 10, 1: 20, 0: 30 })], ['coal', wrong(new Map(GRID[0].entries()))]])],
     ['a function', (name: string, k: number) => GRID[name === 'gas' ? 1 : 0][k]],
     ['rows in any order, with other fields', gridRows().reverse().map((row) => ({ id: 1, ...row }))],
@@ -57,6 +57,22 @@ describe('data', () => {
     p.value = 0;
     p.value = data;
     expect(p.value).toEqual(GRID);
+  });
+
+  test('rows may have gaps, and any field for their number', () => {
+    const rows = (price: number) => [{ unit: 'gas', price }];
+    const settings = { value: 'price', missing: 5 };
+    expect(valueOf(unit.of(rows(2), settings))).toEqual([5, 2]);
+    const p = new Model().parameter('p', rows(2), { axes: unit, ...settings });
+    p.value = rows(3);
+    expect([...p.value]).toEqual([5, 3]);
+  });
+
+  test('bounds may be given by label, whatever the labels are', () => {
+    const model = new Model();
+    const y = model.variable('y', axis('k', [1, 0]), { lb: { 0: 5, 1: 7 } });
+    model.minimize(m.sum(y));
+    expectNear(optimum(model).value(y), [7, 5]);
   });
 
   test('one number stands for all that lie under it', () => {
@@ -171,7 +187,7 @@ const REFUSALS: [string, () => unknown][] = [
   ['not "hour"', () => m.sum(x, wrong('hour'))],
   ['diff needs to be told which axis', () => m.diff(x)],
   ['What it works along comes third', () => m.norm(x, wrong(hour))],
-  ['shift moves by a whole number of places, not by 0.5', () => x.shift(hour, 0.5)],
+  ['on the other axes, not by 0.5', () => x.shift(hour, 0.5)],
   ['The fill of shift must be one number or', () => x.shift(hour, 1, bus.of(1))],
   ['withAxes would make a 3×2 matrix on [hour, unit]', () => x.withAxes(hour, unit)],
   ['groupSum was not given the bus of the unit "gas"', () => m.groupSum(x, unit, bus, { coal: 'west' })],
@@ -181,6 +197,7 @@ const REFUSALS: [string, () => unknown][] = [
   ['hstack needs the rows of its parts on one axis', () => m.hstack([x, year.of(1)])],
   ['matmul needs the last axis on the left to be the first on the right', () => m.matmul(x, bus.of(1))],
   ['Entries [gas,coal] and [coal,gas] of', () => m.quadForm(x.select(hour, 0), [[2, 0], [1, 2]])],
+  ['The variable y takes { lb, ub }, not an object', () => new Model().variable('y', unit, wrong(unit.of(1)))],
   ['ub of y must be one number or a vector of 2 on [unit]', () => new Model().variable('y', unit, { ub: grid })],
   ['[gas] is Infinity', () => x.times(unit.of([1, Infinity]))],
 ];

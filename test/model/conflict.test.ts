@@ -4,6 +4,7 @@ import { Random } from '#models/random';
 import * as m from 'coneprog/model';
 import { axis, type Conflict, type Expression, Model } from 'coneprog/model';
 import { describe, expect, test, vi } from 'vitest';
+import { watchingSolves } from '../conflict/support.js';
 import { expectNear, optimum, TIGHT, watchWarnings } from './support.js';
 
 const QUIET = { Display: 'off' } as const;
@@ -150,7 +151,13 @@ test('a conflict has labels, and the model solves as before afterwards', async (
   expect(model.solve(QUIET).exitflag).toBe(-2);
   const pending = model.findConflict(QUIET);
   demand.value = 350;
-  const { conflicts } = (await pending)!;
+  const found = (await pending)!;
+  const { conflicts } = found;
+  expect(String(found).split('\n  ').slice(1)).toEqual([
+    'balance[5] = 421',
+    'power[coal,5] <= 300',
+    'power[gas,5] <= 120',
+  ]);
   expect(conflicts.map(({ name, labels, bound }) => [name, labels, bound]).sort()).toEqual([
     ['balance', [5], undefined],
     ['power', ['coal', 5], 'ub'],
@@ -190,21 +197,18 @@ test('without time to prove anything, or aborted, it rejects', async () => {
 });
 
 describe('whenever MaxTime comes', () => {
-  /** What is found if the time runs out at each reading of the clock in turn, until it is enough. */
+  /** What is found if the time runs out after each solve in turn, until it is enough. */
   async function findingsOf(model: Model) {
     const findings: m.LeastConflict[] = [];
     for (let allowed = 0; !findings.at(-1)?.irreducible; allowed++) {
-      let readings = 0;
+      let solves = 0;
       const clock = vi
         .spyOn(performance, 'now')
-        .mockImplementation(() => (readings++ < allowed ? 0 : 1e9));
-      await model
-        .findConflict({ ...QUIET, MaxTime: 1000 })
-        .then(
-          (found) => findings.push(found!),
-          (error) => expect(error.code).toBe('ERR_CONEPROG_LIMIT'),
-        )
-        .finally(() => clock.mockRestore());
+        .mockImplementation(() => (solves > allowed ? 1e9 : 0));
+      const search = () => model.findConflict({ ...QUIET, MaxTime: 1000 });
+      findings.push(
+        (await watchingSolves(() => solves++, search).finally(() => clock.mockRestore()))!,
+      );
     }
     expect(findings[0].irreducible).toBe(false);
     return findings.map(({ conflicts }) => keysOf(conflicts));

@@ -92,7 +92,7 @@ describe('a planted shortage', () => {
   // prettier-ignore
   test.each<[string, unknown]>([
     ['Did you mean "balance"?', { balanse: 1 }],
-    ["repair's weights come before its options", QUIET],
+    ['The options of repair come second', QUIET],
     ['The bounds of power hold in a repair', { power: 1 }],
     ['The price of cap must be above 0, not 0', { cap: 0 }],
     ['The price of balance[tue] must be above 0, not -1', { balance: [1, -1, 1] }],

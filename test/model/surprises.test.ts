@@ -28,7 +28,7 @@ describe('a surplus argument', () => {
   /** Every argument that each one takes. */
   // prettier-ignore
   const FUNCTIONS: Record<string, unknown[]> = {
-    abs: [v], axis: ['k', 2], columns: [[v, v]], constant: [1, unit], cumsum: [Y, hour], diag: [v],
+    abs: [v], axis: ['k', 2], columns: [[v, v]], constant: [1, unit, {}], cumsum: [Y, hour], diag: [v],
     diff: [Y, hour], dot: [v, 1], geoMean: [v], groupSum: [Y, unit, bus, [0, 0]], hstack: [[X, v]],
     huber: [v, 2], inverse: [v], lookup: [Y, hour, bus, [1]], matmul: [X, [1, 2]], max: [Y, hour],
     maximum: [v, 1], min: [Y, hour], minimum: [v, 1], norm: [Y, 1, hour], outer: [v, [1]], pos: [v],
@@ -65,7 +65,7 @@ describe('a surplus argument', () => {
   test.each([
     ...Object.entries(FUNCTIONS).map(([name, given]) => [name, m, given] as const),
     ...Object.entries(METHODS).map(([name, given]) => [name, Y, given] as const),
-    ['of', unit, [1]] as const,
+    ['of', unit, [1, {}]] as const,
     ...['value', 'dual', 'slack', 'table'].map(
       (name) =>
         [
@@ -344,4 +344,16 @@ test.each(['a bound', 'a limit'])('a division by a parameter of 0 does not lift 
   expectNear(optimum(model).fval, 3);
   rate.value = 0;
   expect(() => model.solve(TIGHT)).toThrow(refusal('the divisor rate is 0'));
+});
+
+test('a limit on the axis that was summed away warns, and one on another axis does not', () => {
+  const warnings = watchWarnings();
+  const [unit, hour] = [axis('unit', ['coal', 'gas']), axis('hour', 3)];
+  const model = new Model();
+  const x = model.variable('x', [unit, hour]);
+  model.constrain(m.sum(x, unit).le(hour.of(1)));
+  model.constrain(x.select(unit, 'gas').le(unit.of(1)));
+  expect(warnings).toEqual([]);
+  model.constrain(m.sum(x, hour).le(hour.of(1)));
+  expect(warnings).toEqual([expect.stringContaining('CONEPROG_LOST_AXIS: In sum(x, hour) <=')]);
 });
