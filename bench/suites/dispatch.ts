@@ -67,7 +67,7 @@ export async function dispatch({ scale, peers }: Settings): Promise<void> {
   let ours = Infinity;
   for (let build = 0; build < BUILDS; build++)
     ours = Math.min(ours, (await timed(() => void modelOf(year).toProblem()))[1]);
-  printRow('build, with names', fixed(ours, 2), '');
+  printRow('build', fixed(ours, 2), '');
   if (peers.length > 0) {
     installPeers();
     const theirs = Number(

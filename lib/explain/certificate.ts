@@ -1,13 +1,11 @@
 // Picks out the entries of a certificate that matter. The command, the page and models all list these.
-import { type Matrix, type Multipliers, sparse, type StoredProblem } from '../index.js';
-
-type Constraints = Pick<
-  StoredProblem,
-  'socConstraints' | 'Aineq' | 'bineq' | 'Aeq' | 'beq' | 'lb' | 'ub'
->;
+import { type Matrix, type Multipliers, sparse } from '../index.js';
+import { type Constraints, rebalanced } from './rebalance.js';
 
 /** An interior point gives everything some weight. Less than this fraction of the largest is noise. */
 const NEGLIGIBLE = 1e-6;
+/** So is less than one of these fractions, if the heavier constraints prove the conflict alone. */
+const LIGHT = [1e-2, 1e-4];
 
 /**
  * The certificate of flag -2, with 0 for each constraint that takes no part in the conflict. Where
@@ -36,12 +34,21 @@ export function conflictWeights(
       ? new Float64Array(weights[kind]).map((weight, k) => weight * sizesOfKind[k])
       : weights[kind];
   });
-  const noise = NEGLIGIBLE * largest(weighted.map(largest));
-  kinds.forEach((kind, which) => {
-    const given = weights[kind];
-    weights[kind] = weighted[which].map((size, k) => (Math.abs(size) > noise ? given[k] : 0));
-  });
-  return weights;
+  const heaviest = largest(weighted.map(largest));
+  const above = (share: number): Multipliers => {
+    const kept = { ...weights };
+    kinds.forEach((kind, which) => {
+      const [given, least] = [weights[kind], share * heaviest];
+      kept[kind] = weighted[which].map((size, k) => (Math.abs(size) > least ? given[k] : 0));
+    });
+    return kept;
+  };
+  // Bounds that cross are a conflict of their own, which no row's weight shows.
+  for (const share of problem.lb.some((limit, j) => limit > problem.ub[j]) ? [] : LIGHT) {
+    const proof = rebalanced(problem, above(share), NEGLIGIBLE * heaviest);
+    if (proof !== null) return proof;
+  }
+  return above(NEGLIGIBLE);
 }
 
 /** The ray of flag -3, with 0 for each variable that stays where it is. */

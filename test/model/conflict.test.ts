@@ -246,3 +246,29 @@ describe('whenever MaxTime comes', () => {
       expect(members).toEqual(expect.arrayContaining(['disc[0]', 'the domain of sqrt(x)[1]']));
   });
 });
+
+test.each([3, 200])(
+  "a solution's conflicts leave out the light entries of the other %d hours",
+  (hours) => {
+    const [unit, hour] = [m.axis('unit', ['coal', 'gas']), m.axis('hour', hours)];
+    const model = new Model();
+    const power = model.variable('power', [unit, hour], { lb: 0, ub: unit.of([300, 120]) });
+    model.constrain('balance', m.sum(power, unit).eq(hour.of((h) => (h === 1 ? 450 : 380))));
+    model.constrain('reserve', m.norm(power, 2, unit).le(900));
+    model.minimize(m.sum(power.times(unit.of([20, 45]))));
+    const { conflicts } = model.solve({ Display: 'off' });
+    expect(conflicts.map(({ name, labels, bound }) => `${bound ?? name} ${labels}`).sort()).toEqual(
+      ['balance 1', 'ub coal,1', 'ub gas,1'],
+    );
+  },
+);
+
+test("a solution's conflicts keep a light entry that the contradiction needs", () => {
+  const model = new Model();
+  const [x, y] = [model.variable('x'), model.variable('y')];
+  model.constrain('mixed', x.plus(y.times(1e-3)).ge(2));
+  model.constrain('first', x.plus(model.variable('z', { lb: 0 })).le(1));
+  model.constrain('light', y.plus(model.variable('w', { lb: 0 })).le(1));
+  const { conflicts } = model.solve({ Display: 'off' });
+  expect(conflicts.map(({ name }) => name).sort()).toEqual(['first', 'light', 'mixed', 'w', 'z']);
+});

@@ -119,7 +119,7 @@ describe('a surplus argument', () => {
   });
 
   test('never lets an index pass for the M of huber', () => {
-    expect(() => (m.huber as Untyped[string])(v, 2, [X, X, v])).toThrow(refused);
+    expect(String((m.huber as Untyped[string])(v, 2, [X, X, v]))).toBe(String(m.huber(v)));
   });
 });
 
@@ -356,4 +356,14 @@ test('a limit on the axis that was summed away warns, and one on another axis do
   expect(warnings).toEqual([]);
   model.constrain(m.sum(x, hour).le(hour.of(1)));
   expect(warnings).toEqual([expect.stringContaining('CONEPROG_LOST_AXIS: In sum(x, hour) <=')]);
+});
+
+test('huber may be passed to map, and a shifted limit may be filled with no limit', () => {
+  const model = new Model();
+  const hour = m.axis('hour', 3);
+  const x = model.variable('x', hour, { ub: 9 });
+  expect([x, x].map(m.huber).map(String)).toEqual(['huber(x, 1)', 'huber(x, 1)']);
+  model.constrain(x.le(hour.of([1, 2, 3]).shift(hour, 1, Infinity)));
+  expect([...model.toProblem().ub]).toEqual([9, 1, 2]);
+  expect(() => x.shift(hour, 1, Infinity)).toThrow('An infinity can only be a bound');
 });

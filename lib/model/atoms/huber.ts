@@ -1,3 +1,4 @@
+import { isPassedByMap } from '../../support/callbacks.js';
 import { Expression, lastOperand, type Operand, type ShapeOf } from '../expressions/Expression.js';
 import { applyToEach } from '../graph/apply.js';
 import { plus, times } from '../graph/arithmetic.js';
@@ -5,7 +6,7 @@ import { number } from '../graph/literal.js';
 import type { Rewritten } from '../graph/Node.js';
 import { awayFromZero } from '../graph/signs.js';
 import { CONVEX, NONNEGATIVE } from '../graph/traits.js';
-import { modelError, type NothingMore, show } from '../shapes/errors.js';
+import { modelError, show } from '../shapes/errors.js';
 import { each } from '../shapes/numbers.js';
 import { SQUARE } from './square.js';
 
@@ -30,8 +31,9 @@ const HUBER: Rewritten<number> = {
 export function huber<T extends Operand>(
   e: T,
   M = 1,
-  ...others: NothingMore
+  ...others: unknown[]
 ): Expression<ShapeOf<T>> {
+  if (isPassedByMap(e, M, others)) return huber(e);
   const operand = lastOperand(e, others, 'huber');
   if (Number.isFinite(M) && M > 0) return new Expression(applyToEach(HUBER, operand, M));
   throw modelError(`The M of huber must be a finite number above 0, not ${show(M)}`);

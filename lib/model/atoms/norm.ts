@@ -1,3 +1,4 @@
+import { isPassedByMap } from '../../support/callbacks.js';
 import {
   Expression,
   isExpression,
@@ -82,7 +83,7 @@ export function norm<T extends Operand, const A extends AlongAny>(
 /** ‖e‖ₚ over all the entries: √(Σ eᵢ²) by default, Σ |eᵢ| for 1, and max |eᵢ| for `Infinity`. Convex. */
 export function norm(e: Operand, p?: number): Expression<ScalarShape>;
 export function norm(operand: Operand, p = 2, ...others: unknown[]): Expression {
-  if (others.length === 1 && isPassedByMap(operand, p, others[0])) return norm(operand);
+  if (isPassedByMap(operand, p, others)) return norm(operand);
   const advice =
     'Write norm([x, y, z]) for several parts, norm(e, p, axis) along an axis, or rowNorms(E) for each row';
   const reduction = readReduction(toNode(operand, 'norm'), others, 'norm', advice);
@@ -93,16 +94,11 @@ export function norm(operand: Operand, p = 2, ...others: unknown[]): Expression 
 
 /** The p-norm of each row, as `norm(E, p, 'eachRow')` gives. Convex. */
 export function rowNorms(matrix: Operand, p = 2, ...others: unknown[]): Expression<VectorShape> {
-  if (others.length === 1 && isPassedByMap(matrix, p, others[0])) return rowNorms(matrix);
+  if (isPassedByMap(matrix, p, others)) return rowNorms(matrix);
   const e = lastOperand(matrix, others, 'rowNorms');
   if (e.dims.rank !== 2)
     throw modelError(`rowNorms needs a matrix, but ${shaped(e)}. Make one with columns([x, y])`);
   const formula: Formula = (text) => `rowNorms(${text}${p === 2 ? '' : `, ${p}`})`;
   const reduction = { operand: e, dims: e.dims.replaced(1), text: '' };
   return new Expression(normOf(reduction, p, formula, 'rowNorms'));
-}
-
-/** A list of axes may follow a p, so a number and a list alone do not tell. */
-function isPassedByMap(operand: unknown, index: number, list: unknown): boolean {
-  return Array.isArray(list) && list[index] === operand;
 }

@@ -202,8 +202,9 @@ export class Expression<out S extends Shape = Shape> {
     ...others: NothingMore
   ): Expression<S> {
     refuseOthers(others, 'shift');
+    const noLimit = fill === Infinity || fill === -Infinity ? fill : undefined;
     return new Expression(
-      shift(this.#node, axis, isExpression(by) ? by.node : by, toNode(fill, 'shift')),
+      shift(this.#node, axis, isExpression(by) ? by.node : by, toNode(fill, 'shift', noLimit)),
     );
   }
 
