@@ -47,9 +47,8 @@ export class Evaluator implements Terms {
       return new Data(node.shape, operation.value(operands, node));
     }
     const values = allocate(node.size);
-    if (operation.source !== undefined) {
-      const from = this.dataOf(node.first).values;
-      for (let k = 0; k < values.length; k++) values[k] = from[operation.source(node, k)];
+    if (operation.gather !== undefined) {
+      operation.gather(node, this.dataOf(node.first).values, values);
       return new Data(node.shape, values);
     }
     for (let entry = 0; entry < values.length; entry++) {

@@ -156,8 +156,10 @@ export interface Linear<Detail = undefined> extends Rules<Detail> {
   reads?(operand: Node, node: Node<Detail>, constants: Constants): number;
   /** Its entries are those of its operands, each once. */
   readonly joins?: true;
-  /** Where each of its entries is one of its only operand's: which one. */
-  source?(node: Node<Detail>, entry: number): number;
+  /** Each of its entries is one of its only operand's. */
+  readonly selects?: true;
+  /** All its entries at once from those of its only operand, where that is much quicker than `expand`. */
+  gather?(node: Node<Detail>, operand: Values, result: number[] | Float64Array): void;
 }
 
 interface Nonlinear<Detail> extends Rules<Detail> {

@@ -60,7 +60,7 @@ export class Relation {
     const parts = descendants(
       side,
       ({ isConstant, operation }) =>
-        !isConstant && !('source' in operation && !operation.isImplicit),
+        !isConstant && !('selects' in operation && !operation.isImplicit),
     );
     const lost = added.find((axis) => parts.some(({ dims }) => dims.find(axis) >= 0));
     if (lost === undefined) return;

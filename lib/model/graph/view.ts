@@ -16,7 +16,7 @@ export function selection<Detail>(
     name,
     precedence: 3,
     format: ([e], node) => e + suffix(node),
-    source,
+    selects: true,
     sign: (operands) => operands[0].sign,
     monotonicity: INCREASING,
     reads: (_, node) => node.size,
@@ -57,6 +57,21 @@ const VIEW: Linear<View> = {
     },
   ),
   rereads: (_, { detail }) => detail.repeats,
+  gather({ detail: { offset, steps } }, operand, result) {
+    const copy = (d: number, source: number, part: number): void => {
+      const { length, stride, indices } = steps[d];
+      const first = part * length;
+      if (d + 1 === steps.length && stride === 0)
+        return void result.fill(operand[source], first, first + length);
+      for (let i = 0; i < length; i++) {
+        const from = source + stride * (indices === null ? i : indices[i]);
+        if (d + 1 < steps.length) copy(d + 1, from, first + i);
+        else result[first + i] = operand[from];
+      }
+    };
+    if (steps.length === 0) result[0] = operand[offset];
+    else copy(0, offset, 0);
+  },
 };
 
 const IMPLICIT_VIEW: Linear<View> = { ...VIEW, isImplicit: true };

@@ -185,10 +185,21 @@ export class Compiler {
   ): void {
     const expander = this.#expander;
     rows.seek(first + from);
+    // Most rows have numbers on one side, which need not be looked up for each of them.
+    const numbers =
+      to - from > 1 && limit.isConstant !== left.isConstant
+        ? expander.dataOf(limit.isConstant ? limit : left).values
+        : null;
+    const [other, sign] = limit.isConstant ? [left, 1] : [limit, -1];
     for (let k = from; k < to; k++) {
       expander.beginRow(rows);
-      expander.add(left, k, 1);
-      expander.add(limit, k, -1);
+      if (numbers === null) {
+        expander.add(left, k, 1);
+        expander.add(limit, k, -1);
+      } else {
+        expander.add(other, k, sign);
+        expander.addConstant(-sign * numbers[numbers.length === 1 ? 0 : k]);
+      }
       expander.finishRow(origin, kind === 'atMost');
     }
   }

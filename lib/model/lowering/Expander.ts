@@ -88,6 +88,10 @@ export class Expander implements Terms {
     this.#constant = 0;
   }
 
+  addConstant(value: number): void {
+    this.#constant += value;
+  }
+
   add(node: Node, index: number, weight: number): void {
     const entry = node.isScalar ? 0 : index;
     if (isVariable(node)) this.#addColumn(firstColumnOf(node) + entry, weight);
@@ -143,12 +147,13 @@ export class Expander implements Terms {
 
   #addColumn(column: number, value: number): void {
     const rows = this.#rows;
-    let place = this.#place[column];
-    if (place < this.#rowStart || place >= rows.end || rows.column[place] !== column) {
-      place = this.#place[column] = rows.end;
-      rows.push(column, 0);
+    const place = this.#place[column];
+    if (place >= this.#rowStart && place < rows.end && rows.column[place] === column) {
+      rows.value[place] += value;
+    } else {
+      this.#place[column] = rows.end;
+      rows.push(column, value);
     }
-    rows.value[place] += value;
   }
 
   *#store(node: Node, first: number): Steps {

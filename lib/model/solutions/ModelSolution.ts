@@ -169,7 +169,7 @@ export class ModelSolution {
   /** Of a variable, or of some of its entries. */
   #dualsOfBounds(e: Node): Values {
     let variable = e;
-    while ('source' in variable.operation) [variable] = variable.operands;
+    while ('selects' in variable.operation) [variable] = variable.operands;
     if (!isVariable(variable))
       throw modelError(
         `dual needs what model.constrain returned, or a variable, not ${describe(e)}`,
