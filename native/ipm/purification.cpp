@@ -14,6 +14,9 @@ namespace {
 // The fall of a certificate's objective must be this share of its terms, far above what the
 // rounding of the other sums could explain.
 constexpr double kLeastFall = 1e-11;
+// Bounds may take up what the sums miss for this share of the fall: a far bound would spoil the
+// rest.
+constexpr double kShareForBounds = 1e-3;
 // Purification gives up after this many visits per entry, so that its time follows the nonzeros.
 constexpr double kVisitsPerEntry = 20;
 
@@ -87,6 +90,27 @@ void forEachColumnIn(const RowMatrix& matrix, Index row, const Visit& visit) {
   for (Index k = matrix.start[row]; k < matrix.start[row + 1]; ++k) visit(matrix.column[k]);
 }
 
+/// Cancels the sum of column j by the multiplier of one of its bounds, which is in no other sum,
+/// unless that costs more of the fall than `spare`. Clearing the column's rows instead can spread
+/// through all that they link, as from one hour to a whole year.
+bool absorbInBound(const ConicProblem& problem, Index j, Reals& z, double& spare) {
+  const RowMatrix& At = problem.At;
+  const Span linear = problem.layout.linear;
+  for (Index k = At.start[j]; k < At.start[j + 1]; ++k) {
+    const Index i = At.column[k];
+    if (i < linear.begin || i >= linear.end || rowLength(problem.A, i) != 1) continue;
+    const double old = std::exchange(z[i], 0);
+    z[i] = -rowTimes(At, j, z.data()) / At.value[k];
+    const double cost = std::abs(problem.b[i] * (z[i] - old));
+    if (z[i] >= 0 && cost <= spare) {
+      spare -= cost;
+      return true;
+    }
+    z[i] = old;
+  }
+  return false;
+}
+
 bool purifyConflict(const ConicProblem& problem, double share, Reals& z) {
   const RowMatrix& At = problem.At;
   const Array<Cone> constraints = constraintsOf(problem.layout);
@@ -95,9 +119,10 @@ bool purifyConflict(const ConicProblem& problem, double share, Reals& z) {
     if (std::exchange(z[i], value) != value)
       forEachColumnIn(problem.A, i, [&](Index j) { columns.add(j); });
   };
+  double spare = -kShareForBounds * dot(problem.b.data(), z.data(), sizeOf(z));
   const bool settled = columns.drain([&](Index j) {
     Index work = rowLength(At, j) + 1;
-    if (vanishes(At, j, z, share)) return work;
+    if (vanishes(At, j, z, share) || absorbInBound(problem, j, z, spare)) return work;
     forEachColumnIn(At, j, [&](Index i) {
       const Cone& cone = constraints[i];
       if (z[i] == 0) return;

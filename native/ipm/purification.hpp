@@ -1,7 +1,7 @@
 // An iterate on its way to a certificate has entries that only tend to zero. This makes
-// them zero, until every sum that is left vanishes to `share` of its own terms. Nothing is left
-// where the solution is merely large, since the sum at the end of its chain of growth, however
-// tiny, has nothing to cancel it.
+// them zero, or lets a bound's multiplier cancel them, until every sum that is left vanishes to
+// `share` of its own terms. Nothing is left where the solution is merely large, since the sum at
+// the end of its chain of growth, however tiny, has nothing to cancel it.
 #pragma once
 
 #include "cones/conic_problem.hpp"

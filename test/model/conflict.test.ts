@@ -272,3 +272,21 @@ test("a solution's conflicts keep a light entry that the contradiction needs", (
   const { conflicts } = model.solve({ Display: 'off' });
   expect(conflicts.map(({ name }) => name).sort()).toEqual(['first', 'light', 'mixed', 'w', 'z']);
 });
+
+test('one impossible hour among many that ramps link is proven in one run', () => {
+  const [unit, hour] = [m.axis('unit', 30), m.axis('hour', 1000)];
+  const capacity = unit.labels.map((u) => 100 + ((37 * u) % 200));
+  const all = capacity.reduce((a, b) => a + b);
+  const share = (h: number) => 0.7 + 0.15 * Math.sin((h * Math.PI) / 12) + 0.05 * Math.sin(h / 700);
+  const model = new Model();
+  const power = model.variable('power', [unit, hour], { lb: 0, ub: unit.of(capacity) });
+  model.constrain(m.sum(power, unit).eq(hour.of((h) => (h === 486 ? all + 1 : all * share(h)))));
+  const [step, ramp] = [m.diff(power, hour), unit.of(capacity).times(0.4)];
+  model.constrain(step.le(ramp));
+  model.constrain(step.ge(ramp.negated()));
+  model.minimize(m.sum(power.times(unit.of((u) => 10 + ((53 * u) % 70) + u / 100))));
+  const { exitflag, output } = model.solve({ Display: 'off' });
+  expect(exitflag).toBe(-2);
+  // A second run would double them.
+  expect(output.iterations).toBeLessThan(22);
+});
