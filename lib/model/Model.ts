@@ -174,8 +174,11 @@ export class Model {
     const { statement, parameters, ...request } = this.#request(options);
     const copied = optimoptions('coneprog', request.options as OptionChanges);
     const loosened = readPrices(prices, statement, constantsOf(parameters), this);
-    const elastic = { statement: { ...statement, loosened: new Set(loosened.keys()) }, parameters };
-    return repaired(this, await this.#workspace.compileAsync(elastic, copied), loosened, copied);
+    const compile = (balances?: Float64Array): Promise<Compiled> => {
+      const elastic = { ...statement, loosened: new Set(loosened.keys()), balances };
+      return this.#workspace.compileAsync({ statement: elastic, parameters }, copied);
+    };
+    return repaired(this, compile, loosened, copied);
   }
 
   /** The plain problem, with `names`, for `coneprog`, a file or the queue. */

@@ -320,3 +320,12 @@ test('the types follow the axes', () => {
   expect(value(z)[1][2][1]).toEqual([1, 1, 1]);
   expect(value(m.max(y, [hour, unit]))).toEqual(Float64Array.of(1, 1));
 });
+
+test('a parameter on three axes is an operand, and testing the length narrows a shape', () => {
+  const axes = [axis('a', 2), axis('b', 2), axis('c', 2)] as const;
+  const model = new Model();
+  const x = model.variable('x', axes);
+  const { shape }: m.Constraint = x.eq(model.parameter('p', 1, { axes }));
+  expectTypeOf(shape.length === 2 ? shape : null).toEqualTypeOf<m.MatrixShape | null>();
+  expect(shape).toEqual([2, 2, 2]);
+});

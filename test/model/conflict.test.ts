@@ -290,3 +290,13 @@ test('one impossible hour among many that ramps link is proven in one run', () =
   // A second run would double them.
   expect(output.iterations).toBeLessThan(22);
 });
+
+test("a function's domain includes those of the functions in it", async () => {
+  const model = new Model();
+  const x = model.variable('x');
+  model.constrain('need', m.constant(1).ge(x));
+  model.maximize(m.sqrt(m.sqrt(x).minus(2)));
+  expect(String(await model.findConflict())).toBe(
+    'These cannot all hold:\n  1 >= need\n  the domain of sqrt(sqrt(x) - 2)',
+  );
+});

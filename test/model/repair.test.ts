@@ -212,3 +212,38 @@ test.each(tabulate(20, (seed) => seed))(
     }
   },
 );
+
+// The line x + y = 2k is nearest to the origin at (k, k), where x² + y² = 2k².
+test.each([1e-4, 5e-4, 1, 1e4, 1e6])(
+  'a limit of %d² on squares gives way by as much again',
+  async (k) => {
+    const model = new Model();
+    const x = model.variable('x', 2);
+    const disc = model.constrain(m.sumSquares(x).le(k * k));
+    model.constrain('line', m.sum(x).ge(2 * k));
+    model.minimize(x.at(0));
+    const { exitflag, violations, value } = await model.repair(new Map([[disc, 1]]), {
+      Display: 'off',
+    });
+    expect([exitflag, violations.length]).toEqual([1, 1]);
+    expectNear([violations[0].amount / k ** 2, value(x.at(0)) / k], [1, 1]);
+  },
+);
+
+test('a large limit on huber gives way by what its linear part needs', async () => {
+  const model = new Model();
+  const x = model.variable('x', { lb: 3e4 });
+  model.constrain('loss', m.huber(x, 1e4).le(1e8));
+  model.minimize(x);
+  const { exitflag, violations } = await model.repair(null, { Display: 'off' });
+  expect([exitflag, violations.length]).toEqual([1, 1]);
+  expectNear(violations[0].amount, 2 * 1e4 * 3e4 - 1e8 - 1e8, 1e-6);
+});
+
+test('prices refuse a constraint that is not in the model', async () => {
+  const model = new Model();
+  const stray = model.variable('x').le(1);
+  await expect(model.repair(new Map([[stray, 1]]))).rejects.toThrow(
+    'x <= 1 is not a constraint of this model',
+  );
+});

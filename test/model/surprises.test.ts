@@ -367,3 +367,30 @@ test('huber may be passed to map, and a shifted limit may be filled with no limi
   expect([...model.toProblem().ub]).toEqual([9, 1, 2]);
   expect(() => x.shift(hour, 1, Infinity)).toThrow('An infinity can only be a bound');
 });
+
+test('an even power warns also beside a far larger cost, and an early copy is watched through many reads', () => {
+  const warnings = watchWarnings();
+  const model = new Model();
+  const [x, y] = [model.variable('x'), model.variable('y', { lb: 0 })];
+  const p = model.parameter('p', [1, 2]);
+  model.minimize(x.plus(m.power(x, 2)).plus(y.times(2e4)));
+  const early = p.value;
+  for (let k = 0; k < 20; k++) expect(p.value[0]).toBe(1);
+  early[0] = 9;
+  model.solve({ Display: 'off' });
+  expect(warnings.map((text) => text.split(':')[0])).toEqual([
+    'CONEPROG_LOST_EDIT',
+    'CONEPROG_POWER_DOMAIN',
+  ]);
+});
+
+test('a constraint keeps the expressions that it was made of, and no column hides an axis', () => {
+  const model = new Model();
+  const x = model.variable('x', m.axis('dual', 2));
+  const constraint = model.constrain(x.le(x.negated()));
+  expect({ ...constraint }).toMatchObject({ relation: '<=', shape: [2] });
+  expect(constraint.left).toBe(x);
+  expect(() => model.solve({ Display: 'off' }).table(constraint, ['dual'])).toThrow(
+    'both an axis and a column called dual',
+  );
+});

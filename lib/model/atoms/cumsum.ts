@@ -7,6 +7,7 @@ import { number } from '../graph/literal.js';
 import type { Rewritten } from '../graph/Node.js';
 import { commonSign } from '../graph/signs.js';
 import { AFFINE, INCREASING } from '../graph/traits.js';
+import type { NothingMore } from '../shapes/errors.js';
 import { strideOf } from '../shapes/shape.js';
 
 /** Multiplied out, n running sums have n²/2 terms. As variables with yᵢ − yᵢ₋₁ = eᵢ, they have 3n. */
@@ -30,11 +31,11 @@ const CUMSUM: Rewritten<{ d: number; text: string }> = {
   },
 };
 
-/** e₀ + … + eᵢ along an axis, or along each row or column. */
-export function cumsum<T extends Operand>(e: T, along: Along): Expression<ShapeOf<T>>;
-/** e₀ + … + eᵢ, of a vector's entries or a matrix's rows. */
-export function cumsum<T extends Operand>(e: T): Expression<ShapeOf<T>>;
-export function cumsum(operand: Operand, ...others: unknown[]): Expression {
+/** e₀ + … + eᵢ, of a vector's entries or a matrix's rows, or along what is given. */
+export function cumsum<T extends Operand>(
+  operand: T,
+  ...others: [along: Along] | NothingMore
+): Expression<ShapeOf<T>> {
   const e = toNode(operand, 'cumsum');
   const along = readDimension(e, others, 'cumsum', "Pass an axis, 'eachRow' or 'eachColumn'");
   return new Expression(applyToEach(CUMSUM, e, along));

@@ -4,7 +4,7 @@ import { apply } from '../graph/apply.js';
 import { shaped } from '../graph/describe.js';
 import type { Linear } from '../graph/Node.js';
 import { ANY_SIGN, NOT_MONOTONE } from '../graph/traits.js';
-import { modelError } from '../shapes/errors.js';
+import { modelError, type NothingMore } from '../shapes/errors.js';
 import { strideOf } from '../shapes/shape.js';
 
 interface Difference {
@@ -30,11 +30,14 @@ const DIFF: Linear<Difference> = {
   },
 };
 
-/** eᵢ₊₁ − eᵢ along an axis, which loses its first label; or along each row or column. */
-export function diff<T extends Operand>(e: T, along: Along): Expression<ShapeOf<T>>;
-/** eᵢ₊₁ − eᵢ, of a vector's entries or a matrix's rows. The result has one fewer. */
-export function diff<T extends Operand>(e: T): Expression<ShapeOf<T>>;
-export function diff(operand: Operand, ...others: unknown[]): Expression {
+/**
+ * eᵢ₊₁ − eᵢ, of a vector's entries or a matrix's rows, or along what is given. The result has one
+ * fewer, and an axis loses its first label.
+ */
+export function diff<T extends Operand>(
+  operand: T,
+  ...others: [along: Along] | NothingMore
+): Expression<ShapeOf<T>> {
   const e = toNode(operand, 'diff');
   const advice = "Write diff(diff(e)) for second differences, or diff(E, 'eachRow') along the rows";
   const { d, text } = readDimension(e, others, 'diff', advice);

@@ -12,6 +12,7 @@ import { stacked } from '../graph/stack.js';
 import type { AxisLabels } from '../shapes/AxisLabels.js';
 import { modelError, type NothingMore, refuseOthers } from '../shapes/errors.js';
 import type {
+  AsShape,
   Label,
   MatrixShape,
   On,
@@ -44,7 +45,7 @@ type LengthOf<A> = A extends AxisLabels<infer Name, infer L> ? On<Name, L> : nev
 export type ShapeOn<A> = A extends AxisLabels
   ? readonly [LengthOf<A>]
   : A extends readonly [AxisLabels, ...AxisLabels[]]
-    ? Extract<{ readonly [D in keyof A]: LengthOf<A[D]> }, Shape>
+    ? AsShape<{ readonly [D in keyof A]: LengthOf<A[D]> }>
     : Shape;
 
 /** One label for each of these axes. */
@@ -69,7 +70,7 @@ export type Reduced<S extends Shape, A> =
           : Shape;
 
 /** The same shape, without axes. */
-type Bare<S extends Shape> = Extract<{ readonly [D in keyof S]: number }, Shape>;
+type Bare<S extends Shape> = AsShape<{ readonly [D in keyof S]: number }>;
 
 const SEVERAL_TERMS = 'For several terms, use sum([x, y, z])';
 
@@ -154,11 +155,14 @@ export class Expression<out S extends Shape = Shape> {
     return new Expression(slice(this.#node, 1, from, to, step));
   }
 
-  /** A vector's entries, or a matrix's rows, at the given indices. They may repeat, so axes are lost. */
-  pick(
+  /** The entries of the first axis at the given indices. They may repeat, so the axes are lost. */
+  pick<Own extends Shape & readonly [On, ...On[]]>(
+    this: Expression<Own>,
     indices: ArrayLike<number>,
-    ...others: NothingMore
-  ): Expression<S extends readonly On[] ? Bare<S> : S> {
+  ): Expression<Bare<Own>>;
+  /** A vector's entries, or a matrix's rows, at the given indices. They may repeat. */
+  pick(indices: ArrayLike<number>): Expression<S>;
+  pick(indices: ArrayLike<number>, ...others: unknown[]): Expression {
     refuseOthers(others, 'pick', 'For columns, transpose first');
     return new Expression(pick(this.#node, indices));
   }
@@ -253,6 +257,11 @@ export class Expression<out S extends Shape = Shape> {
 
 /** What `le`, `ge` and `eq` return. It takes effect once it is given to `model.constrain`. */
 export class Constraint<out S extends Shape = Shape> {
+  readonly left: Expression;
+  readonly relation: Comparison;
+  readonly right: Expression;
+  /** As of an expression: it holds for each entry. */
+  readonly shape: S;
   /** @internal */
   readonly sides: Relation;
   /** @internal The name that it was last added under. */
@@ -267,24 +276,13 @@ export class Constraint<out S extends Shape = Shape> {
   ) {
     const { method, noLimit } = COMPARISONS[comparison];
     refuseOthers(others, method, 'A name goes first, as in model.constrain(name, constraint)');
-    this.sides = new Relation(left.node, comparison, toNode(right, method, noLimit));
-  }
-
-  get left(): Expression {
-    return new Expression(this.sides.left);
-  }
-
-  get relation(): Comparison {
-    return this.sides.comparison;
-  }
-
-  get right(): Expression {
-    return new Expression(this.sides.right);
-  }
-
-  /** As of an expression: it holds for each entry. */
-  get shape(): S {
-    return this.sides.dims.shape as S;
+    const sides = new Relation(left.node, comparison, toNode(right, method, noLimit));
+    this.left = sides.left === left.node ? left : new Expression(sides.left);
+    this.relation = comparison;
+    this.right =
+      isExpression(right) && sides.right === right.node ? right : new Expression(sides.right);
+    this.shape = sides.dims.shape as S;
+    this.sides = sides;
   }
 
   /** The name and labels of each dimension, or none. */

@@ -38,8 +38,8 @@ type NewValue<S> = S extends ScalarShape
 
 const PARAMETER: Operation<string> = { name: 'parameter', format: (_, { detail }) => detail };
 
-/** A loop may read `value` again and again, so only so many of the last copies are watched for edits. */
-const COPIES_WATCHED = 4;
+/** A loop may read `value` again and again, so only so many copies are watched: half are the first, and half the last. */
+const COPIES_WATCHED = 8;
 
 function readSign(sign: unknown, name: string): number {
   if (sign === undefined) return ANY_SIGN;
@@ -96,8 +96,8 @@ export class Parameter<out S extends Shape = Shape> extends Expression<S> {
   get value(): Value<S> {
     const copy = present<S>(this.data.values, this.shape);
     if (typeof copy !== 'number' && this.#copies.push(copy) > COPIES_WATCHED) {
-      const oldest = this.#copies.shift();
-      if (this.#edited === null && this.#isEdited(oldest)) this.#edited = oldest;
+      const [dropped] = this.#copies.splice(COPIES_WATCHED / 2, 1);
+      if (this.#edited === null && this.#isEdited(dropped)) this.#edited = dropped;
     }
     return copy;
   }

@@ -41,7 +41,7 @@ function lengthOf(e: Node, user: string): number {
 }
 
 export function matrixShape(e: Node, user: string): MatrixShape {
-  if (e.shape.length === 2) return e.shape as MatrixShape;
+  if (e.shape.length === 2) return e.shape;
   throw modelError(`${user} needs a matrix, but ${shaped(e)}`);
 }
 

@@ -174,7 +174,14 @@ export class Compiler {
 
   #writeCones(block: Block, cones: SecondOrderConeConstraint[], from: number, to: number): void {
     for (let k = from; k < to && this.#expander.isIntact; k++)
-      cones[block.first + k] = coneOf(block, k, this.#expander, this.#scratch, this.#columns);
+      cones[block.first + k] = coneOf(
+        block,
+        k,
+        this.#expander,
+        this.#scratch,
+        this.#columns,
+        this.#statement.balances,
+      );
   }
 
   #writeRows(

@@ -14,6 +14,8 @@ export interface Statement {
   readonly userColumns: number;
   /** For a repair: the constraints that get slack variables. */
   readonly loosened?: ReadonlySet<Relation>;
+  /** For each cone ‖e‖² ≤ p·q whose factors are not both numbers, about √(p/q). Without it, 1. */
+  readonly balances?: Float64Array;
   /**
    * For a conflict: every constraint, bound and domain stays apart, so that any can be left out,
    * and of the objective only the domains count.

@@ -14,14 +14,24 @@ export const isCone = ({ kind }: Block): boolean => kind === 'norm' || kind === 
 export const widthOf = ({ left, count }: Block): number => (left.isScalar ? 1 : left.size / count);
 
 /**
- * The s for which ‖e‖² ≤ (p/s)·(q·s) has equal factors, where both are constant, and otherwise 1.
- * The cone is then ‖e‖ ≤ √(p·q), which keeps its digits however large or small the limit is.
+ * The s for which ‖e‖² ≤ (p/s)·(q·s) has equal factors: exactly where both are constant, and
+ * otherwise as `balances` says. The cone then keeps its digits however large or small the limit is.
  */
-export function balance({ limit, factor }: Block, k: number, terms: Constants): number {
-  if (factor === null || !limit.isConstant || !factor.isConstant) return 1;
-  const [p, q] = [limit, factor].map((e) => terms.dataOf(e).at(k));
+export function balance(
+  block: Block,
+  k: number,
+  constants: Constants,
+  balances?: Float64Array,
+): number {
+  const { limit, factor, first } = block;
+  if (factor === null) return 1;
+  if (!hasConstantFactors(block)) return balances?.[first + k] ?? 1;
+  const [p, q] = [limit, factor].map((e) => constants.dataOf(e).at(k));
   return p > 0 && q > 0 ? Math.sqrt(p) / Math.sqrt(q) : 1;
 }
+
+const hasConstantFactors = ({ limit, factor }: Block): boolean =>
+  limit.isConstant && factor?.isConstant === true;
 
 /** Cone k of a block. ‖e‖² ≤ p·q is written as ‖(2e, p − q)‖ ≤ p + q. */
 export function coneOf(
@@ -30,10 +40,11 @@ export function coneOf(
   expander: Expander,
   scratch: Rows,
   cols: number,
+  balances?: Float64Array,
 ): SecondOrderConeConstraint {
   const { left, limit, factor, origin } = block;
   const width = widthOf(block);
-  const s = balance(block, k, expander);
+  const s = balance(block, k, expander, balances);
   const writeLimit = (sign: number): void => {
     expander.beginRow(scratch);
     expander.add(limit, k, 1 / s);
@@ -46,7 +57,7 @@ export function coneOf(
     expander.writeRow(scratch, left, entry, factor === null ? 1 : 2, origin);
   }
   // Balanced factors are equal, and subtracting them would leave only rounding.
-  if (s !== 1) scratch.finishRow(0);
+  if (s !== 1 && hasConstantFactors(block)) scratch.finishRow(0);
   else if (factor !== null) writeLimit(-1);
 
   const { count, constant } = scratch;

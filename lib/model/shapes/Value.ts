@@ -2,6 +2,7 @@
 import { writtenAsArray } from '../../support/writtenAsArray.js';
 import type { Values } from './Data.js';
 import type { Dimensions } from './Dimensions.js';
+import { modelError } from './errors.js';
 import { checkHeap } from './heap.js';
 import {
   type ArrayShape,
@@ -59,6 +60,8 @@ export function tableOf(
   const fields = shape.map(
     (_, d) => axes[d]?.name ?? INDEX_NAMES[shape.length]?.[d] ?? `index${d}`,
   );
+  const [clash] = columns.find(([field]) => fields.includes(field)) ?? [];
+  if (clash) throw modelError(`A table cannot have both an axis and a column called ${clash}`);
   const indices = shape.map(() => 0);
   const rows = new Array<TableRow>(size);
   for (let entry = 0; entry < size; entry++) {

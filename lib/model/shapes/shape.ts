@@ -5,8 +5,10 @@ export type ScalarShape = readonly [];
 /** The shape of a vector, which is neither a row nor a column. */
 export type VectorShape = readonly [length: number];
 export type MatrixShape = readonly [rows: number, cols: number];
-/** The shape of an expression on three axes or more. */
-export type ArrayShape = readonly [number, number, number, ...number[]];
+/** The shape of an expression on three axes or more. Its lengths are listed, so that testing `length` narrows a `Shape`. */
+export type ArrayShape = readonly [number, number, number, ...number[]] & {
+  readonly length: 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12;
+};
 export type Shape = ScalarShape | VectorShape | MatrixShape | ArrayShape;
 
 /** What names one place on an axis. */
@@ -18,7 +20,7 @@ export type On<Name extends string = string, L extends Label = Label> = number &
 };
 
 type OnAxes = readonly [On, ...On[]];
-type AsShape<T> = T extends Shape ? T : Shape;
+export type AsShape<T> = T extends Shape ? T : Shape;
 type NameOf<Length> = Length extends On<infer Name> ? Name : never;
 
 type Joined<A extends readonly unknown[], B> = B extends readonly [infer First, ...infer Rest]

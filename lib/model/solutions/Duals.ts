@@ -62,7 +62,9 @@ export class Duals {
     // The limit stands on both sides of ‖(2e, p − q)‖ ≤ p + q.
     this.#vectorStarts ??= vectorStarts(blocks);
     const last = this.lambda.socvec[this.#vectorStarts[index] + (k + 1) * rowsOf(block) - 1];
-    return (multiplier - last) / balance(block, k, this.constants);
+    return (
+      (multiplier - last) / balance(block, k, this.constants, this.compiled.statement.balances)
+    );
   }
 }
 

@@ -25,13 +25,9 @@ interface Answers {
    * How fast the objective improves as the constraint is loosened, or as an equality's right side
    * is raised. For a variable, as its binding bound is loosened.
    */
-  readonly dual: <C extends Constraint | Expression | string>(
-    constraint: C,
-  ) => Value<C extends Constraint | Expression ? C['shape'] : Shape>;
+  readonly dual: <C extends Constraint | Expression>(constraint: C | string) => Value<C['shape']>;
   /** How far each entry of a constraint is from binding. It is negative where that is broken. */
-  readonly slack: <C extends Constraint | string>(
-    constraint: C,
-  ) => Value<C extends Constraint ? C['shape'] : Shape>;
+  readonly slack: <C extends Constraint>(constraint: C | string) => Value<C['shape']>;
   /** One plain object for each entry: its label under each axis's name, and `value` or each of the listed columns. */
   readonly table: {
     <T extends Tabled, C extends TableColumn>(

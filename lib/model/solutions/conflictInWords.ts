@@ -57,7 +57,9 @@ function lineOf(
       ? named
       : statement.constraints.findIndex((_, k) => nameOfConstraint(statement, k) === name);
   if (place < 0) return labels ? `${name} at [${labels.join()}]` : name;
-  const { dims, comparison, right } = statement.constraints[place];
+  const { dims, left, comparison, right } = statement.constraints[place];
   if (named < 0) return dims.rank === 0 ? name : `${name} at ${dims.subscript(index)}`;
-  return `${name}${dims.subscript(index)}${right.isConstant ? ` ${comparison} ${limitOf(right)}` : ''}`;
+  const entry = name + dims.subscript(index);
+  if (right.isConstant) return `${entry} ${comparison} ${limitOf(right)}`;
+  return left.isConstant ? `${limitOf(left)} ${comparison} ${entry}` : entry;
 }

@@ -7,8 +7,16 @@ import { fold } from '../shapes/numbers.js';
 import { isOfDomain } from './conflicts.js';
 import type { Duals } from './Duals.js';
 
-/** Multipliers are right to this share of the costs, so a smaller one may stand for 0. */
-const NOISE = 1e-4;
+/** A multiplier may stand for 0 below this share of the smallest cost, or that of the largest. */
+const NOISE = { ofSmallest: 1e-4, ofLargest: 1e-9 };
+/** Where a constraint binds, its multiplier outweighs its slack by far. Where it only touches, they are alike. */
+const OUTWEIGHS = 100;
+
+function noiseOf(f: Float64Array): number {
+  const largest = fold(f, 0, (most, cost) => Math.max(most, Math.abs(cost))) || 1;
+  const smallest = fold(f, largest, (least, cost) => Math.min(least, Math.abs(cost) || least));
+  return Math.max(NOISE.ofSmallest * smallest, NOISE.ofLargest * largest);
+}
 
 /** `isCertificate` if the multipliers prove infeasibility, and have been cleared of noise. */
 export function warnOfEvenPowers(duals: Duals, isCertificate: boolean): void {
@@ -17,15 +25,12 @@ export function warnOfEvenPowers(duals: Duals, isCertificate: boolean): void {
   for (const block of form.blocks) {
     if (block.kind !== 'atMost' || !isOfDomain(block) || evenExponentOf(block.origin) === null)
       continue;
-    noise ??= isCertificate
-      ? 0
-      : NOISE * (fold(problem.f, 0, (most, f) => Math.max(most, Math.abs(f))) || 1);
+    noise ??= isCertificate ? 0 : noiseOf(problem.f);
     for (let k = 0; k < block.count; k++) {
       const multiplier = duals.multiplierOf(block, k);
-      // Of a constraint that binds, the multiplier outweighs the slack.
       if (
         multiplier > noise &&
-        (isCertificate || multiplier > duals.constants.dataOf(block.limit).at(k))
+        (isCertificate || multiplier > OUTWEIGHS * duals.constants.dataOf(block.limit).at(k))
       )
         return warn(block.origin, k);
     }

@@ -3,6 +3,8 @@ import { DROPPED, findMembersInConflict, KEPT, type Membership } from '../../con
 import { conflictWeights } from '../../explain/certificate.js';
 import { ConeprogError, type Options } from '../../index.js';
 import { SECOND_MS } from '../../support/constants.js';
+import { descendants } from '../graph/descendants.js';
+import type { Node } from '../graph/Node.js';
 import { partAt, startsOf } from '../graph/stack.js';
 import { variableAt } from '../graph/variable.js';
 import { type Block, entryAmong } from '../lowering/Blocks.js';
@@ -140,10 +142,18 @@ export async function leastConflict(
         .filter((index) => values[index] > 0)
         .map((index) => ofDomains.starts[k] + index),
     );
-  for (const member of members) {
+  // Like a constraint, a function's domain includes those of the functions in it, so the outer ones go first.
+  const sizes = new Map<Node, number>();
+  const listed = members.map((member) => {
     const k = partAt(ofDomains.starts, member);
     const [atom, values] = domains[k];
-    const index = member - ofDomains.starts[k];
+    const size = sizes.get(atom) ?? descendants(atom, ({ isConstant }) => !isConstant).length;
+    sizes.set(atom, size);
+    return { atom, values, size, index: member - ofDomains.starts[k] };
+  });
+  for (const { atom, values, index } of listed.sort((a, b) => b.size - a.size)) {
+    if (reach.has(atom, index)) continue;
+    reach.add(atom, index);
     conflicts.push({
       ...entryOf(nameOfDomain(atom), atom.dims, index),
       weight: positive(values[index]),

@@ -2,7 +2,8 @@
 import type { Options } from '../../index.js';
 import { isOptionName } from '../../input/options.js';
 import { solveElastic } from '../../repair/elastic.js';
-import { isExpression, type Operand } from '../expressions/Expression.js';
+import { SECOND_MS } from '../../support/constants.js';
+import { Constraint, isExpression, type Operand } from '../expressions/Expression.js';
 import { fitted } from '../graph/conform.js';
 import { literal } from '../graph/literal.js';
 import { mixedModels } from '../graph/apply.js';
@@ -14,6 +15,7 @@ import { Data } from '../shapes/Data.js';
 import { isList, modelError, show, unknownName } from '../shapes/errors.js';
 import { readData } from '../shapes/readData.js';
 import { type LabelledData, readLabelled } from '../shapes/readLabelled.js';
+import { betterBalances } from './balancing.js';
 import { entryOf, nameOfConstraint } from './Entry.js';
 import { ModelSolution } from './ModelSolution.js';
 import type { RepairedSolution, Violation } from './Solution.js';
@@ -22,9 +24,9 @@ type Price = Operand | LabelledData;
 
 /**
  * The names of the constraints that may give way, each with its price for one unit: a number above
- * 0, or one for each entry. `Infinity` keeps an entry.
+ * 0, or one for each entry. `Infinity` keeps an entry. A `Map` may have the constraints themselves as keys.
  */
-export type Prices = Readonly<Record<string, Price>> | ReadonlyMap<string, Price>;
+export type Prices = Readonly<Record<string, Price>> | ReadonlyMap<string | Constraint, Price>;
 
 /** @internal The prices of the constraints that may give way. */
 export function readPrices(
@@ -42,13 +44,15 @@ export function readPrices(
       `repair takes the names of the constraints that may give way, with their prices, as in { demand: 1 }, not ${show(given)}`,
     );
   }
-  const named = new Map<unknown, Relation>(names.map((name, k) => [name, constraints[k]]));
-  named.delete(null);
+  const named = new Map<string, Relation>();
+  names.forEach((name, k) => name !== null && named.set(name, constraints[k]));
+  const own = new Set(constraints);
   const prices = new Map<Relation, Data>();
-  for (const [name, price] of given instanceof Map
-    ? (given as Map<string, unknown>)
+  for (const [key, price] of given instanceof Map
+    ? (given as Map<unknown, unknown>)
     : Object.entries(given)) {
-    const relation = named.get(name);
+    const name = key instanceof Constraint ? (key.name ?? key.toString()) : String(key);
+    const relation = key instanceof Constraint ? key.sides : named.get(name);
     if (relation === undefined) {
       if (variables.some(({ detail }) => detail.name === name))
         throw modelError(
@@ -56,8 +60,9 @@ export function readPrices(
         );
       if (isOptionName(name))
         throw modelError(`The options of repair come second: repair(null, { ${name}: … })`);
-      throw unknownName('There is no constraint called', name, named.keys() as Iterable<string>);
+      throw unknownName('There is no constraint called', name, named.keys());
     }
+    if (!own.has(relation)) throw modelError(`${name} is not a constraint of this model`);
     const what = `the price of ${name}`;
     const node = readPrice(price, relation, what);
     if (!node.isConstant) throw modelError(`Expected numbers as ${what}, but it holds a variable`);
@@ -81,14 +86,46 @@ function readPrice(price: unknown, { dims }: Relation, what: string): Node {
   return literal(readLabelled(price, dims, what), dims);
 }
 
-/** @internal `compiled` is of a statement in which the constraints with `prices` are loosened. */
+/** Each trial brings the factors of a cone some eight digits closer. */
+const MOST_TRIALS = 3;
+
+/** @internal `compile` gives the model with the constraints of `prices` loosened. */
 export async function repaired(
   model: object,
-  compiled: Compiled,
+  compile: (balances?: Float64Array) => Promise<Compiled>,
   prices: ReadonlyMap<Relation, Data>,
-  options: Options,
+  given: Options,
 ): Promise<RepairedSolution> {
-  const { statement, form, problem } = compiled;
+  const began = performance.now();
+  const options = (): Options => ({
+    ...given,
+    MaxTime: Math.max(0, given.MaxTime - (performance.now() - began) / SECOND_MS),
+  });
+  let compiled = await compile();
+  const { ofColumns, ub } = columnsOf(compiled, prices);
+  for (let trial = 0; trial < MOST_TRIALS; trial++) {
+    const balances = await betterBalances(
+      { ...compiled, problem: { ...compiled.problem, ub } },
+      ofColumns,
+      options(),
+    );
+    if (balances === null) break;
+    compiled = await compile(balances);
+  }
+  const elastic = { ...compiled.problem, ub, options: options() };
+  const { total, result, slacks } = await solveElastic(elastic, ofColumns);
+  const violations = slacks === null ? [] : violationsIn(slacks, compiled);
+  return Object.assign(new ModelSolution(model, compiled, result), {
+    violations,
+    total,
+  }) as unknown as RepairedSolution;
+}
+
+/** The price of each column, and upper bounds that hold a slack at 0 where its price is infinite. */
+function columnsOf(
+  { statement, form, problem }: Compiled,
+  prices: ReadonlyMap<Relation, Data>,
+): { ofColumns: Float64Array; ub: Float64Array } {
   const ofColumns = new Float64Array(problem.f.length);
   const ub = problem.ub.slice();
   for (const { constraint, variable } of form.slacks) {
@@ -98,26 +135,22 @@ export async function repaired(
       else ofColumns[j] = data.at(k);
     }
   }
-  const { total, result, slacks } = await solveElastic({ ...problem, ub, options }, ofColumns);
-  const violations = slacks === null ? [] : violationsIn(slacks, compiled);
-  return Object.assign(new ModelSolution(model, compiled, result), {
-    violations,
-    total,
-  }) as unknown as RepairedSolution;
+  return { ofColumns, ub };
 }
 
-function violationsIn(x: Float64Array, { statement, form }: Compiled): Violation[] {
+function violationsIn(x: Float64Array, { statement, form: { slacks } }: Compiled): Violation[] {
   const violations: Violation[] = [];
-  for (const { constraint, variable } of form.slacks) {
-    const { detail, dims } = variable;
+  for (let k = 0; k < slacks.length; k++) {
+    const { constraint, variable } = slacks[k];
+    const opposite = slacks.at(k + 1)?.constraint === constraint ? slacks[++k].variable : null;
     let name: string | undefined;
-    x.subarray(detail.firstColumn, detail.firstColumn + dims.size).forEach((amount, index) => {
-      if (amount > 0)
-        violations.push({
-          ...entryOf((name ??= nameOfConstraint(statement, constraint)), dims, index),
-          amount,
-        });
-    });
+    for (let index = 0; index < variable.size; index++) {
+      const back = opposite === null ? 0 : x[opposite.detail.firstColumn + index];
+      const amount = Math.abs(x[variable.detail.firstColumn + index] - back);
+      if (amount === 0) continue;
+      name ??= nameOfConstraint(statement, constraint);
+      violations.push({ ...entryOf(name, variable.dims, index), amount });
+    }
   }
   return violations.sort((a, b) => b.amount - a.amount);
 }
