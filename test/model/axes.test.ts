@@ -325,7 +325,7 @@ test('a parameter on three axes is an operand, and testing the length narrows a 
   const axes = [axis('a', 2), axis('b', 2), axis('c', 2)] as const;
   const model = new Model();
   const x = model.variable('x', axes);
-  const { shape }: m.Constraint = x.eq(model.parameter('p', 1, { axes }));
+  const shape = x.eq(model.parameter('p', 1, { axes })).shape as m.Shape;
   expectTypeOf(shape.length === 2 ? shape : null).toEqualTypeOf<m.MatrixShape | null>();
   expect(shape).toEqual([2, 2, 2]);
 });
