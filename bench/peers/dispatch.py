@@ -1,4 +1,4 @@
-"""The model of bench/suites/dispatch.ts in CVXPY. Reads its data, and prints the time to build it."""
+"""The model of bench/suites/dispatch.ts in CVXPY. Reads its data, and prints its time to build."""
 
 import json
 import sys
