@@ -41,6 +41,8 @@ const EUCLIDEAN: Bounded<Formula> = {
   bound: ({ operands: [e], size }, limit, form) => form.normAtMost(e, limit, size),
 };
 
+const ROW_NORMS: Bounded<Formula> = { ...EUCLIDEAN, name: 'rowNorms' };
+
 const SUM_OF_SIZES: Rewritten<Formula> = {
   ...NORM,
   value: ([e], { size }) => runs(e, size, (run) => fold(run, 0, (sum, x) => sum + Math.abs(x))),
@@ -59,7 +61,15 @@ const PLAIN_NORM: Formula = (e) => `norm(${e})`;
 
 function normOf({ operand, dims }: Reduction, p: unknown, formula: Formula, user: string): Node {
   const operation =
-    p === 2 ? EUCLIDEAN : p === 1 ? SUM_OF_SIZES : p === Infinity ? LARGEST_SIZE : null;
+    p === 2
+      ? user === 'rowNorms'
+        ? ROW_NORMS
+        : EUCLIDEAN
+      : p === 1
+        ? SUM_OF_SIZES
+        : p === Infinity
+          ? LARGEST_SIZE
+          : null;
   if (operation === null) {
     const advice = isExpression(p)
       ? '. For the norm of several parts, pass one list: norm([x, y])'

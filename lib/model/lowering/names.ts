@@ -8,7 +8,7 @@ import type { Block, Origin } from './Blocks.js';
 import type { Compiled } from './Compiled.js';
 import type { Statement } from './Statement.js';
 
-/** Enough of a function's formula to know it by, and few enough for a loop's million of them. */
+/** Enough of a function's formula to know it by. */
 const NODES_NAMED = 4;
 
 type AllNames = Record<keyof Names, string[]>;
@@ -41,7 +41,9 @@ function allNames(compiled: Compiled): AllNames {
     nameEntries(variables, detail.firstColumn, dims.size, detail.name, dims, '');
   form.auxiliaries.forEach(({ detail: { firstColumn }, size }, k) => {
     const origin = form.auxiliaryOrigins[k];
-    nameEntries(variables, firstColumn, size, stemOf(origin), origin.dims, `#${firstColumn}`);
+    if (origin.dims.hasAxes)
+      nameEntries(variables, firstColumn, size, stemOf(origin), origin.dims, `#${firstColumn}`);
+    else number(variables, firstColumn, size, `${stemOf(origin)}#`, firstColumn);
   });
   nameResiduals(variables, compiled);
 
@@ -64,17 +66,21 @@ function allNames(compiled: Compiled): AllNames {
   };
 }
 
-const stemOf = (origin: Origin): string =>
-  origin instanceof Node ? describe(origin, NODES_NAMED) : 'slack';
+/** Labels mean little without the formula. A loop's million functions have no axes, and are only numbered. */
+function stemOf(origin: Origin): string {
+  if (!(origin instanceof Node)) return 'slack';
+  return origin.dims.hasAxes ? describe(origin, NODES_NAMED) : origin.operation.name;
+}
 
 function nameResiduals(names: string[], { form, residualColumns }: Compiled): void {
+  number(names, form.columns, names.length - form.columns, 'residual#', form.columns);
   let r = 0;
   for (const { atom } of form.squares) {
     const { dims } = atom.operands[0];
     const own = residualColumns.subarray(r, (r += dims.size));
-    if (own.every((column) => column < 0)) continue;
+    if (!dims.hasAxes || own.every((column) => column < 0)) continue;
     const all = new Array<string>(dims.size);
-    nameEntries(all, 0, dims.size, stemOf(atom), dims, '#');
+    nameEntries(all, 0, dims.size, describe(atom.operands[0], NODES_NAMED), dims, '#');
     own.forEach((column, k) => column >= 0 && (names[column] = all[k] + column));
   }
 }
@@ -94,7 +100,14 @@ function nameBlock(
     blocks.at(index + 1)?.origin !== origin;
   const stem =
     constraint < 0 ? stemOf(origin) : (statement.names[constraint] ?? `constraint#${constraint}`);
-  nameEntries(names, first, count, stem, origin.dims, isAlone ? '' : `#${index}`);
+  if (origin.dims.hasAxes || (constraint >= 0 && count === origin.size))
+    nameEntries(names, first, count, stem, origin.dims, isAlone ? '' : `#${index}`);
+  else number(names, first, count, `${stem}#${index}.`, 0);
+}
+
+/** Names `count` places from `first` on by `stem` and a number, which counts up from `from`. */
+function number(names: string[], first: number, count: number, stem: string, from: number): void {
+  for (let k = 0; k < count; k++) names[first + k] = stem + (from + k);
 }
 
 /** Names `count` places from `first` on: an equal run of them for each entry of `dims`. */
