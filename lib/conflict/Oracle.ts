@@ -19,7 +19,7 @@ export class Oracle extends Pacer {
   async solve(system: System, f?: Float64Array, changes?: Partial<Options>): Promise<Result> {
     const problem = await toProblem(system, this);
     await this.pause();
-    const MaxTime = this.secondsLeft;
+    const MaxTime = this.secondsLeft();
     const flat = await solveInBackground({
       problem: f ? { ...problem, f } : problem,
       options: { ...this.options, OutputFcn: null, ...changes, MaxTime, Display: 'off' },

@@ -1,5 +1,6 @@
 // Holds a long task on the main thread to its MaxTime and its signal, and lets others have turns.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { countdown } from '../support/countdown.js';
 import type { Options } from '../types.js';
 
 /** About a frame of a screen: longer than this, others would notice that the event loop is held. */
@@ -8,19 +9,15 @@ const LONGEST_TURN_MS = 15;
 const SLICE = 50_000;
 
 export class Pacer {
-  private readonly deadline: number;
+  readonly secondsLeft: () => number;
   private turnBegan = performance.now();
 
   constructor(readonly options: Options) {
-    this.deadline = this.turnBegan + 1000 * options.MaxTime;
-  }
-
-  get secondsLeft(): number {
-    return Math.max(0, this.deadline - performance.now()) / 1000;
+    this.secondsLeft = countdown(options.MaxTime);
   }
 
   get hasTime(): boolean {
-    return this.secondsLeft > 0;
+    return this.secondsLeft() > 0;
   }
 
   /** Lets the event loop turn if that is due, and rejects if the signal is aborted. */

@@ -1,13 +1,14 @@
 // A point that violates one member alone is a witness that the conflict needs that member. Moving one
 // variable to mend the violation often breaks just one other constraint, which gives the next witness:
 // the model rotation of Marques-Silva and Lynce (2011), for real variables.
+import { firstAtLeast } from '../support/bisection.js';
+import { LARGE_TERM } from '../support/constants.js';
 import type { Oracle } from './Oracle.js';
 import { type Columns, columnsOf, evaluate, type RowValues } from './rows.js';
 import { coneOf, firstEntry, KEPT, type System } from './System.js';
 
 /** Flag 1 allows a violation of (ROUNDING + ConstraintTolerance / LARGE_TERM) × the largest term. */
 const ROUNDING = 1e-13;
-const LARGE_TERM = 1e5;
 /**
  * In a certificate's units the conflict has the size 1. At a point whose terms are larger than this,
  * what is allowed for their rounding could hide a lesser conflict, so the solver must judge.
@@ -138,12 +139,8 @@ export class Witnesses {
     const { system, direction } = this;
     const { start, row, value } = this.columns;
     const [first, end] = [system.first[c], system.first[c + 1]];
-    let [low, high] = [start[j], start[j + 1]];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (row[middle] < first) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstAtLeast(row, first, start[j], start[j + 1]);
+    let high = low;
     for (; high < start[j + 1] && row[high] < end; high++) direction[row[high]] = value[high];
     const step = coneOf(system, c).stepInside(values, direction, first, end);
     for (let k = low; k < high; k++) direction[row[k]] = 0;

@@ -1,8 +1,8 @@
 // A sparse certificate by reweighted ℓ1 (Candès, Wakin and Boyd 2008). If each constraint may give
 // way by t × its cost, the multipliers of the least t are the certificate of least Σ cost × weight.
 // For linear constraints that is a vertex, whose support is irreducible (Gleeson and Ryan 1990).
+import { countUpTo } from '../input/memory.js';
 import { ZERO } from './cones.js';
-import { countUpTo } from './kinds.js';
 import type { Oracle, Proof } from './Oracle.js';
 import { evaluate } from './rows.js';
 import {

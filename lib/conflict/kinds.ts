@@ -1,6 +1,6 @@
 // The kinds of constraint, and where a problem keeps each.
 import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
-import { allocateDoubles, allocateIndices } from '../input/memory.js';
+import { allocateDoubles, countUpTo } from '../input/memory.js';
 import { type ConeGeometry, NONNEGATIVE, SECOND_ORDER, ZERO } from './cones.js';
 
 export type KindName = 'ineqlin' | 'eqlin' | 'soc' | 'lower' | 'upper';
@@ -76,13 +76,6 @@ function boundKind(name: KindName, field: 'lb' | 'ub', sign: 1 | -1): Kind {
 function identity(n: number): FlatMatrix {
   const start = countUpTo(n + 1);
   return { start, column: start.subarray(0, n), value: allocateDoubles(n).fill(1) };
-}
-
-/** 0, 1, …, `length` − 1. */
-export function countUpTo(length: number): Int32Array {
-  const numbers = allocateIndices(length);
-  for (let k = 0; k < length; k++) numbers[k] = k;
-  return numbers;
 }
 
 /** The number of each kind's first constraint when all are counted through, and then their total. */

@@ -1,6 +1,6 @@
 // Constraints that can take no part in a conflict, as the pattern and the signs alone show.
+import { countUpTo } from '../input/memory.js';
 import { NONNEGATIVE, SECOND_ORDER, ZERO } from './cones.js';
-import { countUpTo } from './kinds.js';
 import { columnsOf } from './rows.js';
 import { coneOf, firstEntry, KEPT, restrict, type System } from './System.js';
 

@@ -1,8 +1,8 @@
 // Between a system and the problems and multipliers of the solver.
 import { EMPTY_PROBLEM, type FlatProblem } from '../input/FlatProblem.js';
-import { allocateDoubles, allocateOwnDoubles } from '../input/memory.js';
+import { allocateDoubles, allocateOwnDoubles, countUpTo } from '../input/memory.js';
 import type { Multipliers } from '../types.js';
-import { type Block, countUpTo, firstIds, KINDS, type KindName } from './kinds.js';
+import { type Block, firstIds, KINDS, type KindName } from './kinds.js';
 import type { Pacer } from './Pacer.js';
 import { DROPPED, firstEntry, type System, SystemWriter } from './System.js';
 
@@ -55,7 +55,7 @@ export async function toProblem(system: System, pacer: Pacer): Promise<FlatProbl
 }
 
 /** The constraints of a kind are next to each other, from the first number up to the second. */
-export function rangeOf(system: System, kind: number): [number, number] {
+function rangeOf(system: System, kind: number): [number, number] {
   const begin = system.kind.indexOf(kind);
   return begin < 0 ? [0, 0] : [begin, system.kind.lastIndexOf(kind) + 1];
 }

@@ -84,3 +84,7 @@ export const EMPTY_PROBLEM: FlatProblem = {
   start: null,
   names: NO_NAMES,
 };
+
+export function rowsOf(matrix: FlatMatrix): number {
+  return matrix.start.length - 1;
+}

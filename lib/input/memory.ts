@@ -26,6 +26,13 @@ export function allocateIndices(length: number): Int32Array {
   return new Int32Array(slab, offset, length);
 }
 
+/** 0, 1, …, `length` − 1. */
+export function countUpTo(length: number): Int32Array {
+  const numbers = allocateIndices(length);
+  for (let k = 0; k < length; k++) numbers[k] = k;
+  return numbers;
+}
+
 /** Zeros with a buffer of their own, which a user is free to transfer. */
 export function allocateOwnDoubles(length: number): Float64Array {
   reserveBuffer(length * Float64Array.BYTES_PER_ELEMENT);

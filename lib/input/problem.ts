@@ -1,7 +1,7 @@
 import { REWORD, type Reword } from '../support/reword.js';
 import { suggest } from '../support/spelling.js';
 import type { Options } from '../types.js';
-import { type FlatMatrix, type FlatProblem, NO_NUMBERS, NO_ROWS } from './FlatProblem.js';
+import { type FlatMatrix, type FlatProblem, NO_NUMBERS, NO_ROWS, rowsOf } from './FlatProblem.js';
 import {
   DenseMatrix,
   hasOnlyEmptyRows,
@@ -228,10 +228,6 @@ function checkAllReplaced(changes: Fields, original: FlatProblem, n: number): vo
       `has ${entries(n)}, but the original ${field} was given for ${variables}`,
     );
   }
-}
-
-function rowsOf(matrix: FlatMatrix): number {
-  return matrix.start.length - 1;
 }
 
 function readLinearMatrix(

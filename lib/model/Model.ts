@@ -1,5 +1,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { type Matrix, type OptionChanges, optimoptions, type Result } from '../index.js';
+import {
+  type Matrix,
+  type OptionChanges,
+  type Options,
+  optimoptions,
+  type Result,
+} from '../index.js';
 import { Contents } from './Contents.js';
 import type { Axes } from './expressions/constant.js';
 import { type Bounds, readDeclaration } from './expressions/declaration.js';
@@ -142,9 +148,7 @@ export class Model {
    */
   async solveAsync(options?: SolveOptions | null, ...others: NothingMore): Promise<Solution> {
     refuseOthers(others, 'solveAsync', ONE_OBJECT);
-    const request = this.#request(options);
-    const copied = optimoptions('coneprog', request.options as OptionChanges);
-    return this.#solution(await this.#workspace.solveAsync({ ...request, options: copied }));
+    return this.#solution(await this.#workspace.solveAsync(this.#requestForLater(options)));
   }
 
   /** Null if the model is feasible. Otherwise constraints, bounds and domains that clash, with none to spare. */
@@ -153,8 +157,7 @@ export class Model {
     ...others: NothingMore
   ): Promise<LeastConflict | null> {
     refuseOthers(others, 'findConflict', ONE_OBJECT);
-    const { statement, parameters, ...request } = this.#request(options);
-    const copied = optimoptions('coneprog', request.options as OptionChanges);
+    const { statement, parameters, options: copied } = this.#requestForLater(options);
     const apart = { statement: { ...statement, isTakenApart: true as const }, parameters };
     const compiled = await this.#workspace.compileAsync(apart, copied);
     const found = await leastConflict(compiled, copied);
@@ -171,8 +174,7 @@ export class Model {
     ...others: NothingMore
   ): Promise<RepairedSolution> {
     refuseOthers(others, 'repair', ONE_OBJECT);
-    const { statement, parameters, ...request } = this.#request(options);
-    const copied = optimoptions('coneprog', request.options as OptionChanges);
+    const { statement, parameters, options: copied } = this.#requestForLater(options);
     const loosened = readPrices(prices, statement, constantsOf(parameters), this);
     const compile = (balances?: Float64Array): Promise<Compiled> => {
       const elastic = { ...statement, loosened: new Set(loosened.keys()), balances };
@@ -242,6 +244,12 @@ export class Model {
       return { ...snapshot, options: given, startFor: () => null };
     const { start, ...options } = given;
     return { ...snapshot, options, startFor: readStart(start, snapshot.statement) };
+  }
+
+  /** With its options checked and copied, since the caller may change them before they are used. */
+  #requestForLater(given: SolveOptions | null | undefined): Request & { options: Options } {
+    const request = this.#request(given);
+    return { ...request, options: optimoptions('coneprog', request.options as OptionChanges) };
   }
 
   #solution({ compiled, result }: Outcome): Solution {

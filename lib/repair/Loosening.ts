@@ -1,6 +1,6 @@
-import { type FlatProblem, NO_NAMES } from '../input/FlatProblem.js';
+import { type FlatProblem, NO_NAMES, rowsOf } from '../input/FlatProblem.js';
 import type { Result } from '../types.js';
-import { Additions, joined, padded, rowCount } from './rows.js';
+import { Additions, joined, padded } from './rows.js';
 import { cutTo } from './results.js';
 
 type Side = 'lower' | 'upper';
@@ -50,7 +50,7 @@ export class Loosening {
     return {
       ...original,
       f: padded(f, columns, 0),
-      H: rowCount(H) > 0 ? new Additions().appliedTo(H, columns) : H,
+      H: rowsOf(H) > 0 ? new Additions().appliedTo(H, columns) : H,
       cones: { ...cones, matrix: this.cones.appliedTo(cones.matrix) },
       A: this.A.appliedTo(A, b.length),
       b,

@@ -1,7 +1,7 @@
-import type { FlatProblem } from '../input/FlatProblem.js';
+import { type FlatProblem, rowsOf } from '../input/FlatProblem.js';
 import { layoutOf, readVector } from '../solve/result.js';
 import type { Multipliers, Result, ResultWithPoint } from '../types.js';
-import { rowCount, rowTimes } from './rows.js';
+import { rowTimes } from './rows.js';
 
 export const isAnswer = ({ exitflag }: Result): boolean => exitflag === 1 || exitflag === -3;
 
@@ -38,7 +38,7 @@ export function unpriced(
   const { x, lambda } = found;
   let fval = offset;
   for (let j = 0; j < x.length; j++) {
-    fval += x[j] * (f[j] + (j < rowCount(H) ? rowTimes(H, j, x) / 2 : 0));
+    fval += x[j] * (f[j] + (j < rowsOf(H) ? rowTimes(H, j, x) / 2 : 0));
   }
   for (const part of Object.values(lambda) as Float64Array[]) part.fill(0);
   const exitflag = ending.x === null ? -7 : ending.exitflag;

@@ -1,7 +1,5 @@
 // Compressed rows: what a repair reads from them and adds to them.
-import type { FlatMatrix } from '../input/FlatProblem.js';
-
-export const rowCount = ({ start }: FlatMatrix): number => start.length - 1;
+import { type FlatMatrix, rowsOf } from '../input/FlatProblem.js';
 
 export function rowTimes({ start, column, value }: FlatMatrix, i: number, x: Float64Array): number {
   let sum = 0;
@@ -36,8 +34,8 @@ export class Additions {
   }
 
   /** `matrix` with these entries, grown to `rows` rows. */
-  appliedTo(matrix: FlatMatrix, rows = rowCount(matrix)): FlatMatrix {
-    const oldRows = rowCount(matrix);
+  appliedTo(matrix: FlatMatrix, rows = rowsOf(matrix)): FlatMatrix {
+    const oldRows = rowsOf(matrix);
     const start = new Int32Array(rows + 1);
     for (let i = 0; i < oldRows; i++) start[i + 1] = matrix.start[i + 1] - matrix.start[i];
     for (const i of this.#row) start[i + 1]++;

@@ -1,8 +1,6 @@
 // What a slack is compared with, so that no decision rests on the units of its rows.
 import type { FlatMatrix, FlatProblem } from '../input/FlatProblem.js';
-
-/** A term beyond this widens a constraint's tolerance, as in the test for flag 1. */
-const LARGE_TERM = 1e5;
+import { LARGE_TERM } from '../support/constants.js';
 
 /**
  * For each column, the value at which it would first be the largest term or constant of a constraint.

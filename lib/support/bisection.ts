@@ -1,6 +1,6 @@
 /** The first place from `low` up to `high` whose number is at least `value`, or `high`. */
 export function firstAtLeast(
-  ascending: Int32Array,
+  ascending: ArrayLike<number>,
   value: number,
   low: number,
   high: number,

@@ -7,3 +7,5 @@ export const HIGHEST_PORT = 65535;
 export const USUAL_PAGE_PORT = 26630;
 /** Of an exponent in `power`. Each doubling of a denominator takes more cones. */
 export const LARGEST_DENOMINATOR = 1024;
+/** A term beyond this widens a constraint's tolerance: `kLargeTerm` in native/ipm/measures.cpp. */
+export const LARGE_TERM = 1e5;

@@ -12,7 +12,7 @@ import { type AlongAny, readReduction, type Reduction } from '../graph/along.js'
 import { apply, applyToEach } from '../graph/apply.js';
 import { describe, shaped } from '../graph/describe.js';
 import { literal } from '../graph/literal.js';
-import type { Bounded, Node, Rewritten } from '../graph/Node.js';
+import type { Atom, Bounded, Node, Rewritten } from '../graph/Node.js';
 import { awayFromZero } from '../graph/signs.js';
 import { CONVEX, NONNEGATIVE } from '../graph/traits.js';
 import { stretched } from '../graph/view.js';
@@ -57,20 +57,17 @@ const LARGEST_SIZE: Bounded<Formula> = {
   bound: ({ operands: [e] }, limit, form) => form.sizeAtMost(e, stretched(limit, e.dims)),
 };
 
+const NORMS = new Map<unknown, Atom<Formula>>([
+  [1, SUM_OF_SIZES],
+  [2, EUCLIDEAN],
+  [Infinity, LARGEST_SIZE],
+]);
+
 const PLAIN_NORM: Formula = (e) => `norm(${e})`;
 
 function normOf({ operand, dims }: Reduction, p: unknown, formula: Formula, user: string): Node {
-  const operation =
-    p === 2
-      ? user === 'rowNorms'
-        ? ROW_NORMS
-        : EUCLIDEAN
-      : p === 1
-        ? SUM_OF_SIZES
-        : p === Infinity
-          ? LARGEST_SIZE
-          : null;
-  if (operation === null) {
+  const operation = user === 'rowNorms' && p === 2 ? ROW_NORMS : NORMS.get(p);
+  if (operation === undefined) {
     const advice = isExpression(p)
       ? '. For the norm of several parts, pass one list: norm([x, y])'
       : p instanceof AxisLabels || typeof p === 'string'

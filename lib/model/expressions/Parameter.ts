@@ -21,7 +21,13 @@ import {
   readDataSettings,
   readLabelled,
 } from '../shapes/readLabelled.js';
-import { isFlat, type On, sameShape, type ScalarShape, type Shape } from '../shapes/shape.js';
+import {
+  areVectorAndLine,
+  type On,
+  sameShape,
+  type ScalarShape,
+  type Shape,
+} from '../shapes/shape.js';
 import { present, type Value } from '../shapes/Value.js';
 import { Expression, isExpression } from './Expression.js';
 
@@ -131,9 +137,7 @@ export class Parameter<out S extends Shape = Shape> extends Expression<S> {
   #checked(data: Data): Data {
     const { dims, sign } = this.node;
     if (!sameShape(data.shape, dims.shape)) {
-      const isLine =
-        data.shape.length + dims.rank === 3 && isFlat(data.shape) && isFlat(dims.shape);
-      if (isLine && data.values.length === dims.size)
+      if (areVectorAndLine(data.shape, dims.shape))
         return this.#checked(new Data(dims.shape, data.values));
       const given = dimensionsOf(data.shape).inWords();
       throw modelError(

@@ -4,8 +4,9 @@ import type { Dimensions } from '../shapes/Dimensions.js';
 import { modelError } from '../shapes/errors.js';
 import { describe } from './describe.js';
 import { PLAIN } from './Evaluator.js';
-import { faultIn, notFinite, passesOnPresumedSign } from './faults.js';
+import { faultIn, notFinite } from './faults.js';
 import { type Applicable, Node } from './Node.js';
+import { passesOnPresumedSign } from './presumedSigns.js';
 import {
   AFFINE,
   curvatureThrough,

@@ -76,9 +76,9 @@ export const plus = (a: Node, b: Node): Node => applyToPairs(PLUS, a, b);
 export const minus = (a: Node, b: Node): Node => applyToPairs(MINUS, a, b);
 export const negated = (e: Node): Node => applyToEach(NEGATED, e, undefined);
 
-export function times(a: Node, b: Node, user = 'times'): Node {
-  const operands = conform(a, b, user);
-  checkOneIsConstant(a, b, user);
+export function times(a: Node, b: Node): Node {
+  const operands = conform(a, b, 'times');
+  checkOneIsConstant(a, b, 'times');
   const dims = commonDimensions(operands[0], operands[1]);
   if (!a.isConstant) operands.reverse();
   return apply(TIMES, operands, dims, undefined);

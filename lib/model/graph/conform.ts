@@ -3,7 +3,7 @@ import type { AxisLabels } from '../shapes/AxisLabels.js';
 import { Data } from '../shapes/Data.js';
 import { type Dimensions, dimensionsOf, SCALAR, vectorOf } from '../shapes/Dimensions.js';
 import { modelError, show } from '../shapes/errors.js';
-import { isFlat, sameShape, strideOf } from '../shapes/shape.js';
+import { areVectorAndLine, isFlat, sameShape, strideOf } from '../shapes/shape.js';
 import { apply } from './apply.js';
 import { describe, shaped } from './describe.js';
 import { isLiteral, literal } from './literal.js';
@@ -21,10 +21,6 @@ export function asVector(e: Node): Node {
 
 const literalAsVector = (e: Node): Node => (isLiteral(e) ? asVector(e) : e);
 
-/** Whether one is a vector, and the other has as many entries in one row or column. */
-const areVectorAndLine = (a: Dimensions, b: Dimensions): boolean =>
-  a.size === b.size && a.rank + b.rank === 3 && isFlat(a.shape) && isFlat(b.shape);
-
 /** Two operands, each of which is a scalar or has the entries of `commonDimensions` in their order. */
 export function conform(a: Node, b: Node, user: string): [Node, Node] {
   if (a.isScalar || b.isScalar || a.dims === b.dims) return [a, b];
@@ -34,7 +30,7 @@ export function conform(a: Node, b: Node, user: string): [Node, Node] {
   }
   if (sameShape(a.shape, b.shape)) return [a, b];
   const [first, second] = [literalAsVector(a), literalAsVector(b)];
-  if (sameShape(first.shape, second.shape) || areVectorAndLine(a.dims, b.dims)) {
+  if (sameShape(first.shape, second.shape) || areVectorAndLine(a.shape, b.shape)) {
     return [first, second];
   }
   const spread =
@@ -62,7 +58,7 @@ export function applyToPairs(operation: Applicable<undefined>, a: Node, b: Node)
 }
 
 /** In the order of the one that has all the axes, or else with those of `a` first. */
-export function unionOf(a: Dimensions, b: Dimensions): Dimensions {
+function unionOf(a: Dimensions, b: Dimensions): Dimensions {
   const added = b.axes.filter((axis) => a.find(axis) < 0);
   if (added.length === 0) return a;
   return added.length + a.rank === b.rank ? b : dimensionsOf([...a.axes, ...added]);
@@ -107,7 +103,7 @@ export function fitted(e: Node, dims: Dimensions, what: string, owner: string): 
   if (e.isScalar) return e;
   if (e.dims.hasAxes && dims.hasAxes) {
     if (unionOf(dims, e.dims) === dims) return spreadOver(e, dims, what, owner);
-  } else if (sameShape(e.shape, dims.shape) || areVectorAndLine(e.dims, dims)) {
+  } else if (sameShape(e.shape, dims.shape) || areVectorAndLine(e.shape, dims.shape)) {
     return e;
   }
   const advice =

@@ -4,7 +4,8 @@ import type { Node } from './Node.js';
 /** More of a formula than this hides the point of a message. */
 const SHOWN = { nodes: 24, operands: 4 };
 
-function asWritten(node: Node): Node {
+/** Without the views that only line it up. */
+export function asWritten(node: Node): Node {
   let written = node;
   while (written.operation.isImplicit) written = written.operands[0];
   return written;

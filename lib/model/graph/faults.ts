@@ -2,8 +2,8 @@
 import { modelError } from '../shapes/errors.js';
 import { descendants } from './descendants.js';
 import { describe } from './describe.js';
-import { type Applicable, type Constants, NO_OPERANDS, Node } from './Node.js';
-import { HAS_INFINITY, HAS_PARAMETER, PRESUMES_SIGN, ZERO } from './traits.js';
+import type { Applicable, Constants, Node } from './Node.js';
+import { HAS_INFINITY, HAS_PARAMETER } from './traits.js';
 
 const INFINITY_ADVICE = 'An infinity can only be a bound, or one side of le or ge';
 
@@ -46,10 +46,14 @@ export function causeAmong(sides: readonly Node[], constants: Constants): string
   return causes.find((cause) => cause !== null) ?? null;
 }
 
+/** Whether it is a constant whose numbers were not known to be finite where they were written. */
+export const isUnchecked = ({ isConstant, traits }: Node): boolean =>
+  isConstant && (traits & (HAS_PARAMETER | HAS_INFINITY)) !== 0;
+
 /** What is wrong with the constant operands of a node that holds a variable, if anything. */
 export function faultIn(node: Node, constants: Constants): string | null {
   for (const operand of node.operands) {
-    if (!operand.isConstant || (operand.traits & (HAS_PARAMETER | HAS_INFINITY)) === 0) continue;
+    if (!isUnchecked(operand)) continue;
     const cause = causeIn(operand, constants);
     if (cause !== null) return cause;
   }
@@ -66,45 +70,5 @@ export function checkLimit(limit: Node, constants: Constants, noLimit: number, w
   for (const part of descendants(limit, (node) => !constants.dataOf(node).isFinite)) {
     const fault = (part.operation as Applicable).fault?.(part, constants) ?? null;
     if (fault !== null) throw notFinite(what, fault);
-  }
-}
-
-const presumes = ({ traits }: Node): boolean => (traits & PRESUMES_SIGN) !== 0;
-
-/** What the rules would know of an operand without the presumption. */
-function unsigned(e: Node): Node {
-  if (!presumes(e)) return e;
-  const traits = e.traits & ~(ZERO | PRESUMES_SIGN);
-  return new Node({ name: 'unsigned' }, NO_OPERANDS, undefined, e.dims, traits, null);
-}
-
-/** Whether a result's sign follows from a presumed one. A join also shows the signs of its parts. */
-export function passesOnPresumedSign<Detail>(
-  operation: Applicable<Detail>,
-  operands: readonly Node[],
-  detail: Detail,
-): boolean {
-  if ('joins' in operation || operation.isImplicit) return true;
-  return operation.sign(operands, detail) !== operation.sign(operands.map(unsigned), detail);
-}
-
-/** Whether the curvature of a node follows from a sign that is only presumed. */
-export function restsOnPresumedSign({ operation, operands, detail }: Node): boolean {
-  const { monotonicity } = operation as Applicable;
-  if (typeof monotonicity !== 'function' || !operands.some(presumes)) return false;
-  const sure = operands.map(unsigned);
-  return operands.some(
-    (e, k) => !e.isAffine && monotonicity(operands, k, detail) !== monotonicity(sure, k, detail),
-  );
-}
-
-export function checkPresumedSigns(node: Node, constants: Constants): void {
-  for (const part of descendants(node, (one) => one === node || presumes(one))) {
-    if (!part.isConstant || part.operation.name !== 'power') continue;
-    const wrong = wrongEntry(part, constants, (value) => value < 0);
-    if (wrong !== null)
-      throw modelError(
-        `The curvature of ${describe(node)} needs a power that is ≥ 0, but ${wrong}`,
-      );
   }
 }

@@ -6,7 +6,7 @@ import { apply } from './apply.js';
 import { describe, shaped } from './describe.js';
 import type { Node } from './Node.js';
 import { entryOfVariable, isVariable } from './variable.js';
-import { partOf, selection, step, stepsOf, view } from './view.js';
+import { selection, step, stepsOf, view } from './view.js';
 
 // Loops make millions of these three, so each holds one number where a view holds several objects.
 const AT = selection<number>(
@@ -88,12 +88,9 @@ export function slice(e: Node, d: 0 | 1, from: unknown, to: unknown, by: unknown
   if (e.dims.rank === 1 && !e.dims.hasAxes && by === 1)
     return apply(RUN, [e], vectorOf(count), first);
   const steps = stepsOf(e);
-  const { dimension, stride } = steps[d];
+  const { stride } = steps[d];
   const places = (): number[] => Array.from({ length: count }, (_, k) => first + k * by);
-  steps[d] = step(
-    e.dims.hasAxes ? partOf(dimension, places()) : count,
-    stride * Math.min(by, length),
-  );
+  steps[d] = step(e.axes.at(d)?.part(places()) ?? count, stride * Math.min(by, length));
   return view(e, steps, `.${user}(${first}, ${end}${by === 1 ? '' : `, ${by}`})`, first * stride);
 }
 

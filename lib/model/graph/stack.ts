@@ -1,4 +1,5 @@
 // Joins parts, one after another.
+import { firstAtLeast } from '../../support/bisection.js';
 import { type Dimensions, vectorOf } from '../shapes/Dimensions.js';
 import { modelError } from '../shapes/errors.js';
 import { apply } from './apply.js';
@@ -29,13 +30,7 @@ export const STACK: Linear<Starts> = {
 
 /** The last part that starts at or before `place`. */
 export function partAt(starts: readonly number[], place: number): number {
-  let [low, high] = [0, starts.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= place) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return firstAtLeast(starts, place + 1, 0, starts.length) - 1;
 }
 
 /** Where parts of these lengths start, and where the last one ends. */

@@ -46,13 +46,16 @@ export function newVariable(declaration: Declaration, model: object | null): Var
   return new Node(VARIABLE, NO_OPERANDS, declaration, dims, HAS_VARIABLE | AFFINE | sign, model);
 }
 
-/** The one that has a column, among variables whose columns ascend. */
-export function variableAt<V extends Variable>(variables: readonly V[], column: number): V {
+/** The place of the one that has a column, among variables whose columns ascend. */
+export function placeOfColumn(variables: readonly Variable[], column: number): number {
   let [low, high] = [0, variables.length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (variables[middle].detail.firstColumn <= column) low = middle;
     else high = middle - 1;
   }
-  return variables[low];
+  return low;
 }
+
+export const variableAt = (variables: readonly Variable[], column: number): Variable =>
+  variables[placeOfColumn(variables, column)];

@@ -1,5 +1,4 @@
 // Operations that only select or rearrange entries.
-import type { AxisLabels } from '../shapes/AxisLabels.js';
 import { type Dimension, type Dimensions, dimensionsOf } from '../shapes/Dimensions.js';
 import { strideOf } from '../shapes/shape.js';
 import { apply } from './apply.js';
@@ -111,7 +110,3 @@ export const reshaped = (e: Node, dims: Dimensions, suffix: string | null): Node
 /** Each entry of `e` for an equal run of the entries of `dims`. */
 export const stretched = (e: Node, dims: Dimensions): Node =>
   e.isScalar ? e : view(e, [step(e.size, 1), step(dims.size / e.size || 0, 0)], null, 0, dims);
-
-/** The same axis or length, with only the places `indices`. */
-export const partOf = (dimension: Dimension, indices: ArrayLike<number>): AxisLabels | number =>
-  typeof dimension === 'number' ? indices.length : dimension.part(indices);

@@ -3,7 +3,7 @@ import { negated } from '../graph/arithmetic.js';
 import { describe } from '../graph/describe.js';
 import { type Form, Node } from '../graph/Node.js';
 import type { Relation } from '../graph/Relation.js';
-import { newVariable, type Variable } from '../graph/variable.js';
+import { newVariable, placeOfColumn, type Variable } from '../graph/variable.js';
 import type { Dimensions } from '../shapes/Dimensions.js';
 
 /** One of the user's constraints, or a function that the layer defines by constraints of its own. */
@@ -83,6 +83,13 @@ export class Blocks implements Form {
     const variable = this.giveColumns(unplacedVariable(e.dims));
     this.equal(e, variable);
     return variable;
+  }
+
+  /** The origin, and its entry, that a column of the layer's own stands for. */
+  originOf(column: number): [origin: Origin, entry: number] {
+    const place = placeOfColumn(this.auxiliaries, column);
+    const [{ detail, size }, origin] = [this.auxiliaries[place], this.auxiliaryOrigins[place]];
+    return [origin, entryAmong(origin, size, column - detail.firstColumn)];
   }
 
   /** What is added from here on stands for `origin`. */

@@ -1,19 +1,10 @@
 // The numbers that cannot be checked where they are written, because they come from parameters.
 import { descendants } from '../graph/descendants.js';
-import {
-  checkLimit,
-  checkPresumedSigns,
-  faultIn,
-  notFinite,
-  restsOnPresumedSign,
-} from '../graph/faults.js';
+import { checkLimit, faultIn, isUnchecked, notFinite } from '../graph/faults.js';
 import type { Constants, Node } from '../graph/Node.js';
+import { checkPresumedSigns, restsOnPresumedSign } from '../graph/presumedSigns.js';
 import { COMPARISONS, type Relation } from '../graph/Relation.js';
-import { HAS_INFINITY, HAS_PARAMETER } from '../graph/traits.js';
 import { formulaOf } from './Blocks.js';
-
-const isUnchecked = ({ isConstant, traits }: Node): boolean =>
-  isConstant && (traits & (HAS_PARAMETER | HAS_INFINITY)) !== 0;
 
 interface Limit {
   readonly node: Node;

@@ -1,5 +1,6 @@
 // Fills a conic form with numbers, and refills the parts that hold a parameter.
 import type { SecondOrderConeConstraint, SparseMatrix } from '../../index.js';
+import { countUpTo } from '../../input/memory.js';
 import { Evaluator } from '../graph/Evaluator.js';
 import type { Constants } from '../graph/Node.js';
 import { type Data, tripletsOf } from '../shapes/Data.js';
@@ -12,7 +13,7 @@ import { ConicForm } from './ConicForm.js';
 import { Expander } from './Expander.js';
 import { Inequalities } from './Inequalities.js';
 import { type Costs, Objective } from './Objective.js';
-import { range, Rows } from './Rows.js';
+import { Rows } from './Rows.js';
 import type { ParameterValues, Statement } from './Statement.js';
 import { ROWS_PER_STEP, type Steps } from './steps.js';
 
@@ -78,7 +79,7 @@ export class Compiler {
     yield* this.#write(form.blocks, socConstraints);
     this.#objective.writeLifts(equal);
     const inequalities = yield* this.#sortInequalities();
-    const equalities = range(0, equal.count);
+    const equalities = countUpTo(equal.count);
     const problem = {
       ...fieldsOf(yield* this.#objective.costs()),
       sense: statement.sense,
@@ -125,7 +126,7 @@ export class Compiler {
       if (H !== null && !sameMatrix(H, problem.H as SparseMatrix)) problem.H = H;
     }
     if (oldEqual !== null) {
-      const all = range(0, equal.count);
+      const all = countUpTo(equal.count);
       if (!hasEntries(equal, oldEqual)) problem.Aeq = yield* equal.matrix(all, this.#columns);
       problem.beq = equal.rightSides(all);
     }

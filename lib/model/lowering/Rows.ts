@@ -150,9 +150,3 @@ export class Rows {
     this.constant = grown(this.constant);
   }
 }
-
-export function range(first: number, end: number): Int32Array {
-  const numbers = new Int32Array(end - first);
-  for (let k = 0; k < numbers.length; k++) numbers[k] = first + k;
-  return numbers;
-}

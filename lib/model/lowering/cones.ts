@@ -1,8 +1,9 @@
 import { secondordercone, type SecondOrderConeConstraint } from '../../index.js';
+import { countUpTo } from '../../input/memory.js';
 import type { Constants } from '../graph/Node.js';
 import type { Block } from './Blocks.js';
 import type { Expander } from './Expander.js';
-import { range, type Rows } from './Rows.js';
+import type { Rows } from './Rows.js';
 import { finished } from './steps.js';
 
 /** From this many entries on, a cone's matrix is passed in typed arrays. */
@@ -64,7 +65,7 @@ export function coneOf(
   const d = scratch.smallMatrix(0, 1, cols);
   const gamma = 0 - constant[0];
   if (scratch.end + count >= LARGE_CONE) {
-    const inside = range(1, count);
+    const inside = countUpTo(count).subarray(1);
     return secondordercone(
       finished(scratch.matrix(inside, cols)),
       scratch.rightSides(inside),

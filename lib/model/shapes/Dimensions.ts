@@ -4,7 +4,7 @@ import { modelError, show } from './errors.js';
 import { indicesOf, type Label, type Shape, sizeOf } from './shape.js';
 
 /** An expression with more entries than this would take several gigabytes to expand. */
-export const MOST_ENTRIES = 100_000_000;
+const MOST_ENTRIES = 100_000_000;
 
 /** One dimension: an axis, or a bare length. */
 export type Dimension = AxisLabels | number;

@@ -5,7 +5,7 @@ import { Data } from './Data.js';
 import { Dimensions, SCALAR } from './Dimensions.js';
 import { isList, modelError, refuseDetached, show } from './errors.js';
 import { copyFinite, isMatrixObject, readData, readNumber } from './readData.js';
-import { isFlat, type Label, sameShape } from './shape.js';
+import { areVectorAndLine, type Label, sameShape } from './shape.js';
 
 /** For each axis in turn, a list in the labels' order, or a record or `Map` keyed by label. */
 export type Keyed =
@@ -109,7 +109,7 @@ class Reader {
 
   /** Reads all that lies under the first `d` labels, whose combination is number `part`. */
   read(given: unknown, d: number, part: number): void {
-    const { axes, shape } = this.dims;
+    const { axes } = this.dims;
     if (d === axes.length) return this.#set(part, given);
     if (isList(given)) return this.#readList(given, d, part);
     if (isKeyed(given)) return this.#readKeyed(given, d, part);
@@ -119,7 +119,7 @@ class Reader {
       this.values.fill(data.at(0), part * rest.size, (part + 1) * rest.size);
     } else if (
       sameShape(data.shape, rest.shape) ||
-      (rest.rank === 1 && isFlat(data.shape) && data.values.length === shape[d])
+      (rest.rank === 1 && areVectorAndLine(data.shape, rest.shape))
     ) {
       this.values.set(data.values, part * rest.size);
     } else {

@@ -67,6 +67,10 @@ export function sameShape(a: readonly number[], b: readonly number[]): boolean {
 export const isFlat = (shape: readonly number[]): boolean =>
   shape.length === 1 || (shape.length === 2 && shape.includes(1));
 
+/** Whether one is a vector, and the other has as many entries in one row or column. */
+export const areVectorAndLine = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length + b.length === 3 && isFlat(a) && isFlat(b) && sizeOf(a) === sizeOf(b);
+
 /** The index of an entry in each dimension. */
 export function indicesOf(shape: readonly number[], entry: number): number[] {
   return shape.map((length, d) => Math.floor(entry / strideOf(shape, d)) % length);

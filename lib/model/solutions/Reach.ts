@@ -1,7 +1,6 @@
 import type { SparseMatrix } from '../../index.js';
 import type { FlatMatrix } from '../../input/FlatProblem.js';
-import { variableAt } from '../graph/variable.js';
-import { type Block, entryAmong, type Origin } from '../lowering/Blocks.js';
+import type { Block, Origin } from '../lowering/Blocks.js';
 import type { Compiled } from '../lowering/Compiled.js';
 import { tripletsOf } from '../shapes/Data.js';
 
@@ -10,7 +9,6 @@ export class Reach {
   readonly #compiled: Compiled;
   readonly #rows: Record<'equal' | 'atMost', FlatMatrix>;
   readonly #blocksOf = new Map<Origin, Block[]>();
-  readonly #originOf: Map<unknown, Origin>;
   readonly #reached = new Map<Origin, Uint8Array>();
   readonly #waiting: [Origin, number][] = [];
 
@@ -18,7 +16,6 @@ export class Reach {
     const { form, problem } = compiled;
     this.#compiled = compiled;
     this.#rows = { equal: problem.Aeq.toRows(), atMost: problem.Aineq.toRows() };
-    this.#originOf = new Map(form.auxiliaries.map((one, k) => [one, form.auxiliaryOrigins[k]]));
     for (const block of form.blocks) {
       const others = this.#blocksOf.get(block.origin);
       if (others) others.push(block);
@@ -45,10 +42,7 @@ export class Reach {
 
   #markColumn(column: number): void {
     const { form, statement } = this.#compiled;
-    if (column < statement.userColumns) return;
-    const variable = variableAt(form.auxiliaries, column);
-    const origin = this.#originOf.get(variable) as Origin;
-    this.#mark(origin, entryAmong(origin, variable.size, column - variable.detail.firstColumn));
+    if (column >= statement.userColumns) this.#mark(...form.originOf(column));
   }
 
   #mark(origin: Origin, entry: number): void {

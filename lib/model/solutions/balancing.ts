@@ -14,11 +14,11 @@ const BINDING_SHARE = 1e-4;
 /** Factors this far from balance cost two digits, which is not worth another trial. */
 const NEAR_ENOUGH = 10;
 
-/** Σⱼ aⱼxⱼ over one row of a matrix. */
-function rowTimes(matrix: SparseMatrix, row: number, x: Float64Array): number {
+/** Σⱼ aⱼxⱼ over the last row of a matrix. */
+function lastRowTimes(matrix: SparseMatrix, x: Float64Array): number {
   const { i, j, v } = tripletsOf(matrix);
   let sum = 0;
-  for (let k = v.length - 1; k >= 0 && i[k] === row; k--) sum += v[k] * x[j[k]];
+  for (let k = v.length - 1; k >= 0 && i[k] === matrix.rows - 1; k--) sum += v[k] * x[j[k]];
   return sum;
 }
 
@@ -63,8 +63,8 @@ function imbalanceOf(
 ): number {
   const { A, b, d, gamma } = problem.socConstraints[cone];
   const [rows, head] = [A as SparseMatrix, d as SparseMatrix];
-  const sum = rowTimes(head, 0, x) - gamma;
-  const difference = rowTimes(rows, rows.rows - 1, x) - (b as ArrayLike<number>)[rows.rows - 1];
+  const sum = lastRowTimes(head, x) - gamma;
+  const difference = lastRowTimes(rows, x) - (b as ArrayLike<number>)[rows.rows - 1];
   // The smaller factor is lost in the rounding of the larger, once they are 16 digits apart.
   const least = Number.EPSILON * sum;
   const [p, q] = [Math.max(sum + difference, least), Math.max(sum - difference, least)];

@@ -2,7 +2,7 @@
 import { DROPPED, findMembersInConflict, KEPT, type Membership } from '../../conflict/search.js';
 import { conflictWeights } from '../../explain/certificate.js';
 import { ConeprogError, type Options } from '../../index.js';
-import { SECOND_MS } from '../../support/constants.js';
+import { countdown } from '../../support/countdown.js';
 import { descendants } from '../graph/descendants.js';
 import type { Node } from '../graph/Node.js';
 import { partAt, startsOf } from '../graph/stack.js';
@@ -68,7 +68,7 @@ export async function leastConflict(
   compiled: Compiled,
   options: Options,
 ): Promise<LeastConflict | null> {
-  const began = performance.now();
+  const secondsLeft = countdown(options.MaxTime);
   const { statement, form, problem } = compiled;
   const { starts, end } = startsOf(statement.constraints.map(({ size }) => size));
   const written: Assignment = {
@@ -76,8 +76,7 @@ export async function leastConflict(
     ofBound: (side, column) => end + 2 * column + (side === 'upper' ? 1 : 0),
   };
   const search = (assign: Assignment, count: number): ReturnType<typeof findMembersInConflict> => {
-    const MaxTime = Math.max(0, options.MaxTime - (performance.now() - began) / SECOND_MS);
-    const task = { ...problem, options: { ...options, MaxTime } };
+    const task = { ...problem, options: { ...options, MaxTime: secondsLeft() } };
     return findMembersInConflict(task, membershipOf(compiled, assign), count).catch(
       (error: unknown) => {
         if (error instanceof ConeprogError) error.message = rewording(compiled)(error.message);

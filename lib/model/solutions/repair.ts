@@ -2,7 +2,7 @@
 import type { Options } from '../../index.js';
 import { isOptionName } from '../../input/options.js';
 import { solveElastic } from '../../repair/elastic.js';
-import { SECOND_MS } from '../../support/constants.js';
+import { countdown } from '../../support/countdown.js';
 import { Constraint, isExpression, type Operand } from '../expressions/Expression.js';
 import { fitted } from '../graph/conform.js';
 import { literal } from '../graph/literal.js';
@@ -96,11 +96,8 @@ export async function repaired(
   prices: ReadonlyMap<Relation, Data>,
   given: Options,
 ): Promise<RepairedSolution> {
-  const began = performance.now();
-  const options = (): Options => ({
-    ...given,
-    MaxTime: Math.max(0, given.MaxTime - (performance.now() - began) / SECOND_MS),
-  });
+  const secondsLeft = countdown(given.MaxTime);
+  const options = (): Options => ({ ...given, MaxTime: secondsLeft() });
   let compiled = await compile();
   const { ofColumns, ub } = columnsOf(compiled, prices);
   for (let trial = 0; trial < MOST_TRIALS; trial++) {

@@ -39,14 +39,7 @@ function nameOfColumn(
     const variable = variableAt(statement.variables, column);
     return describe(variable) + variable.dims.subscript(column - variable.detail.firstColumn);
   }
-  if (column < form.columns) {
-    const variable = variableAt(form.auxiliaries, column);
-    const origin = form.auxiliaryOrigins[form.auxiliaries.indexOf(variable)];
-    return entryOfFormula(
-      origin,
-      entryAmong(origin, variable.size, column - variable.detail.firstColumn),
-    );
-  }
+  if (column < form.columns) return entryOfFormula(...form.originOf(column));
   let entry = residualColumns.indexOf(column);
   for (const { atom } of entry < 0 ? [] : form.squares) {
     const [operand] = atom.operands;
